@@ -1,0 +1,24 @@
+using System.Numerics.Tensors;
+
+namespace StreamAverager.Numerics;
+
+/// <summary>Baseline correction of time-major epochs.</summary>
+internal static class Baseline
+{
+    /// <summary>
+    /// Subtracts from each channel its mean over <paramref name="rows"/>. Those means are left in <paramref name="levels"/>,
+    /// whose length is the number of channels.
+    /// </summary>
+    public static void Subtract(ReadOnlySpan<double> epoch, Range rows, Span<double> levels, Span<double> corrected)
+    {
+        var channels = levels.Length;
+        var (first, count) = rows.GetOffsetAndLength(epoch.Length / channels);
+        levels.Clear();
+        for (var row = first; row < first + count; row++)
+            TensorPrimitives.Add(levels, epoch.Slice(row * channels, channels), levels);
+        TensorPrimitives.Divide(levels, count, levels);
+
+        for (var start = 0; start < epoch.Length; start += channels)
+            TensorPrimitives.Subtract(epoch.Slice(start, channels), levels, corrected.Slice(start, channels));
+    }
+}
