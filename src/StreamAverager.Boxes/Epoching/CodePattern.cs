@@ -1,0 +1,62 @@
+using System.Globalization;
+using System.IO.Enumeration;
+using System.Text.RegularExpressions;
+
+namespace StreamAverager.Boxes;
+
+/// <summary>A set of marker codes as a graph writes it: codes, ranges such as 11-19, and wildcards such as target/*.</summary>
+internal sealed partial class CodePattern(IReadOnlyList<string> parts)
+{
+    private readonly Dictionary<string, bool> _known = [];
+
+    [GeneratedRegex(@"^(-?[0-9]{1,15})\s*(?:-|\u2013|\.\.)\s*(-?[0-9]{1,15})$")]
+    private static partial Regex NumberRange { get; }
+
+    // BrainVision writes a letter and pads the number to three places. MNE-Python and LSL connectors put the marker's type in front.
+    [GeneratedRegex(@"^(?:(?:Stimulus|Response)[/,])?([SR])( *)([0-9]{1,5})$")]
+    private static partial Regex BrainVision { get; }
+
+    public static IEnumerable<Problem> Problems(IReadOnlyList<string> parts, string setting)
+    {
+        if (parts.Count == 0)
+            yield return new(setting, $"'{setting}' lists no marker code. Give at least one.");
+        foreach (var part in parts.Where(part => RangeOf(part) is var (first, last) && last < first))
+            yield return new(setting, $"the range {part} in '{setting}' runs backwards. Put the lower code first.");
+    }
+
+    public bool Matches(string code)
+    {
+        if (!_known.TryGetValue(code, out var matches))
+        {
+            matches = Decide(code);
+            if (_known.Count < Limits.CodesListed)
+                _known[code] = matches;
+        }
+
+        return matches;
+    }
+
+    private static (double First, double Last)? RangeOf(string part) =>
+        NumberRange.Match(part.Trim()) is { Success: true } range ? (Parse(range.Groups[1]), Parse(range.Groups[2])) : null;
+
+    private static double Parse(Group digits) => double.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
+
+    /// <summary>A code's name without BrainVision's padding, and its number if it has one. "S  1" is 1, but "S1" may be anything.</summary>
+    private static (string Name, double? Number) Read(string code)
+    {
+        if (BrainVision.Match(code) is not { Success: true, Groups: [_, var letter, var padding, var digits] })
+            return (code, MarkerCodes.NumberOf(code));
+        var isStimulus = letter.Value == "S" && padding.Length + digits.Length >= 3;
+        return (letter.Value + digits.Value, isStimulus ? Parse(digits) : null);
+    }
+
+    private bool Decide(string code)
+    {
+        var (name, number) = Read(code);
+        return parts.Select(part => part.Trim()).Any(part =>
+            Read(part).Name == name
+            || (number is not null && Read(part).Number == number)
+            || (RangeOf(part) is var (first, last) && number >= first && number <= last)
+            || (part.AsSpan().ContainsAny('*', '?') && FileSystemName.MatchesSimpleExpression(part, code, ignoreCase: false)));
+    }
+}

@@ -1,0 +1,143 @@
+namespace StreamAverager.Boxes;
+
+[BoxType("epoch", StreamKind.Matrices)]
+[Description("Cuts an epoch at each marker. Time zero is the sample nearest the marker, and both ends are included.")]
+internal sealed record EpochSettings : BoxSettings
+{
+    [Input(StreamKind.Signal), Description("The signal to cut.")]
+    public required string Input { get; init; }
+
+    [Input(StreamKind.Markers), Description("The box that gives the markers.")]
+    public required string Markers { get; init; }
+
+    [Description("Seconds from the marker to the first sample; negative is before it.")]
+    public double Start { get; init; } = -0.2;
+
+    [Description("Seconds from the marker to the last sample.")]
+    public double End { get; init; } = 0.8;
+
+    [Description("The conditions by name, each with its marker codes. Without it, each code is a condition.")]
+    public IReadOnlyDictionary<string, ConditionSettings>? Conditions { get; init; }
+
+    [Range(0, 3600.0), Description("Seconds after its epoch's end for which a late marker still counts. By default what 16 MB hold, from 5 to 600.")]
+    public double? History { get; init; }
+
+    [Description("Pass on epochs that hold NaN or infinite values instead of dropping them.")]
+    public bool KeepNonFinite { get; init; }
+
+    public override Box Create() => new EpochBox(this);
+
+    public override IEnumerable<Problem> Problems()
+    {
+        if (End <= Start)
+            yield return new("end", Invariant($"end ({End} s) must be later than start ({Start} s)."));
+        if (Conditions is { Count: 0 or > Limits.Conditions })
+            yield return new("conditions", Invariant($"'conditions' must hold from 1 to {Limits.Conditions}. Leave it out to make each code a condition."));
+        foreach (var problem in Conditions?.SelectMany(condition => condition.Value.Problems($"conditions.{condition.Key}")) ?? [])
+            yield return problem;
+    }
+}
+
+internal sealed class EpochBox(EpochSettings settings) : Box
+{
+    private const double DefaultHistoryBytes = 16 << 20;
+
+    private readonly WaitingMarkers _waiting = new();
+    private ConditionMatcher _matcher = null!;
+    private MarkerAdvisor _advisor = null!;
+    private MatrixLayout? _layout;
+    private EpochCutter? _cutter;
+    private double _history;
+
+    public override void OnStart() =>
+        (_matcher, _advisor) = (new ConditionMatcher(settings.Conditions, Node.Tally, Queue), new MarkerAdvisor(Log, Context.Clock));
+
+    public override void OnLayout(SignalLayout layout)
+    {
+        DropBegun(DropReason.LayoutChanged);
+        var (first, last) = (Samples.In(settings.Start, layout.Rate), Samples.In(settings.End, layout.Rate));
+        _history = settings.History ?? Math.Clamp(DefaultHistoryBytes / (layout.Rate * (layout.Channels.Count + 2) * sizeof(double)), 5, 600);
+        _cutter = new EpochCutter(layout, first, last, _history + _matcher.LongestWait);
+        Emit(_layout = new MatrixLayout(layout.Channels, Axis.OfTime(first, last - first + 1, layout.Rate))
+        {
+            Conditions = _matcher.Names,
+            HasOpenConditions = settings.Conditions is null,
+        });
+    }
+
+    public override void OnMarker(in Marker marker)
+    {
+        _matcher.Offer(marker);
+        if (!_matcher.HasMatched)
+            _advisor.NoteUnmatched(marker.Code);
+        CutWhatIsReady();
+    }
+
+    public override void OnSignal(in SignalBlock block)
+    {
+        if (block.AfterBreak)
+            DropBegun(DropReason.Gap);
+
+        var channels = _layout!.Channels.Count;
+        for (var taken = 0; taken < block.Stamps.Length; taken += EpochCutter.Stride)
+        {
+            var count = Math.Min(EpochCutter.Stride, block.Stamps.Length - taken);
+            _cutter!.Add(block.Values.Slice(taken * channels, count * channels), block.Stamps.Slice(taken, count), block.AfterBreak && taken == 0);
+            CutWhatIsReady();
+        }
+
+        _matcher.Expire(_cutter!.Newest - _history);
+    }
+
+    public override void OnTick() => _advisor.NoteLead(Lead());
+
+    public override void OnEnd()
+    {
+        _matcher.Expire(_cutter?.Newest ?? double.NaN);
+        _advisor.Conclude(Lead());
+    }
+
+    public override void Save(BinaryWriter writer) => writer.WriteList(_matcher.Names, writer.Write);
+
+    public override void Restore(BinaryReader reader) => _matcher.Names.AddRange(reader.ReadList(reader.ReadString).Skip(_matcher.Names.Count));
+
+    private double Lead() => _waiting.Count > 0 && _cutter is not null ? _waiting.First.Marker.Time - _cutter.Newest : double.NaN;
+
+    private void Queue(Marker marker, int condition)
+    {
+        _waiting.Add(marker, condition);
+        Node.Tally.Add(Outcome.Waiting, _matcher.Names[condition]);
+        if (_waiting.Count > Limits.WaitingMarkers)
+            Drop(_waiting.TakeLast(), DropReason.Overflow);
+    }
+
+    private void CutWhatIsReady()
+    {
+        while (_waiting.Count > 0 && _cutter is not null && _cutter.TryCut(_waiting.First.Marker.Time, out var dropReason))
+        {
+            var (marker, condition) = _waiting.TakeFirst();
+            if (dropReason is not null)
+            {
+                Drop((marker, condition), dropReason);
+                continue;
+            }
+
+            Node.Tally.Add(Outcome.Waiting, _matcher.Names[condition], count: -1);
+            if (settings.KeepNonFinite || FiniteCheck.Passes(Node, _layout!, _cutter.Epoch, condition))
+                Emit(new Matrix(_cutter.Epoch, condition, marker.Time) { MarkerValues = marker.Values.Span });
+        }
+    }
+
+    // If time then goes back, these markers would wait for ever, or be served with the wrong samples.
+    private void DropBegun(string reason)
+    {
+        while (_waiting.Count > 0 && _cutter is not null && _cutter.HasBegun(_waiting.First.Marker.Time))
+            Drop(_waiting.TakeFirst(), reason);
+    }
+
+    private void Drop((Marker Marker, int Condition) waiting, string reason)
+    {
+        Node.Tally.DropWaiting(_matcher.Names[waiting.Condition], reason);
+        _advisor.NoteDrop(waiting.Marker.Code, reason, age: (_cutter?.Newest ?? double.NaN) - waiting.Marker.Time, _history);
+    }
+}

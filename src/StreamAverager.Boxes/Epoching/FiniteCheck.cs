@@ -1,0 +1,23 @@
+using System.Numerics.Tensors;
+
+namespace StreamAverager.Boxes;
+
+/// <summary>Stops an epoch with a NaN or an infinity where it is cut, since one would spoil a cumulative average for good.</summary>
+internal static class FiniteCheck
+{
+    /// <summary>Counts and reports an epoch that does not pass.</summary>
+    public static bool Passes(Node node, MatrixLayout layout, ReadOnlySpan<double> values, int condition)
+    {
+        if (TensorPrimitives.IsFiniteAll(values))
+            return true;
+
+        var at = 0;
+        while (double.IsFinite(values[at]))
+            at++;
+        var channel = layout.Channels[at % layout.Channels.Count].Label;
+        node.Tally.Add(Outcome.Dropped, layout.Conditions[condition], DropReason.NotFinite);
+        node.Tally.Add(Outcome.Blamed, reason: channel);
+        node.Log.Warning("Dropped an epoch because channel {Channel:l} holds NaN or infinite values. If it always does, exclude it with a select box", channel);
+        return false;
+    }
+}

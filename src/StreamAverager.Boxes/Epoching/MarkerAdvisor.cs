@@ -1,0 +1,59 @@
+using Serilog;
+
+namespace StreamAverager.Boxes;
+
+/// <summary>Tells the user why markers are giving no epochs, while there is still time to act.</summary>
+internal sealed class MarkerAdvisor(ILogger log, TimeProvider clock)
+{
+    private const int UnmatchedBeforeWarning = 10;
+
+    // No stimulus program announces a trial this far ahead.
+    private const double ForeignSeconds = 30;
+
+    // A fast replay may send its markers ahead of its samples, but not for long.
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+
+    private const string ClockAdvice = "the two streams seem to use different clocks. Make both senders stamp with LSL's clock, "
+        + "or set 'restamp: true' on the box of the wrong one, which is less accurate";
+
+    private readonly CodeCounts _unmatched = [];
+    private int _unmatchedCount;
+    private long? _leadingSince;
+
+    /// <summary>Call it while no marker has matched yet.</summary>
+    public void NoteUnmatched(string code)
+    {
+        _unmatched.Note(code);
+        if (++_unmatchedCount % UnmatchedBeforeWarning == 0)
+            log.Warning("None of {Count} markers has matched a condition. Codes seen: {Codes:l}", _unmatchedCount, CodeCounts.List(_unmatched));
+    }
+
+    /// <param name="code">The marker's code.</param>
+    /// <param name="reason">Why it gave no epoch.</param>
+    /// <param name="age">Seconds from the marker to the newest sample.</param>
+    /// <param name="history">The box's history.</param>
+    public void NoteDrop(string code, string reason, double age, double history)
+    {
+        if (reason != DropReason.TooLate && age > history + ForeignSeconds)
+            log.Warning("The markers are {Seconds:0.0} s behind the signal and do not line up with it: " + ClockAdvice, age);
+        else if (reason == DropReason.TooLate)
+            log.Warning("Marker '{Code:l}' came too late, {Seconds:0.0} s behind the signal, and {History:0.#} s are kept. Raise 'history', or check that the streams use one clock", code, age, history);
+        else
+            log.Warning("Dropped the epoch of marker '{Code:l}': {Reason:l}", code, DropReason.Explain(reason));
+    }
+
+    /// <param name="lead">Seconds from the newest sample to the first waiting marker.</param>
+    public void NoteLead(double lead)
+    {
+        _leadingSince = lead > ForeignSeconds ? _leadingSince ?? clock.GetTimestamp() : null;
+        if (_leadingSince is { } since && clock.GetElapsedTime(since) > Patience)
+            Conclude(lead);
+    }
+
+    /// <summary>No more will come.</summary>
+    public void Conclude(double lead)
+    {
+        if (lead > ForeignSeconds)
+            log.Warning("The markers are {Seconds:0.0} s ahead of the signal and do not line up with it: " + ClockAdvice, lead);
+    }
+}

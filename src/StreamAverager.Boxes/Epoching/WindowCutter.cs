@@ -1,0 +1,69 @@
+namespace StreamAverager.Boxes;
+
+/// <summary>Cuts a signal into windows on a box's behalf, and keeps their account. The pace starts again after each break.</summary>
+internal sealed class WindowCutter
+{
+    private readonly Node _node;
+    private readonly double[] _values, _stamps;
+    private readonly int _channels, _step;
+    private readonly bool _keepNonFinite;
+
+    // Negative while skipping the samples between two windows.
+    private int _filled;
+
+    public WindowCutter(Node node, SignalLayout signal, int length, int step, bool keepNonFinite, string lengthSetting)
+    {
+        Limits.CheckMatrix(length, signal.Channels.Count, lengthSetting);
+        (_node, _channels, _step, _keepNonFinite) = (node, signal.Channels.Count, step, keepNonFinite);
+        (_values, _stamps) = (new double[length * _channels], new double[length]);
+
+        // The samples of an irregular stream have numbers, but no times.
+        var axis = signal.Rate > 0 ? Axis.OfTime(0, length, signal.Rate) : Axis.OfFeatures([.. Enumerable.Range(1, length).Select(i => Invariant($"{i}"))]);
+        Layout = new MatrixLayout(signal.Channels, axis);
+    }
+
+    public MatrixLayout Layout { get; }
+
+    public void Add(in SignalBlock block)
+    {
+        if (block.AfterBreak)
+            Abandon(DropReason.Gap);
+
+        for (var taken = 0; taken < block.Stamps.Length;)
+        {
+            var count = Math.Min(block.Stamps.Length - taken, _filled < 0 ? -_filled : _stamps.Length - _filled);
+            if (_filled >= 0)
+            {
+                block.Stamps.Slice(taken, count).CopyTo(_stamps.AsSpan(_filled));
+                block.Values.Slice(taken * _channels, count * _channels).CopyTo(_values.AsSpan(_filled * _channels));
+            }
+
+            (taken, _filled) = (taken + count, _filled + count);
+            if (_filled == _stamps.Length)
+                Complete();
+        }
+    }
+
+    /// <summary>Gives up the windows that have begun.</summary>
+    public void Abandon(string reason)
+    {
+        var begun = _filled > 0 ? ((_filled - 1) / _step) + 1 : 0;
+        _node.Tally.Add(Outcome.Received, count: begun);
+        _node.Tally.Add(Outcome.Dropped, Layout.Conditions[0], reason, begun);
+        _filled = 0;
+    }
+
+    private void Complete()
+    {
+        _node.Tally.Add(Outcome.Received);
+        if (_keepNonFinite || FiniteCheck.Passes(_node, Layout, _values, condition: 0))
+            _node.Emit(new Matrix(_values, condition: 0, _stamps[0]));
+
+        _filled -= _step;
+        if (_filled > 0)
+        {
+            _stamps.AsSpan(_step).CopyTo(_stamps);
+            _values.AsSpan(_step * _channels).CopyTo(_values);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using System.Xml.Linq;
+
+namespace StreamAverager.Boxes;
+
+/// <summary>The part of an outlet's description that says what its matrices are.</summary>
+internal static class MatrixDescription
+{
+    public const int Version = 1;
+
+    public static XElement ToXml(MatrixLayout layout, OutletLayout form) => new(
+        "streamaverager",
+        new XElement("version", Version),
+        new XElement("layout", Setting.Spell(form)),
+        new XElement(
+            "conditions",
+            layout.HasOpenConditions ? new XElement("open", true) : null,
+            layout.Conditions.Select((name, index) => new XElement("condition", new XElement("index", index), new XElement("name", name)))),
+        new XElement("sensors", layout.Channels.Select(channel => new XElement("sensor", new XElement("label", channel.Label), new XElement("unit", channel.Unit)))),
+        ToXml(layout.Axis),
+        layout.Averaging is not { } averaging
+            ? null
+            : new XElement[] { new("mode", averaging.Mode), new("interval", averaging.Interval), new("confidence", averaging.Confidence) });
+
+    private static XElement ToXml(Axis axis) => new(
+        "axis",
+        new XElement("name", axis.Name),
+        new XElement("unit", axis.Unit),
+        new XElement("count", axis.Count),
+        axis.Kind == AxisKind.Feature
+            ? axis.Labels.Select(label => new XElement("label", label))
+            : [new XElement("first", axis.Points[0]), new XElement("last", axis.Points[^1])],
+        axis.Rate > 0 ? new XElement("rate", axis.Rate) : null);
+}

@@ -1,0 +1,82 @@
+using System.Numerics.Tensors;
+using System.Xml.Linq;
+
+namespace StreamAverager.Boxes;
+
+/// <summary>Lays matrices out as LSL samples, in one of the three ways of an outlet.</summary>
+internal sealed class MatrixPacker
+{
+    // A description of more channels than this would take consumers seconds to fetch and parse.
+    private const int MostLabels = 50_000;
+
+    private static readonly string[] PartSuffixes = ["", ".se", ".ci_low", ".ci_up"];
+
+    private readonly OutletLayout _form;
+    private readonly float[] _values;
+    private readonly double[] _stamps, _points;
+
+    // A sample is a few leading values, then a stretch of the matrix and of each part of its interval.
+    private readonly int _leading, _parts, _stretch;
+
+    public MatrixPacker(MatrixLayout layout, OutletLayout form)
+    {
+        (Layout, _form, _points) = (layout, form, [.. layout.Axis.Points]);
+        _leading = form switch { OutletLayout.Rows => 3, OutletLayout.Flat => 2, _ => 0 };
+        _parts = layout.HasInterval && form != OutletLayout.Signal ? PartSuffixes.Length : 1;
+        _stretch = form == OutletLayout.Flat ? layout.Length : layout.Channels.Count;
+        if (Width > LslLimits.Channels)
+            throw new SettingException("layout", Invariant($"a flat sample would have {Width:N0} channels, more than {LslLimits.Channels:N0}. Use rows."));
+
+        _stamps = new double[layout.Length / _stretch];
+        _values = new float[_stamps.Length * Width];
+    }
+
+    public MatrixLayout Layout { get; }
+
+    private int Width => _leading + (_parts * _stretch);
+
+    private bool IsRegular => _form == OutletLayout.Signal && Layout.Axis.Kind == AxisKind.Time;
+
+    public StreamInfo Describe(string name)
+    {
+        var stream = new StreamInfo(name, "ERP", Width, IsRegular ? Layout.Axis.Rate : 0, SampleFormat.Float32)
+        {
+            Description = new XElement("desc", MatrixDescription.ToXml(Layout, _form)),
+        };
+        return Width > MostLabels ? stream : stream.WithChannels(Channels());
+    }
+
+    public void Push(in Matrix matrix, IOutlet outlet)
+    {
+        for (var row = 0; row < _stamps.Length; row++)
+        {
+            var sample = _values.AsSpan(row * Width, Width);
+            _stamps[row] = IsRegular ? matrix.Time + _points[row] : matrix.Time;
+            if (_leading == 3)
+                sample[0] = (float)_points[row];
+            if (_leading >= 2)
+                (sample[_leading - 2], sample[_leading - 1]) = (matrix.Count, matrix.Condition);
+
+            for (var part = 0; part < _parts; part++)
+            {
+                var source = part switch { 0 => matrix.Values, 1 => matrix.Error, 2 => matrix.Low, _ => matrix.Up };
+                TensorPrimitives.ConvertTruncating(source.Slice(row * _stretch, _stretch), sample.Slice(_leading + (part * _stretch), _stretch));
+            }
+        }
+
+        outlet.Push<float>(_values, _stamps);
+    }
+
+    private IEnumerable<ChannelInfo> Channels()
+    {
+        var axis = Layout.Axis;
+        ChannelInfo[] leading = [new(axis.Name, axis.Unit), new("n"), new("condition")];
+        var stretch = _form != OutletLayout.Flat
+            ? Layout.Channels
+            : from row in Enumerable.Range(0, axis.Count)
+              from channel in Layout.Channels
+              let point = axis.Kind == AxisKind.Feature ? axis.Labels[row] : Invariant($"{axis.Points[row]:0.######}")
+              select channel with { Label = $"{channel.Label}@{point}" };
+        return leading[^_leading..].Concat(PartSuffixes[.._parts].SelectMany(suffix => stretch.Select(channel => channel with { Label = channel.Label + suffix })));
+    }
+}

@@ -1,0 +1,108 @@
+using System.Collections.Concurrent;
+
+namespace StreamAverager.Boxes;
+
+/// <summary>Appends every matrix to a CSV, off the pipeline's thread. The file only ever grows by whole matrices.</summary>
+internal sealed class TableAppender(Node node, string path) : IDisposable
+{
+    private const double QueuedBytes = 256 << 20;
+
+    private readonly Dictionary<string, long> _numbers = [];
+    private readonly ConcurrentQueue<Entry> _spares = new();
+    private SinkWorker<Entry>? _worker;
+
+    // These belong to the worker's thread.
+    private readonly MemoryStream _text = new();
+    private FileStream? _file;
+    private long _wholeLength;
+
+    public MatrixLayout Layout { get; set; } = null!;
+
+    public long Lost => _worker?.Lost ?? 0;
+
+    public void Add(in Matrix matrix)
+    {
+        var entry = _spares.TryDequeue(out var spare) && ReferenceEquals(spare.Layout, Layout) ? spare : new Entry(Layout);
+        (entry.Condition, entry.Count) = (Layout.Conditions[matrix.Condition], matrix.Count);
+        entry.Number = _numbers[entry.Condition] = _numbers.GetValueOrDefault(entry.Condition) + 1;
+        matrix.Values.CopyTo(entry.Data.Mean);
+        matrix.Error.CopyTo(entry.Data.Error);
+        matrix.Low.CopyTo(entry.Data.Low);
+        matrix.Up.CopyTo(entry.Data.Up);
+
+        // Offline nothing is lost by waiting, so a short queue will do.
+        var capacity = node.Context.IsLive ? Math.Clamp(QueuedBytes / (Layout.Length * (Layout.HasInterval ? 32.0 : 8)), 2, 100_000) : 4;
+        (_worker ??= new SinkWorker<Entry>(node, (int)capacity, Write, _spares.Enqueue)).Post(entry);
+    }
+
+    /// <exception cref="IOException">Something could not be written.</exception>
+    public void Finish()
+    {
+        Dispose();
+        _worker?.Finish();
+    }
+
+    public void Save(BinaryWriter writer) => writer.WriteList(_numbers, number =>
+    {
+        writer.Write(number.Key);
+        writer.Write(number.Value);
+    });
+
+    public void Restore(BinaryReader reader) => reader.ReadList(() => _numbers[reader.ReadString()] = reader.ReadInt64());
+
+    public void Dispose()
+    {
+        _worker?.Dispose();
+        _file?.Dispose();
+        _text.Dispose();
+    }
+
+    private void Write(Entry entry)
+    {
+        if (_file is null)
+        {
+            _file = new FileStream(path, node.Context.Resumes ? FileMode.OpenOrCreate : FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
+            _wholeLength = _file.Length;
+        }
+
+        Format(entry, withHeader: _wholeLength == 0);
+        try
+        {
+            _file.Position = _wholeLength;
+            _text.WriteTo(_file);
+            _wholeLength += _text.Length;
+        }
+        catch (IOException)
+        {
+            _file.SetLength(_wholeLength);
+            throw;
+        }
+    }
+
+    private void Format(Entry entry, bool withHeader)
+    {
+        _text.SetLength(0);
+        using var writer = new StreamWriter(_text, TextFile.Utf8WithoutMark, leaveOpen: true);
+        using var table = new TableWriter(writer);
+        var (layout, data) = (entry.Layout, entry.Data with { Name = entry.Condition, Count = entry.Count });
+        if (withHeader)
+            table.Header(layout.Averaging is null ? ErpRows.EpochColumns(layout.Axis) : ["update", .. ErpRows.AverageColumns(layout.Axis)]);
+        if (layout.Averaging is null)
+            ErpRows.WriteEpoch(table, [.. layout.Labels], layout.Axis, data, entry.Number);
+        else
+            ErpRows.WriteAverage(table, [.. layout.Labels], layout.Axis, data, entry.Number);
+    }
+
+    private sealed class Entry(MatrixLayout layout)
+    {
+        public MatrixLayout Layout => layout;
+
+        public ErpCondition Data { get; } = ErpCondition.Blank(layout.Length, layout.HasInterval);
+
+        public string Condition { get; set; } = "";
+
+        public long Count { get; set; }
+
+        public long Number { get; set; }
+    }
+}

@@ -1,0 +1,105 @@
+namespace StreamAverager.Boxes;
+
+[BoxType("lsl-inlet", StreamKind.Signal)]
+[Description("Reads a signal from LSL, on this machine's clock and in microvolts.")]
+internal sealed record LslInletSettings : BoxSettings
+{
+    [Description("Which stream to read. Each part that is given must match exactly. By default, the stream of type EEG.")]
+    public StreamChoice Stream { get; init; } = new() { Type = "EEG" };
+
+    [Range(1, int.MaxValue), Description("Hand on matrices of this many samples instead of a signal.")]
+    public int? Chunk { get; init; }
+
+    [Description("The true unit of the values (V, mV, uV or nV), where the stream declares none or a wrong one.")]
+    public string? Unit { get; init; }
+
+    [Range(0, Limits.Rate, MinimumIsExclusive = true), Description("The true rate in hertz, where the stream declares none or a wrong one.")]
+    public double? Rate { get; init; }
+
+    [Description("Put jittery stamps on an even grid. Stamps that are even already are never changed.")]
+    public bool Smooth { get; init; } = true;
+
+    [Description("Stamp samples as they arrive, for a sender with a wrong clock. Its delays then become timing errors.")]
+    public bool Restamp { get; init; }
+
+    internal override StreamKind? Output => Chunk is null ? StreamKind.Signal : StreamKind.Matrices;
+
+    public override Box Create() => new LslInletBox(this);
+
+    public override IEnumerable<Problem> Problems()
+    {
+        if (Unit is not null && Units.ToMicrovolts(Unit) is null)
+            yield return new("unit", $"'unit' must be V, mV, uV or nV, not '{Unit}'.");
+    }
+}
+
+internal sealed class LslInletBox(LslInletSettings settings) : SourceBox(settings.Stream)
+{
+    private const double SilenceSeconds = 3;
+
+    private SignalLayout? _layout;
+    private UnitConverter? _units;
+    private SignalTimer? _timer;
+    private WindowCutter? _chunks;
+    private long _lastHeard;
+
+    public override void OnTick()
+    {
+        if (Context.IsLive && Health.IsConnected && Context.Clock.GetElapsedTime(_lastHeard).TotalSeconds is > SilenceSeconds and var silence)
+            Log.Warning("The stream is connected but has sent nothing for {Seconds:0} s. Is the amplifier running?", silence);
+    }
+
+    public override void OnEnd() => OnClose();
+
+    protected override void OnOpen(StreamInfo stream)
+    {
+        var rate = settings.Rate ?? stream.Rate;
+        if (stream.Format == SampleFormat.String)
+            throw new SettingException("stream", $"{stream} carries text. Read it with lsl-markers.");
+        if (rate is not (> 0 and <= Limits.Rate) && !(rate == 0 && settings.Chunk is not null))
+            throw new SettingException("rate", Invariant($"{stream} needs a regular rate of at most {Limits.Rate:N0} Hz. Set 'rate' to its true one."));
+
+        _units = new UnitConverter(StreamChannels.Of(stream, Log), settings.Unit, rate, stream.Type, Log);
+        _timer = new SignalTimer(stream.ChannelCount, rate, settings, Health, Log, Forward) { IsAfterBreak = _layout is not null };
+        _lastHeard = Context.Clock.GetTimestamp();
+        var layout = new SignalLayout(_units.Channels, rate);
+        if (_layout is null || _layout.Rate != rate || !_layout.Channels.SequenceEqual(layout.Channels))
+            Announce(layout);
+    }
+
+    protected override void OnChunk(Chunk chunk)
+    {
+        _lastHeard = Context.Clock.GetTimestamp();
+        _units!.Convert(chunk.Values.AsSpan(0, chunk.Count * chunk.Channels));
+        _timer!.Add(chunk);
+    }
+
+    protected override void OnClose() => _timer?.Flush();
+
+    private static string Describe(SignalLayout layout) =>
+        Invariant($"{layout.Channels.Count} channels ({Spelling.List(layout.Labels)}) at {layout.Rate} Hz");
+
+    private void Announce(SignalLayout layout)
+    {
+        if (_layout is not null)
+            Log.Warning("The layout has changed from {Old:l} to {New:l}. The averages start afresh", Describe(_layout), Describe(layout));
+        _layout = layout;
+        if (settings.Chunk is not { } length)
+        {
+            Emit(layout);
+            return;
+        }
+
+        _chunks?.Abandon(DropReason.LayoutChanged);
+        _chunks = new WindowCutter(Node, layout, length, step: length, keepNonFinite: true, "chunk");
+        Emit(_chunks.Layout);
+    }
+
+    private void Forward(SignalBlock block)
+    {
+        if (_chunks is null)
+            Emit(block);
+        else
+            _chunks.Add(block);
+    }
+}

@@ -1,0 +1,71 @@
+namespace StreamAverager.Boxes;
+
+[BoxType("lsl-markers", StreamKind.Markers)]
+[Description("Reads markers from a string or numeric LSL stream. 2, \"2\" and 2.0 are one code.")]
+internal sealed record LslMarkersSettings : BoxSettings
+{
+    [Description("Which stream to read. Each part that is given must match exactly. By default, the stream of type Markers.")]
+    public StreamChoice Stream { get; init; } = new() { Type = "Markers" };
+
+    [Description("The label, or number from 1, of the channel that carries the code. By default the first.")]
+    public string? Channel { get; init; }
+
+    [Description("Seconds added to each stamp, such as the lag of the display.")]
+    public double Delay { get; init; }
+
+    [Description("Stamp markers as they arrive, for a sender with a wrong clock. Its delays then become timing errors.")]
+    public bool Restamp { get; init; }
+
+    public override Box Create() => new LslMarkersBox(this);
+}
+
+internal sealed class LslMarkersBox(LslMarkersSettings settings) : SourceBox(settings.Stream), ISeesCodes
+{
+    private readonly MarkerCodes _spelling = new();
+    private MarkerLayout? _layout;
+    private int _channel;
+
+    public CodeCounts Codes { get; } = [];
+
+    protected override void OnOpen(StreamInfo stream)
+    {
+        var layout = new MarkerLayout(StreamChannels.Of(stream, Serilog.Core.Logger.None));
+        _channel = settings.Channel is null ? 0 : layout.IndexOf(settings.Channel, "channel");
+        if (settings.Channel is null && stream.ChannelCount > 1)
+            Log.Information("The codes are taken from the first of the channels {Channels:l}. Set 'channel' for another", Spelling.List(layout.Labels));
+        if (stream.Rate > 0 && stream.Format != SampleFormat.String)
+            Log.Warning("The stream is regular, so 0 is no marker and every other sample is one. For codes that are held, use lsl-inlet and trigger");
+        if (_layout is null || !_layout.Channels.SequenceEqual(layout.Channels))
+            Emit(_layout = layout);
+    }
+
+    protected override void OnChunk(Chunk chunk)
+    {
+        for (var sample = 0; sample < chunk.Count; sample++)
+        {
+            var at = (sample * chunk.Channels) + _channel;
+            if (!chunk.IsText && Stream!.Rate > 0 && chunk.Values[at] == 0)
+                continue;
+
+            var code = chunk.IsText ? CodeOf(chunk.Texts[at]) : _spelling.Of(chunk.Values[at], Stream!.Format);
+            var time = (settings.Restamp ? chunk.ArrivedAt : null) ?? chunk.Stamps[sample] + chunk.ClockOffset;
+            Codes.Note(code);
+            Emit(new Marker(code, time + settings.Delay) { Values = chunk.Channels > 1 ? ValuesOf(chunk, sample) : default });
+        }
+    }
+
+    private static double[] ValuesOf(Chunk chunk, int sample)
+    {
+        var row = (sample * chunk.Channels)..((sample + 1) * chunk.Channels);
+        return chunk.IsText
+            ? Array.ConvertAll(chunk.Texts[row], text => Numbers.TryParse(text, decimalComma: false, out var value) ? value : double.NaN)
+            : chunk.Values[row];
+    }
+
+    private string CodeOf(string text)
+    {
+        if (text.Length > Limits.MarkerLength)
+            Log.Warning("A marker has {Length} characters. Only its first {Limit} are matched", text.Length, Limits.MarkerLength);
+        return _spelling.Of(text[..Math.Min(text.Length, Limits.MarkerLength)]);
+    }
+}

@@ -1,0 +1,30 @@
+using System.Globalization;
+
+namespace StreamAverager.Boxes;
+
+/// <summary>Spells each marker code one way, and remembers the spellings so that a steady run makes no new strings.</summary>
+internal sealed class MarkerCodes
+{
+    private readonly Dictionary<double, string> _known = [];
+
+    /// <summary>The value of a code that is a number.</summary>
+    public static double? NumberOf(string code) =>
+        // Past 15 digits, two different codes could be one double.
+        code.Length <= 24 && double.TryParse(code, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) < 1e15
+            ? number
+            : null;
+
+    public string Of(string text) => NumberOf(text) is { } number ? Of(number) : text.Trim();
+
+    public string Of(double number, SampleFormat sentAs = SampleFormat.Double64)
+    {
+        if (_known.TryGetValue(number, out var code))
+            return code;
+
+        // The float nearest to 0.1 is 0.1, not 0.10000000149. Adding 0 turns -0 into 0.
+        code = sentAs == SampleFormat.Float32 && !double.IsInteger(number) ? Invariant($"{(float)number}") : Numbers.ToText(number + 0);
+        if (_known.Count < Limits.CodesListed)
+            _known[number] = code;
+        return code;
+    }
+}

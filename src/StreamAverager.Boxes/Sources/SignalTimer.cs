@@ -1,0 +1,127 @@
+using Serilog;
+
+namespace StreamAverager.Boxes;
+
+/// <summary>
+/// Turns one connection's raw chunks into unbroken blocks with rising stamps on this machine's clock. It holds back samples whose stamps
+/// may be the start of a gap, until the smoother can tell.
+/// </summary>
+internal sealed class SignalTimer(int channels, double rate, LslInletSettings settings, StreamHealth health, ILogger log, Action<SignalBlock> emit)
+{
+    // Drift moves the offset by microseconds between chunks. More than this means that a clock was set.
+    private const double OffsetLeap = 0.05;
+
+    private const double LongestGap = 3600, RateTolerance = 0.02;
+
+    private StampSmoother? _smoother = rate > 0 ? new(rate) : null;
+    private double[] _values = [], _raw = [], _stamps = [];
+    private int _held;
+    private double? _offset;
+    private double _previous = double.NegativeInfinity;
+    private bool _hasDoubtedRate;
+
+    /// <summary>Whether the next sample does not follow on from the last one emitted.</summary>
+    public bool IsAfterBreak { get; set; }
+
+    public void Add(Chunk chunk)
+    {
+        var arrival = settings.Restamp ? chunk.ArrivedAt : null;
+        var offset = arrival is null ? chunk.ClockOffset : 0;
+        if (Math.Abs(offset - (_offset ?? offset)) > OffsetLeap)
+        {
+            log.Warning("The sender's clock has moved by {Seconds:0.###} s against this machine's", offset - _offset);
+            Break();
+        }
+
+        _offset = offset;
+        MakeRoom(_held + chunk.Count);
+        for (var i = 0; i < chunk.Count; i++)
+        {
+            var stamp = arrival - (rate > 0 ? (chunk.Count - 1 - i) / rate : 0) ?? chunk.Stamps[i];
+            if (double.IsFinite(stamp))
+            {
+                chunk.Values.AsSpan(i * channels, channels).CopyTo(_values.AsSpan(_held * channels));
+                _raw[_held++] = stamp;
+            }
+            else
+            {
+                log.Warning("A sample's stamp is not a number, so it counts as a gap");
+                Break();
+            }
+        }
+
+        Release(final: false);
+    }
+
+    /// <summary>Emits what is held back.</summary>
+    public void Flush() => Release(final: true);
+
+    private void Break()
+    {
+        Flush();
+        health.Gaps += IsAfterBreak ? 0 : 1;
+        (_smoother, IsAfterBreak) = (_smoother is null ? null : new StampSmoother(rate), true);
+    }
+
+    private void MakeRoom(int samples)
+    {
+        if (samples <= _raw.Length)
+            return;
+        Array.Resize(ref _raw, 2 * samples);
+        Array.Resize(ref _stamps, 2 * samples);
+        Array.Resize(ref _values, 2 * samples * channels);
+    }
+
+    private void Release(bool final)
+    {
+        var done = 0;
+        while (done < _held)
+        {
+            var raw = _raw.AsSpan(done.._held);
+            var (count, jump) = _smoother?.Settle(raw, _stamps, final) ?? (raw.Length, null);
+            if (count == 0)
+                break;
+            if (jump is { } seconds)
+                Report(seconds);
+            EmitRun(_values.AsSpan(done * channels, count * channels), settings.Smooth && _smoother is not null ? _stamps.AsSpan(0, count) : raw[..count]);
+            done += count;
+        }
+
+        if (done > 0)
+        {
+            _raw.AsSpan(done.._held).CopyTo(_raw);
+            _values.AsSpan((done * channels)..(_held * channels)).CopyTo(_values);
+            _held -= done;
+            NoteRate();
+        }
+    }
+
+    private void EmitRun(ReadOnlySpan<double> values, Span<double> stamps)
+    {
+        if (IsAfterBreak)
+            _previous = double.NegativeInfinity;
+        foreach (ref var stamp in stamps)
+            _previous = stamp = Math.Max(stamp + _offset!.Value, Math.BitIncrement(_previous));
+        emit(new SignalBlock(values, stamps, IsAfterBreak));
+        IsAfterBreak = false;
+    }
+
+    private void Report(double jump)
+    {
+        (IsAfterBreak, health.Gaps) = (true, health.Gaps + 1);
+        if (jump is > 0 and < LongestGap)
+            log.Warning("Gap of {Seconds:0.###} s in the signal, about {Samples:0} samples. Epochs across it are dropped", jump, jump * rate);
+        else
+            log.Warning("The stamps leap by {Seconds:0.###} s. A new segment starts there, and epochs across the leap are dropped", jump);
+    }
+
+    private void NoteRate()
+    {
+        health.MeasuredRate = _smoother?.MeasuredRate ?? health.MeasuredRate;
+        if (!_hasDoubtedRate && _smoother?.MeasuredRate is { } measured && Math.Abs((measured / rate) - 1) > RateTolerance)
+        {
+            _hasDoubtedRate = true;
+            log.Warning("The stamps show {Measured:0.##} Hz, not the declared {Declared} Hz. If they are right, set 'rate', or latencies will be wrong", measured, rate);
+        }
+    }
+}

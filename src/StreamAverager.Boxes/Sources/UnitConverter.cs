@@ -1,0 +1,70 @@
+using System.Numerics.Tensors;
+using Serilog;
+
+namespace StreamAverager.Boxes;
+
+/// <summary>Converts voltages to microvolts by their declared unit, and warns if the result cannot be EEG. It never guesses a unit.</summary>
+internal sealed class UnitConverter
+{
+    // EEG swings by tens of microvolts in a second. These are far enough from that to be a wrong unit and nothing else.
+    private const double SmallestSwing = 0.5, LargestSwing = 1e6;
+
+    private readonly double[] _scales, _lowest, _highest;
+    private readonly bool _isScaled;
+    private readonly ILogger _log;
+    private long _samplesToWatch;
+
+    public UnitConverter(ChannelInfo[] declared, string? trueUnit, double rate, string streamType, ILogger log)
+    {
+        var isEeg = streamType.Equals("EEG", StringComparison.OrdinalIgnoreCase);
+        var scales = Array.ConvertAll(declared, channel =>
+            Units.CarriesCodes(channel) ? null : Units.ToMicrovolts(trueUnit ?? (channel.Unit is "" && isEeg ? Units.Microvolts : channel.Unit)));
+        Channels = [.. declared.Zip(scales, (channel, scale) => scale is null ? channel : channel with { Unit = Units.Microvolts })];
+        _scales = Array.ConvertAll(scales, scale => scale ?? 1);
+        _isScaled = Array.Exists(_scales, scale => scale != 1);
+        _lowest = Array.ConvertAll(_scales, _ => double.PositiveInfinity);
+        _highest = Array.ConvertAll(_scales, _ => double.NegativeInfinity);
+        (_samplesToWatch, _log) = (Samples.In(1, rate), log);
+
+        if (isEeg && Array.TrueForAll(scales, scale => scale is null))
+            log.Warning("The unit '{Unit:l}' is not a known voltage, so the values are taken as they are. Set 'unit' to convert them", declared[0].Unit);
+    }
+
+    /// <summary>The channels after conversion.</summary>
+    public IReadOnlyList<ChannelInfo> Channels { get; }
+
+    public void Convert(Span<double> values)
+    {
+        for (; !values.IsEmpty && (_isScaled || _samplesToWatch > 0); values = values[_scales.Length..])
+        {
+            var sample = values[.._scales.Length];
+            TensorPrimitives.Multiply(sample, _scales, sample);
+            if (_samplesToWatch > 0)
+                Watch(sample);
+        }
+    }
+
+    private void Watch(ReadOnlySpan<double> sample)
+    {
+        TensorPrimitives.MinNumber(_lowest, sample, _lowest);
+        TensorPrimitives.MaxNumber(_highest, sample, _highest);
+        if (--_samplesToWatch == 0)
+            Judge();
+    }
+
+    private void Judge()
+    {
+        var swings = Enumerable.Range(0, Channels.Count)
+            .Where(i => Channels[i].Unit == Units.Microvolts && _highest[i] > _lowest[i])
+            .Select(i => _highest[i] - _lowest[i])
+            .Order()
+            .ToList();
+        if (swings.Count > 0 && swings[swings.Count / 2] is (< SmallestSwing or > LargestSwing) and var swing)
+        {
+            _log.Warning(
+                "The amplitudes are implausible for EEG in microvolts: a typical channel spans {Swing:G3} in a second. If the stream's unit "
+                + "is wrong, set 'unit' to the true one, such as {Guess:l}. Nothing has been rescaled by guessing",
+                swing, swing < 0.002 ? "V" : swing < SmallestSwing ? "mV" : "uV");
+        }
+    }
+}

@@ -1,0 +1,68 @@
+namespace StreamAverager.Cli;
+
+/// <summary>The command line: its commands, and how their endings become exit codes.</summary>
+internal static class App
+{
+    public const int Success = 0, Failure = 1, Mistake = 2;
+
+    public static RootCommand Build(Terminal terminal) => new("Live event-related potentials from Lab Streaming Layer.")
+    {
+        new DemoCommand(terminal),
+        new RunCommand(terminal),
+        new CheckCommand(terminal),
+        new BoxesCommand(terminal),
+        new StreamsCommand(terminal),
+        new SimulateCommand(terminal),
+        new PlayCommand(terminal),
+    };
+
+    public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken stop)
+    {
+        // Without the null, an argument that starts with @ would be read as a file of more arguments.
+        var call = Build(terminal).Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (call.Action is System.CommandLine.Invocation.ParseErrorAction)
+            return Refuse(call, terminal);
+
+        try
+        {
+            var configuration = new InvocationConfiguration
+            {
+                Output = terminal.Out,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            };
+            return await call.InvokeAsync(configuration, stop);
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            return Success;
+        }
+        catch (Exception error)
+        {
+            var isExpected = error is InputException || Files.IsFailure(error);
+            terminal.Error.WriteLine(isExpected ? $"error: {Terminal.Printable(error.Message)}" : $"error: a fault in StreamAverager. Please report it.\n{error}");
+            return error is InputException ? Mistake : Failure;
+        }
+        finally
+        {
+            terminal.Out.Flush();
+        }
+    }
+
+    private static int Refuse(ParseResult call, Terminal terminal)
+    {
+        var command = call.CommandResult.Command;
+        var known = command.Subcommands.Select(sub => sub.Name).Concat(command.Options.Select(option => option.Name)).ToList();
+        foreach (var error in call.Errors)
+            terminal.Error.WriteLine($"error: {error.Message}");
+        foreach (var nearest in call.UnmatchedTokens.Select(token => Spelling.Nearest(token, known)).OfType<string>())
+            terminal.Error.WriteLine($"Did you mean '{nearest}'?");
+
+        var path = new List<string>();
+        for (var step = call.CommandResult; step.Parent is System.CommandLine.Parsing.CommandResult parent; step = parent)
+            path.Insert(0, step.Command.Name);
+        terminal.Error.WriteLine($"See '{string.Join(' ', ["streamavg", .. path, "--help"])}'.");
+        return Mistake;
+    }
+}

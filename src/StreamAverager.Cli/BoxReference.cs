@@ -1,0 +1,61 @@
+namespace StreamAverager.Cli;
+
+/// <summary>The help and the reference page of the boxes, made from their settings records.</summary>
+internal static class BoxReference
+{
+    public static void WriteList(BoxCatalog catalog, TextWriter output)
+    {
+        var width = catalog.Types.Max(type => type.Name.Length);
+        foreach (var type in catalog.Types)
+            output.WriteLine($"{type.Name.PadRight(width)}  {type.Description}");
+    }
+
+    public static void WriteSettings(BoxType type, TextWriter output)
+    {
+        output.WriteLine($"{type.Name}: {type.Description} {Gives(type)}");
+        foreach (var (name, setting) in Flatten(type.Settings))
+        {
+            output.WriteLine();
+            output.WriteLine($"  {name}: {Form(setting)}{(DefaultOf(setting) is { } value ? $"; default {value}" : setting.IsRequired ? "; required" : "")}");
+            output.WriteLine($"      {setting.Description}");
+        }
+    }
+
+    public static void WriteMarkdown(BoxCatalog catalog, TextWriter output)
+    {
+        output.WriteLine("# Boxes\n\nThis page is the output of `streamavg boxes --markdown`. [Graphs](graphs.md) explains how boxes fit together.");
+        foreach (var type in catalog.Types)
+        {
+            output.WriteLine($"\n## {type.Name}\n\n{Escape(type.Description)} {Gives(type)}\n\n| Setting | Value | Default | Meaning |\n| --- | --- | --- | --- |");
+            foreach (var (name, setting) in Flatten(type.Settings))
+                output.WriteLine($"| `{name}` | {Form(setting)} | {DefaultOf(setting) ?? (setting.IsRequired ? "required" : "")} | {Escape(setting.Description)} |");
+        }
+
+        static string Escape(string text) => text.Replace("*", "\\*", StringComparison.Ordinal).Replace("|", "\\|", StringComparison.Ordinal);
+    }
+
+    private static string Gives(BoxType type) => type.Output switch
+    {
+        StreamKind.None => "It is a sink.",
+        StreamKind.Any => "It gives what it takes.",
+        var kind => $"It gives {Wiring.Describe(kind)}{(type.AlsoMarkers ? ", and markers as NAME.markers" : "")}.",
+    };
+
+    private static IEnumerable<(string Name, Setting Setting)> Flatten(IEnumerable<Setting> settings, string prefix = "") => settings.SelectMany(setting =>
+    {
+        var (inner, path) = Setting.ValueOf(setting.Type) is { } value ? (value, ".NAME.") : (setting.Type, ".");
+        var nested = Setting.IsRecord(inner) && Setting.ItemOf(inner) is null ? Flatten(Setting.AllOf(inner), prefix + setting.Name + path) : [];
+        return nested.Prepend((prefix + setting.Name, setting));
+    });
+
+    private static string Form(Setting setting) => setting.Accepts is { } kinds
+        ? $"{(setting.Type == typeof(string) ? "a box that gives" : "boxes that give")} {Wiring.Describe(kinds)}"
+        : Setting.Describe(setting.Type) + (setting.RangeText is { } range ? $", {range}" : "");
+
+    private static string? DefaultOf(Setting setting) => setting.IsRequired ? null : setting.Default switch
+    {
+        (Enum or bool) and var word => Setting.Spell(word),
+        (string or int or long or double) and var value => Invariant($"{value}"),
+        _ => null,
+    };
+}

@@ -1,0 +1,25 @@
+using StreamAverager.Boxes;
+
+namespace StreamAverager.Cli;
+
+internal sealed class BoxesCommand : Command
+{
+    private readonly Argument<string?> _type = new("TYPE") { Description = "Show the settings of this type.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<bool> _markdown = new("--markdown") { Description = "Print the reference page of all types." };
+
+    public BoxesCommand(Terminal terminal) : base("boxes", "List the types of box, or the settings of one.")
+    {
+        Add(_type);
+        Add(_markdown);
+        SetAction(call =>
+        {
+            var catalog = BuiltInBoxes.Catalog;
+            if (call.GetValue(_markdown))
+                BoxReference.WriteMarkdown(catalog, terminal.Out);
+            else if (call.GetValue(_type) is { } name)
+                BoxReference.WriteSettings(catalog.Find(name) ?? throw new InputException(catalog.Unknown(name)), terminal.Out);
+            else
+                BoxReference.WriteList(catalog, terminal.Out);
+        });
+    }
+}

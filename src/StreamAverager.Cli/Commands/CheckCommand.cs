@@ -1,0 +1,29 @@
+using StreamAverager.Boxes;
+
+namespace StreamAverager.Cli;
+
+internal sealed class CheckCommand : Command
+{
+    private readonly Argument<string> _graph = CommonOptions.Graph();
+    private readonly Option<string[]> _set = CommonOptions.Set();
+
+    public CheckCommand(Terminal terminal) : base("check", "Report every mistake in a graph, without running it.")
+    {
+        Add(_graph);
+        Add(_set);
+        SetAction(call =>
+        {
+            var path = call.GetRequiredValue(_graph);
+            var graph = new GraphLoader(BuiltInBoxes.Catalog).Load(path, call.GetValue(_set) ?? []);
+            terminal.Out.WriteLine(Invariant($"{path} is a valid graph of {graph.Boxes.Count} boxes:"));
+            foreach (var box in graph.Boxes)
+            {
+                var inputs = box.Inputs.Count == 0 ? "" : $" reads {string.Join(", ", box.Inputs.Select(input => input.Name))}";
+                terminal.Out.WriteLine(Terminal.Printable($"  {box.Name} ({box.Type.Name}){inputs}"));
+            }
+
+            if (!graph.Boxes.Any(box => box.Output == StreamKind.None))
+                terminal.Error.WriteLine("warning: nothing is published or saved. Add an lsl-outlet or a csv-writer.");
+        });
+    }
+}

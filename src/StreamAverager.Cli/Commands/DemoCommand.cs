@@ -1,0 +1,49 @@
+using Serilog.Events;
+using StreamAverager.Boxes;
+
+namespace StreamAverager.Cli;
+
+internal sealed class DemoCommand : Command
+{
+    private const string Example = "p300";
+    private const double Speed = 5;
+
+    private readonly Option<double?> _duration = CommonOptions.Duration("How many seconds to run for.", 20);
+    private readonly Terminal _terminal;
+
+    public DemoCommand(Terminal terminal) : base("demo", "Average a simulated P300 experiment, over LSL within this machine.")
+    {
+        _terminal = terminal;
+        Add(_duration);
+        SetAction(RunAsync);
+    }
+
+    private async Task<int> RunAsync(ParseResult call, CancellationToken interrupt)
+    {
+        var path = Files.NumberedAfter(Path.Combine("results", "demo.csv")).First(name => !Path.Exists(name) && !Path.Exists(ErpSetFile.SidecarOf(name)));
+        var graph = new GraphLoader(BuiltInBoxes.Catalog).Parse(Examples.Read(Example), Example, $"table.path={path}");
+
+        // A session of its own keeps the demo apart from real streams and from another demo.
+        var config = LslConfig.Loopback with { SessionId = $"demo-{Guid.NewGuid():N}" };
+        var lsl = new ManagedLsl(config);
+        var settings = new SimulationSettings { Seconds = call.GetValue(_duration)!.Value * Speed };
+        await using var log = LogOptions.Plain(_terminal, LogEventLevel.Error);
+        using var simulation = new OddballSimulation(settings);
+        using var player = new Player(lsl, simulation, log);
+        using var run = new GraphRun(new RunContext(graph, log) { Lsl = lsl });
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
+
+        _terminal.Out.WriteLine(Invariant($"A simulated oddball experiment at {Speed} times real speed. Targets evoke a P300 of {settings.P300} µV at Pz."));
+        var running = run.RunAsync(new LiveFeed(lsl, config), stop.Token);
+        var playing = player.PlayAsync(Speed, wait: true, stop.Token);
+        var ending = Task.WhenAny(running, playing).ContinueWith(_ => stop.Cancel(), TaskScheduler.Default);
+        await new DemoView(run, _terminal).ShowAsync(running);
+        await ending;
+        await playing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        var exitCode = await RunSession.ConcludeAsync(run, _terminal);
+        if (File.Exists(path))
+            _terminal.Out.WriteLine($"The ERP set is {Path.GetFullPath(path)}, with its JSON beside it.");
+        return exitCode;
+    }
+}

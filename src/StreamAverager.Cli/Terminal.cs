@@ -1,0 +1,48 @@
+using System.Text;
+using Spectre.Console;
+
+namespace StreamAverager.Cli;
+
+/// <summary>What a command has of the outside world. Tests give it their own.</summary>
+/// <param name="Out">For results.</param>
+/// <param name="Error">For logs and progress.</param>
+internal sealed record Terminal(TextWriter Out, TextWriter Error)
+{
+    /// <summary>Whether a person is looking at <see cref="Out"/>, and not a file or a pipe.</summary>
+    public bool IsInteractive { get; init; }
+
+    /// <summary>Whether a person is looking at <see cref="Error"/>.</summary>
+    public bool ShowsProgress { get; init; }
+
+    public Func<LslConfig> LoadLslConfig { get; init; } = LslConfig.Load;
+
+    /// <summary>For tables and live displays on <see cref="Out"/>.</summary>
+    public IAnsiConsole Screen => IsInteractive
+        ? AnsiConsole.Console
+        : AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Out), Ansi = AnsiSupport.No, Interactive = InteractionSupport.No });
+
+    public static Terminal OfProcess()
+    {
+        if (!Console.IsOutputRedirected || !Console.IsErrorRedirected)
+            Console.OutputEncoding = TextFile.Utf8WithoutMark;
+
+        // Console.Out flushes at every write, which is slow for a long table.
+        return new(Console.IsOutputRedirected ? Utf8(Console.OpenStandardOutput(), autoFlush: false) : Console.Out, Utf8(Console.OpenStandardError(), true))
+        {
+            IsInteractive = !Console.IsOutputRedirected,
+            ShowsProgress = !Console.IsErrorRedirected,
+        };
+
+        static TextWriter Utf8(Stream stream, bool autoFlush) =>
+            TextWriter.Synchronized(new StreamWriter(stream, TextFile.Utf8WithoutMark, 16 << 10) { AutoFlush = autoFlush });
+    }
+
+    /// <summary>Text from a file or the network, without the control characters that would let it steer a terminal.</summary>
+    public static string Printable(string text)
+    {
+        var printable = new StringBuilder(text);
+        for (var i = 0; i < text.Length; i++)
+            printable[i] = char.IsControl(text[i]) && text[i] != '\n' ? '?' : text[i];
+        return printable.ToString();
+    }
+}

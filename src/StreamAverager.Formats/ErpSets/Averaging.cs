@@ -1,0 +1,10 @@
+namespace StreamAverager.Formats;
+
+/// <summary>How averages were made, in the words of the graph.</summary>
+/// <param name="Mode">Which inputs an average covers, such as cumulative.</param>
+/// <param name="Interval">The kind of confidence interval, or none.</param>
+/// <param name="Confidence">The interval's coverage, such as 0.95.</param>
+public sealed record Averaging(string Mode, string Interval = "none", double Confidence = 0.95)
+{
+    internal bool HasInterval => Interval != "none";
+}

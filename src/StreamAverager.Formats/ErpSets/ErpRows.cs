@@ -1,0 +1,45 @@
+using StreamAverager.Numerics;
+
+namespace StreamAverager.Formats;
+
+/// <summary>The long tables that hold averages and single epochs, with one row per point.</summary>
+internal static class ErpRows
+{
+    public static string[] AverageColumns(Axis axis) => ["condition", "sensor", axis.Name, "average", "n", "se", "ci_low", "ci_up"];
+
+    public static string[] EpochColumns(Axis axis) => ["condition", "epoch", "sensor", axis.Name, "signal"];
+
+    /// <summary>Writes one average, with its <paramref name="update"/> number first if it has one.</summary>
+    public static void WriteAverage(TableWriter table, IReadOnlyList<string> channels, Axis axis, ErpCondition average, long? update)
+    {
+        for (var channel = 0; channel < channels.Count && average.Mean.Length > 0; channel++)
+        {
+            for (var row = 0; row < axis.Count; row++)
+            {
+                var at = (row * channels.Count) + channel;
+                if (update is { } number)
+                    table.Number(number);
+                table.Text(average.Name).Text(channels[channel]).Point(axis, row).Number(average.Mean[at]).Number(average.Count);
+                if (average.Error.Length > 0)
+                    table.Number(average.Error[at]).Number(average.Low[at]).Number(average.Up[at]).EndRow();
+                else
+                    table.Number(double.NaN).Number(double.NaN).Number(double.NaN).EndRow();
+            }
+        }
+    }
+
+    public static void WriteEpoch(TableWriter table, IReadOnlyList<string> channels, Axis axis, ErpCondition epoch, long number)
+    {
+        for (var channel = 0; channel < channels.Count; channel++)
+        {
+            for (var row = 0; row < axis.Count; row++)
+            {
+                table.Text(epoch.Name).Number(number).Text(channels[channel]).Point(axis, row);
+                table.Number(epoch.Mean[(row * channels.Count) + channel]).EndRow();
+            }
+        }
+    }
+
+    private static TableWriter Point(this TableWriter table, Axis axis, int row) =>
+        axis.Kind == AxisKind.Feature ? table.Text(axis.Labels[row]) : table.Number(axis.Points[row]);
+}

@@ -1,0 +1,45 @@
+using StreamAverager.Numerics;
+
+namespace StreamAverager.Formats;
+
+/// <summary>The averages of one recording, one for each condition, on shared channels and a shared axis.</summary>
+internal sealed record ErpSet(IReadOnlyList<string> Channels, Axis Axis, IReadOnlyList<ErpCondition> Conditions)
+{
+    public string Unit { get; init; } = "microvolts";
+
+    /// <summary>How the averages were made; null where that is not known.</summary>
+    public Averaging? Averaging { get; init; }
+
+    /// <summary>The text of the graph that made them.</summary>
+    public string? Graph { get; init; }
+
+    /// <summary>The <c>--set</c> changes that the run made to that graph.</summary>
+    public IReadOnlyList<string> Overrides { get; init; } = [];
+}
+
+/// <summary>One condition's average. The arrays are time-major, and empty where there is nothing: no epoch yet, or no interval.</summary>
+/// <param name="Name">The condition.</param>
+/// <param name="Count">The epochs that the mean covers.</param>
+/// <param name="Mean">The mean at each point.</param>
+internal sealed record ErpCondition(string Name, long Count, double[] Mean)
+{
+    public double[] Error { get; init; } = [];
+
+    public double[] Low { get; init; } = [];
+
+    public double[] Up { get; init; } = [];
+
+    /// <summary>The epochs that reached the average; more than <see cref="Count"/> where a window has moved on.</summary>
+    public long Accepted { get; init; } = Count;
+
+    /// <summary>Epochs that cleaning turned away, by reason.</summary>
+    public IReadOnlyDictionary<string, long> Rejected { get; init; } = new Dictionary<string, long>();
+
+    /// <summary>Markers for which no whole epoch could be cut, by reason.</summary>
+    public IReadOnlyDictionary<string, long> Dropped { get; init; } = new Dictionary<string, long>();
+
+    /// <summary>One with room for the values, to be filled in.</summary>
+    public static ErpCondition Blank(int length, bool withInterval) => withInterval
+        ? new("", 0, new double[length]) { Error = new double[length], Low = new double[length], Up = new double[length] }
+        : new("", 0, new double[length]);
+}

@@ -1,0 +1,42 @@
+using StreamAverager.Lsl;
+
+namespace StreamAverager.Formats;
+
+/// <summary>A reusable buffer of samples from one stream, just as they were sent or recorded.</summary>
+internal sealed class Chunk
+{
+    private const int ValuesPerChunk = 32 << 10, MostSamples = 1024;
+
+    public Chunk(StreamInfo stream, int? capacity = null)
+    {
+        Channels = stream.ChannelCount;
+        IsText = stream.Format == SampleFormat.String;
+        Stamps = new double[capacity ?? (IsText ? 1 : Math.Clamp(ValuesPerChunk / Channels, 1, MostSamples))];
+        Values = IsText ? [] : new double[Capacity * Channels];
+        Texts = IsText ? new string[Capacity * Channels] : [];
+    }
+
+    public int Channels { get; }
+
+    public bool IsText { get; }
+
+    public int Capacity => Stamps.Length;
+
+    /// <summary>How many samples are filled in.</summary>
+    public int Count { get; set; }
+
+    /// <summary>A numeric stream's values, one row per sample.</summary>
+    public double[] Values { get; }
+
+    /// <summary>A string stream's values, one row per sample.</summary>
+    public string[] Texts { get; }
+
+    /// <summary>A stamp per sample, on the sender's clock.</summary>
+    public double[] Stamps { get; }
+
+    /// <summary>Seconds to add to the stamps to put them on the receiver's clock.</summary>
+    public double ClockOffset { get; set; }
+
+    /// <summary>When the chunk came in, on the LSL clock; null for a recording.</summary>
+    public double? ArrivedAt { get; set; }
+}

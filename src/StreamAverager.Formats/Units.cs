@@ -1,0 +1,25 @@
+using StreamAverager.Lsl;
+
+namespace StreamAverager.Formats;
+
+/// <summary>The many spellings of voltage units.</summary>
+internal static class Units
+{
+    public const string Microvolts = "microvolts";
+
+    /// <summary>Microvolts in one of this unit; null if it is not a voltage.</summary>
+    public static double? ToMicrovolts(string unit) => unit.Trim().ToLowerInvariant().TrimEnd('s') switch
+    {
+        // MNE-LSL declares the power of ten.
+        "v" or "volt" or "0" => 1e6,
+        "mv" or "millivolt" or "-3" => 1e3,
+        "uv" or "\u00B5v" or "\u03BCv" or "muv" or "microv" or "microvolt" or "micro volt" or "uvolt" or "\u00B5volt" or "-6" => 1,
+        "nv" or "nanovolt" or "-9" => 1e-3,
+        _ => null,
+    };
+
+    /// <summary>Whether a channel carries codes, which no unit applies to whatever its description says.</summary>
+    public static bool CarriesCodes(ChannelInfo channel) =>
+        channel.Type.ToLowerInvariant() is "stim" or "trg" or "trig" or "trigger" or "triggers" or "marker" or "markers" or "status"
+        || channel.Label.ToLowerInvariant() is "status" or "trg" or "trig" or "trig1" or "trigger" or "marker" or "markers" or "sti 014" or "sti101";
+}

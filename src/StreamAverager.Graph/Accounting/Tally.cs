@@ -1,0 +1,55 @@
+namespace StreamAverager.Graph;
+
+/// <summary>What can be counted about a marker or an epoch at one box. Saved state holds these by number, so add only at the end.</summary>
+internal enum Outcome
+{
+    /// <summary>A marker came to a box that cuts epochs; for a box that needs none, an epoch began.</summary>
+    Received,
+
+    /// <summary>A marker fed one more condition than its first.</summary>
+    Repeated,
+
+    Unmatched,
+    Waiting,
+    Dropped,
+    Rejected,
+
+    /// <summary>A matrix came to the box.</summary>
+    Arrived,
+
+    /// <summary>The channel named as the reason caused a rejection.</summary>
+    Blamed,
+}
+
+/// <summary>One box's counters.</summary>
+internal sealed class Tally
+{
+    private readonly Dictionary<(Outcome Outcome, string Condition, string Reason), long> _counts = [];
+
+    public IEnumerable<TallyEntry> Entries =>
+        _counts.Where(pair => pair.Value != 0).Select(pair => new TallyEntry(pair.Key.Outcome, pair.Key.Condition, pair.Key.Reason, pair.Value));
+
+    public void Add(Outcome outcome, string condition = "", string reason = "", long count = 1) =>
+        _counts[(outcome, condition, reason)] = _counts.GetValueOrDefault((outcome, condition, reason)) + count;
+
+    /// <summary>Counts one that was waiting as dropped instead.</summary>
+    public void DropWaiting(string condition, string reason, long count = 1)
+    {
+        Add(Outcome.Waiting, condition, count: -count);
+        Add(Outcome.Dropped, condition, reason, count);
+    }
+}
+
+internal readonly record struct TallyEntry(Outcome Outcome, string Condition, string Reason, long Count)
+{
+    public static TallyEntry Read(BinaryReader reader) =>
+        new((Outcome)reader.ReadByte(), reader.ReadString(), reader.ReadString(), reader.ReadInt64());
+
+    public void Save(BinaryWriter writer)
+    {
+        writer.Write((byte)Outcome);
+        writer.Write(Condition);
+        writer.Write(Reason);
+        writer.Write(Count);
+    }
+}

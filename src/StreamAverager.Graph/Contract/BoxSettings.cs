@@ -1,0 +1,37 @@
+namespace StreamAverager.Graph;
+
+/// <summary>
+/// What a graph says about one box. Each public <c>init</c> property is a setting, named in snake case. Its initial value is the default,
+/// and its <c>[Description]</c>, <c>[Range]</c> and <c>required</c> serve the checks, the help and the schema alike.
+/// </summary>
+public abstract record BoxSettings
+{
+    /// <summary>Makes the box. It opens nothing until <see cref="Box.OnStart"/>.</summary>
+    public abstract Box Create();
+
+    /// <summary>Every mistake that types and ranges do not catch.</summary>
+    public virtual IEnumerable<Problem> Problems() => [];
+
+    /// <summary>What the box gives out, where that depends on its settings.</summary>
+    internal virtual StreamKind? Output => null;
+
+    /// <summary>Whether the box needs markers even though its <c>markers</c> setting is left out.</summary>
+    internal virtual bool ImpliesMarkers => false;
+
+    /// <summary>The files that the box will write, so that no two boxes share one and none is overwritten unasked.</summary>
+    internal virtual IEnumerable<string> OutputFiles => [];
+}
+
+/// <summary>A mistake in a box's settings.</summary>
+/// <param name="Setting">The setting at fault, as the graph spells it.</param>
+/// <param name="Message">What is wrong and how to put it right.</param>
+public sealed record Problem(string Setting, string Message);
+
+/// <summary>A setting that does not fit the stream that turned up. It ends the run as a mistake in the graph.</summary>
+/// <param name="setting">The setting at fault, as the graph spells it.</param>
+/// <param name="message">What is wrong and how to put it right.</param>
+public sealed class SettingException(string setting, string message) : Exception(message)
+{
+    /// <summary>The setting at fault.</summary>
+    public string Setting => setting;
+}

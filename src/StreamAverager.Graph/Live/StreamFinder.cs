@@ -1,0 +1,61 @@
+using System.Diagnostics;
+using Serilog;
+using StreamAverager.Formats;
+using StreamAverager.Lsl;
+
+namespace StreamAverager.Graph;
+
+/// <summary>Waits until exactly one stream fits a source box, and meanwhile says what it wants and what it sees.</summary>
+internal sealed class StreamFinder(ILsl lsl, LslConfig config, StreamQuery wanted, ILogger log)
+{
+    // Long enough for every outlet on a lab's network to answer, so that a twin is noticed.
+    private static readonly TimeSpan Round = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan Reminder = TimeSpan.FromSeconds(30), UntilAdvice = TimeSpan.FromSeconds(3);
+
+    private StreamInfo? _earlier;
+
+    /// <summary>What to try when no stream answers at all.</summary>
+    public static string Advice(LslConfig config) =>
+        "No stream answers. Either the sender is not running, or a firewall, VPN or container keeps multicast out; in that case give its "
+        + $"address as KnownPeers in lsl_api.cfg. {(config.Path is null ? "No such file was found" : $"The one in use is {config.Path}")}.";
+
+    /// <summary>From now on only this source will do. Another amplifier that fits the graph is another participant.</summary>
+    public void StayWith(StreamInfo stream) => _earlier = stream;
+
+    public async Task<StreamInfo> FindAsync(CancellationToken stop)
+    {
+        var (waited, sinceSaid, said) = (Stopwatch.StartNew(), Stopwatch.StartNew(), "");
+        while (true)
+        {
+            // Asking for everything costs outlets no more, and tells us what else is there.
+            var seen = await lsl.ResolveAsync(StreamQuery.Any, Round, stop);
+            var fitting = seen.Where(stream => wanted.Matches(stream) && IsSameSource(stream)).ToList();
+            if (fitting is [var only])
+                return only;
+
+            var news = fitting.Count > 1 ? Ambiguous(fitting) : Missing(seen, advise: waited.Elapsed > UntilAdvice);
+            if (news != said || sinceSaid.Elapsed > Reminder)
+            {
+                log.Write(fitting.Count > 1 ? Serilog.Events.LogEventLevel.Warning : Serilog.Events.LogEventLevel.Information, "{News:l}", said = news);
+                sinceSaid.Restart();
+            }
+        }
+    }
+
+    private static string List(IEnumerable<StreamInfo> streams) => Spelling.List(streams.Select(stream => stream.ToString()).Order());
+
+    private bool IsSameSource(StreamInfo stream) => _earlier is null
+        || (stream.Hostname == _earlier.Hostname && stream.Name == _earlier.Name)
+        || (stream.SourceId is not "" && stream.SourceId == _earlier.SourceId && (stream.Hostname == _earlier.Hostname || wanted.SourceId is not null));
+
+    private string Ambiguous(List<StreamInfo> fitting) => Invariant(
+        $"{fitting.Count} streams have {wanted}: {List(fitting)}. Stop all but one, or choose by name, source_id or hostname under 'stream'.");
+
+    private string Missing(IReadOnlyList<StreamInfo> seen, bool advise)
+    {
+        var want = _earlier is null ? $"Waiting for a stream with {wanted}." : $"Waiting for '{_earlier.Name}' to return on {_earlier.Hostname}.";
+        if (seen.Count > 0)
+            return $"{want} Seen: {List(seen)}.";
+        return $"{want} {(advise ? Advice(config) : "None seen so far.")}";
+    }
+}

@@ -1,0 +1,85 @@
+using StreamAverager.Formats;
+
+namespace StreamAverager.Graph;
+
+/// <summary>One run of a graph, from its feed's first chunk to its last file.</summary>
+internal sealed class GraphRun : IDisposable
+{
+    private readonly List<Node> _nodes;
+    private readonly CancellationTokenSource _abort = new();
+
+    /// <summary>Makes and starts the boxes.</summary>
+    /// <exception cref="InputException">A box cannot start, or would overwrite a file.</exception>
+    public GraphRun(RunContext context)
+    {
+        Context = context;
+        _nodes = Node.Build(context);
+        Pipelines = Pipeline.Split(_nodes);
+        _nodes.ForEach(OutputFiles.Check);
+        foreach (var node in _nodes)
+        {
+            node.Failed += OnFailed;
+            node.Call(box => box.OnStart());
+            if (node.Failure is InputException mistake)
+                throw mistake;
+        }
+    }
+
+    public RunContext Context { get; }
+
+    public IReadOnlyList<Pipeline> Pipelines { get; }
+
+    /// <summary>The mistakes and faults that stopped boxes. Read it after the run.</summary>
+    public IEnumerable<(string Box, Exception Error)> Failures =>
+        _nodes.Where(node => node.Failure is not null).Select(node => (node.Name, node.Failure!));
+
+    /// <summary>Runs until the feed ends, <paramref name="stop"/> is cancelled or the graph proves wrong, and then finishes every file.</summary>
+    public async Task RunAsync(IFeed feed, CancellationToken stop)
+    {
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, _abort.Token);
+        var ports = Pipelines
+            .SelectMany(pipeline => pipeline.Nodes.Where(node => node.Box is SourceBox).Select(node => new SourcePort(node, pipeline)))
+            .ToList();
+        foreach (var pipeline in Pipelines)
+            pipeline.Start();
+        try
+        {
+            await feed.RunAsync(ports, either.Token);
+        }
+        catch (OperationCanceledException) when (either.IsCancellationRequested)
+        {
+            // Being stopped is how a live run ends.
+        }
+        finally
+        {
+            await Task.WhenAll(Pipelines.Select(pipeline => pipeline.EndAsync()));
+        }
+    }
+
+    /// <summary>Asks each pipeline something about its boxes, on its own thread. Usable from any thread, during or after the run.</summary>
+    public async Task<List<T>> CollectAsync<T>(Func<IReadOnlyList<Node>, IEnumerable<T>> question) =>
+        [.. (await Task.WhenAll(Pipelines.Select(pipeline => pipeline.InvokeAsync(nodes => question(nodes).ToList())))).SelectMany(part => part)];
+
+    public async Task<RunStatus> StatusAsync() =>
+        RunStatus.Join(await Task.WhenAll(Pipelines.Select(pipeline => pipeline.InvokeAsync(RunStatus.Of))));
+
+    public void Dispose()
+    {
+        _abort.Dispose();
+        foreach (var node in _nodes)
+            (node.Box as IDisposable)?.Dispose();
+        foreach (var pipeline in Pipelines)
+            pipeline.Dispose();
+    }
+
+    private void OnFailed(Node node)
+    {
+        // A wrong graph must be put right before the experiment goes on. After a fault, the other boxes' results are still worth having.
+        if (node.Failure is InputException)
+            _ = _abort.CancelAsync();
+        else if (Files.IsFailure(node.Failure!))
+            node.Log.Error("This {Type:l} box has stopped: {Cause:l}", node.Plan.Type.Name, node.Failure!.Message);
+        else
+            node.Log.Error(node.Failure, "This {Type:l} box has failed and takes no more data. The rest of the graph goes on", node.Plan.Type.Name);
+    }
+}

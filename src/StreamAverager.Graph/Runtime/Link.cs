@@ -1,0 +1,19 @@
+namespace StreamAverager.Graph;
+
+/// <summary>The way from one box to another.</summary>
+internal sealed class Link(string name, Node from, Node to, StreamKind kind)
+{
+    /// <summary>The input as the graph names it.</summary>
+    public string Name => name;
+
+    public Node From => from;
+
+    public Node To => to;
+
+    public StreamKind Kind => kind;
+
+    public Layout? Layout { get; set; }
+
+    /// <summary>The samples, markers or matrices that have passed.</summary>
+    public long Count { get; set; }
+}

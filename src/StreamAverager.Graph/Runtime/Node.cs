@@ -1,0 +1,173 @@
+using Serilog;
+using StreamAverager.Formats;
+
+namespace StreamAverager.Graph;
+
+/// <summary>A box in a running graph. It hands data on, depth first, and keeps one box's failure from the others.</summary>
+internal sealed class Node
+{
+    private readonly List<Link> _outputs = [], _markerOutputs = [];
+    private Link? _current;
+
+    private Node(BoxPlan plan, RunContext context)
+    {
+        (Plan, Context, Log) = (plan, context, context.Log.ForContext(nameof(Box), plan.Name));
+        Box = plan.Settings.Create();
+        Box.Node = this;
+    }
+
+    /// <summary>Raised on the pipeline's thread when the box throws. It is called no more after that, except to end.</summary>
+    public event Action<Node>? Failed;
+
+    public string Name => Plan.Name;
+
+    public BoxPlan Plan { get; }
+
+    public RunContext Context { get; }
+
+    public ILogger Log { get; }
+
+    public Box Box { get; }
+
+    public Tally Tally { get; } = new();
+
+    public List<Link> Inputs { get; } = [];
+
+    public bool IsLast => _outputs.Count == 0;
+
+    /// <summary>The layout of its main output.</summary>
+    public Layout? Layout { get; private set; }
+
+    /// <summary>What the box threw: an <see cref="InputException"/> if the graph was at fault.</summary>
+    public Exception? Failure { get; private set; }
+
+    public string Sender => _current?.Name ?? "";
+
+    /// <summary>Makes and links the boxes of a graph, in running order.</summary>
+    public static List<Node> Build(RunContext context)
+    {
+        var nodes = new OrderedDictionary<BoxPlan, Node>();
+        foreach (var plan in context.Graph.Boxes)
+        {
+            var node = nodes[plan] = new Node(plan, context);
+            foreach (var input in plan.Inputs)
+            {
+                var link = new Link(input.Name, nodes[input.From], node, input.Kind);
+                node.Inputs.Add(link);
+                // Later boxes hear of a marker first, so that an average knows of a reset before the epoch of that same marker comes.
+                if (input.Kind == StreamKind.Markers)
+                    link.From._markerOutputs.Insert(0, link);
+                else
+                    link.From._outputs.Add(link);
+            }
+        }
+
+        return [.. nodes.Values];
+    }
+
+    public string ConditionOf(in Matrix matrix) => ((MatrixLayout)_current!.Layout!).Conditions[matrix.Condition];
+
+    /// <summary>Calls the box for something other than data.</summary>
+    public void Call(Action<Box> action) => Guard(action, static (box, action) => action(box));
+
+    public void Guard<T>(scoped T argument, Action<Box, T> action) where T : allows ref struct
+    {
+        if (Failure is null)
+            Try(argument, action);
+    }
+
+    /// <summary>Ends the box even if it has failed, since it may hold results or open files.</summary>
+    public void End() => Try(0, static (box, _) => box.OnEnd());
+
+    /// <summary>Tells every box downstream, once each, that the averages start again.</summary>
+    public void ResetDownstream()
+    {
+        foreach (var node in Downstream().Distinct().ToList())
+            node.Call(box => box.OnReset());
+    }
+
+    public void Emit(Layout layout)
+    {
+        if (layout is not MarkerLayout || Plan.Output == StreamKind.Markers)
+            Layout = layout;
+        foreach (var link in layout is MarkerLayout ? _markerOutputs : _outputs)
+        {
+            link.Layout = layout;
+            link.To.Receive(link, layout, static (box, layout) =>
+            {
+                switch (layout)
+                {
+                    case SignalLayout signal: box.OnLayout(signal); break;
+                    case MarkerLayout markers: box.OnLayout(markers); break;
+                    case MatrixLayout matrices: box.OnLayout(matrices); break;
+                }
+            });
+        }
+    }
+
+    public void Emit(in SignalBlock block)
+    {
+        if (block.Stamps.IsEmpty)
+            return;
+        foreach (var link in _outputs)
+        {
+            link.Count += block.Stamps.Length;
+            link.To.Receive(link, block, static (box, block) => box.OnSignal(block));
+        }
+    }
+
+    public void Emit(in Marker marker)
+    {
+        foreach (var link in _markerOutputs)
+        {
+            link.Count++;
+            link.To.Receive(link, marker, static (box, marker) => box.OnMarker(marker));
+        }
+    }
+
+    public void Emit(in Matrix matrix)
+    {
+        if (Layout is not MatrixLayout layout || matrix.Values.Length != layout.Length)
+            throw new InvalidOperationException("A box must emit a MatrixLayout first, and then matrices of that size.");
+
+        var condition = layout.Conditions[matrix.Condition];
+        foreach (var link in _outputs)
+        {
+            link.Count++;
+            link.To.Tally.Add(Outcome.Arrived, condition);
+            link.To.Receive(link, matrix, static (box, matrix) => box.OnMatrix(matrix));
+            if (link.To.Failure is not null)
+                link.To.Tally.Add(Outcome.Dropped, condition, DropReason.BoxFailed);
+        }
+    }
+
+    private IEnumerable<Node> Downstream() => _outputs.SelectMany(link => link.To.Downstream().Prepend(link.To));
+
+    private void Receive<T>(Link link, scoped T data, Action<Box, T> action) where T : allows ref struct
+    {
+        _current = link;
+        Guard(data, action);
+    }
+
+    private void Try<T>(scoped T argument, Action<Box, T> action) where T : allows ref struct
+    {
+        try
+        {
+            action(Box, argument);
+        }
+        catch (Exception error) when (Failure is null)
+        {
+            Failure = error switch
+            {
+                SettingException wrong => new InputException($"{Plan.PlaceOf(wrong.Setting)}: {Name}: {wrong.Message}", wrong),
+                InputException => new InputException($"{Name}: {error.Message}", error),
+                _ => error,
+            };
+            Failed?.Invoke(this);
+        }
+        catch (Exception error)
+        {
+            Log.Debug(error, "The box failed again while ending");
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using StreamAverager.Formats;
+
+namespace StreamAverager.Graph;
+
+/// <summary>Finds out before the first trial, and not after the last, whether a box's files can be written.</summary>
+internal static class OutputFiles
+{
+    /// <exception cref="InputException">A file is an earlier run's, or its folder cannot be written.</exception>
+    public static void Check(Node node)
+    {
+        foreach (var file in node.Plan.Settings.OutputFiles)
+        {
+            if (Directory.Exists(file))
+                throw Mistake($"{file} is a folder. Name a file.");
+            if (File.Exists(file) && node.Context is { Overwrite: false, Resumes: false })
+                throw Mistake($"{file} is there from an earlier run. Use --set {node.Name}.path=ANOTHER, or --overwrite to replace it.");
+
+            try
+            {
+                Files.CreateFolderOf(file);
+                File.Create(file + ".partial", 1, FileOptions.DeleteOnClose).Dispose();
+            }
+            catch (Exception error) when (Files.IsFailure(error))
+            {
+                throw Mistake($"{file} cannot be written. {error.Message}");
+            }
+        }
+
+        InputException Mistake(string message) => new($"{node.Plan.PlaceOf("path")}: {node.Name}: {message}");
+    }
+
+    /// <summary>What is wrong with a <c>path</c> setting, as far as can be told without the disk.</summary>
+    public static IEnumerable<Problem> Problems(string path)
+    {
+        if (string.IsNullOrWhiteSpace(Path.GetFileName(path)) || path.Any(char.IsControl))
+            yield return new("path", "'path' must name a file. In double quotes a backslash starts an escape, so use single quotes or none.");
+    }
+}

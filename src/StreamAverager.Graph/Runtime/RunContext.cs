@@ -1,0 +1,22 @@
+using Serilog;
+using StreamAverager.Lsl;
+
+namespace StreamAverager.Graph;
+
+/// <summary>What all the boxes of one run share.</summary>
+internal sealed record RunContext(GraphPlan Graph, ILogger Log)
+{
+    /// <summary>The way onto the network; null in an offline run, whose outlets stay closed.</summary>
+    public ILsl? Lsl { get; init; }
+
+    /// <summary>Whether files of an earlier run may be replaced.</summary>
+    public bool Overwrite { get; init; }
+
+    /// <summary>Whether this run carries on from saved state, so that the files that it finds are its own.</summary>
+    public bool Resumes { get; init; }
+
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    /// <summary>A live run cannot wait for a slow sink. An offline one does.</summary>
+    public bool IsLive => Lsl is not null;
+}

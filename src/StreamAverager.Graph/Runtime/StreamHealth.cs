@@ -1,0 +1,31 @@
+using StreamAverager.Formats;
+using StreamAverager.Lsl;
+
+namespace StreamAverager.Graph;
+
+/// <summary>How a source's stream is doing. The pipeline's thread owns it; others get a copy.</summary>
+internal sealed record StreamHealth
+{
+    public bool IsConnected { get; set; }
+
+    public long Samples { get; private set; }
+
+    /// <summary>The rate that the stamps show.</summary>
+    public double? MeasuredRate { get; set; }
+
+    /// <summary>Gaps and leaps in the stamps.</summary>
+    public long Gaps { get; set; }
+
+    public double ClockOffset { get; private set; }
+
+    /// <summary>Seconds from the stamp of the newest sample until the pipeline took it up; null offline.</summary>
+    public double? Lag { get; private set; }
+
+    public void Note(Chunk chunk)
+    {
+        Samples += chunk.Count;
+        ClockOffset = chunk.ClockOffset;
+        if (chunk is { Count: > 0, ArrivedAt: not null } && LslClock.Now - chunk.Stamps[chunk.Count - 1] - ClockOffset is var lag)
+            Lag = double.IsFinite(lag) ? lag : null;
+    }
+}

@@ -1,0 +1,92 @@
+using System.Text.Json.Nodes;
+
+namespace StreamAverager.Tests;
+
+public class CsvWriterTests
+{
+    [Test]
+    public void An_ERP_set_holds_the_newest_averages_and_the_counts_behind_them()
+    {
+        using var folder = new TempFolder();
+        using var graph = Writing(folder);
+        Mark(graph, ("1", 0), ("1", 1), ("1", 3), ("2", 5));
+        graph.End();
+
+        Assert.That(File.ReadAllLines(folder["erp.csv"]).Select(line => string.Join(',', line.Split(',')[..6])), Is.EqualTo(new[]
+        {
+            "condition,sensor,time,average,n,se", "a,Cz,-0.01,199,2,100", "a,Cz,0,200,2,100", "'=b,Cz,-0.01,499,1,NaN", "'=b,Cz,0,500,1,NaN",
+        }));
+        var sidecar = JsonNode.Parse(File.ReadAllText(folder["erp.json"]))!;
+        Assert.That((int)sidecar["version"]!, Is.EqualTo(1));
+        Assert.That((string)sidecar["graph"]!, Does.Contain("csv-writer"));
+        Assert.That((int)sidecar["conditions"]![0]!["accepted"]!, Is.EqualTo(2));
+        Assert.That((int)sidecar["conditions"]![0]!["dropped_by_reason"]!["before_start"]!, Is.EqualTo(1));
+    }
+
+    [Test]
+    public void Keeping_all_numbers_the_updates_of_each_condition()
+    {
+        using var folder = new TempFolder();
+        using var graph = Writing(folder, "keep: all");
+        Mark(graph, ("1", 1), ("2", 2), ("1", 3));
+        graph.End();
+
+        Assert.That(File.ReadLines(folder["erp.csv"]).First(), Is.EqualTo("update,condition,sensor,time,average,n,se,ci_low,ci_up"));
+        Assert.That(
+            Csv.Read(folder["erp.csv"]).Where(row => row["time"] == "0").Select(row => (row["update"], row["average"])),
+            Is.EqualTo(new[] { ("1", "100"), ("1", "200"), ("2", "200") }));
+    }
+
+    [Test]
+    public async Task The_set_is_on_disk_while_the_run_goes_on()
+    {
+        using var folder = new TempFolder();
+        using var graph = Writing(folder);
+        Mark(graph, ("1", 1));
+        graph.Call(box => box.OnTick());
+
+        await Wait.Until(() => File.Exists(folder["erp.json"]));
+        Assert.That(Csv.Read(folder["erp.csv"]), Has.Count.EqualTo(2));
+    }
+
+    [Test]
+    public void A_reset_takes_effect_at_its_stamp_and_the_earlier_averages_keep_a_file()
+    {
+        using var folder = new TempFolder();
+        using var graph = Writing(folder, sendFirst: false);
+        Mark(graph, ("1", 1), ("1", 2), ("block", 2.5), ("1", 3));
+        graph.Send(0, 1000, EpochTests.Ramp);
+        graph.End();
+
+        Assert.That(Csv.Read(folder["erp-1.csv"])[1], Does.ContainKey("average").WithValue("150"));
+        Assert.That(Csv.Read(folder["erp.csv"])[1], Does.ContainKey("average").WithValue("300"));
+        Assert.That((int)JsonNode.Parse(File.ReadAllText(folder["erp.json"]))!["conditions"]![0]!["accepted"]!, Is.EqualTo(1));
+    }
+
+    [Test]
+    public void Results_that_cannot_go_to_their_file_at_the_end_go_to_another()
+    {
+        using var folder = new TempFolder();
+        using var graph = Writing(folder);
+        Mark(graph, ("1", 1));
+        Directory.CreateDirectory(folder["erp.csv"]);
+
+        Assert.That(graph.End, Throws.TypeOf<IOException>().With.Message.Contains(folder["erp-1.csv"]));
+        Assert.That(Csv.Read(folder["erp-1.csv"]), Has.Count.EqualTo(2));
+    }
+
+    private static TestGraph Writing(TempFolder folder, string more = "", bool sendFirst = true)
+    {
+        var graph = new TestGraph(TestGraph.Sources + $$"""
+            cut: { type: epoch, input: eeg, markers: markers, start: -0.01, end: 0, conditions: { a: 1, =b: 2 } }
+            erp: { type: average, input: cut, mode: cumulative, interval: student, reset_on: block }
+            out: { type: csv-writer, input: erp, path: '{{folder["erp.csv"]}}', {{more}} }
+            """).Open(TestGraph.Eeg(100, "Cz"));
+        if (sendFirst)
+            graph.Send(0, 1000, EpochTests.Ramp);
+        return graph;
+    }
+
+    private static void Mark(TestGraph graph, params (string Code, double Time)[] markers) =>
+        Array.ForEach(markers, marker => graph.Mark(marker.Code, marker.Time));
+}

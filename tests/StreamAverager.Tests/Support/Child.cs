@@ -1,0 +1,61 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+
+namespace StreamAverager.Tests;
+
+/// <summary>Another process, kept to a test's folder and network.</summary>
+internal sealed class Child : IDisposable
+{
+    private readonly ConcurrentQueue<string> _out = new(), _error = new();
+    private readonly Process _process;
+
+    public Child(TempFolder folder, TestNetwork network, string program, IEnumerable<string> arguments, params (string Name, string Value)[] environment)
+    {
+        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder.Root, RedirectStandardOutput = true, RedirectStandardError = true };
+        start.Environment["LSLAPICFG"] = File.Exists(folder["test.cfg"]) ? folder["test.cfg"] : folder.Write("test.cfg", network.ConfigText);
+        foreach (var (name, value) in environment)
+            start.Environment[name] = value;
+        _process = Process.Start(start)!;
+        _process.OutputDataReceived += (_, line) => _out.Enqueue(line.Data ?? "");
+        _process.ErrorDataReceived += (_, line) => _error.Enqueue(line.Data ?? "");
+        _process.BeginOutputReadLine();
+        _process.BeginErrorReadLine();
+    }
+
+    public static string Dotnet => Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+
+    public static string Assembly => Path.Combine(AppContext.BaseDirectory, "streamavg.dll");
+
+    public string Out => string.Join('\n', _out);
+
+    public string Error => string.Join('\n', _error);
+
+    /// <summary>The built command.</summary>
+    public static Child Streamavg(TempFolder folder, TestNetwork network, params string[] arguments) => new(folder, network, Dotnet, [Assembly, .. arguments]);
+
+    public async Task<int> ExitCodeAsync()
+    {
+        await _process.WaitForExitAsync().WaitAsync(2 * Wait.Patience);
+        return _process.ExitCode;
+    }
+
+    public void Signal(string name)
+    {
+        if (OperatingSystem.IsWindows())
+            Assert.Ignore("Windows has no way to send a signal to one process.");
+        using var kill = Process.Start("sh", ["-c", Invariant($"kill -{name} {_process.Id}")]);
+        kill.WaitForExit();
+    }
+
+    public void Kill()
+    {
+        _process.Kill();
+        _process.WaitForExit();
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        _process.Dispose();
+    }
+}

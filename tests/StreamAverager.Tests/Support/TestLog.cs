@@ -1,0 +1,20 @@
+using System.Collections.Concurrent;
+using Serilog;
+using Serilog.Core;
+using Serilog.Events;
+using StreamAverager.Cli;
+
+namespace StreamAverager.Tests;
+
+internal sealed class TestLog : ILogEventSink
+{
+    private readonly ConcurrentQueue<LogEvent> _events = new();
+
+    public ILogger Logger => field ??= new LoggerConfiguration().WriteTo.Sink(this).CreateLogger();
+
+    public string Text => string.Join('\n', _events.Select(ReadableFormatter.MessageOf));
+
+    public List<string> Warnings => [.. _events.Where(entry => entry.Level >= LogEventLevel.Warning).Select(ReadableFormatter.MessageOf)];
+
+    public void Emit(LogEvent logEvent) => _events.Enqueue(logEvent);
+}
