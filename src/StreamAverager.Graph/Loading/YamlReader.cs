@@ -26,11 +26,20 @@ internal sealed class YamlReader
         // The scanner meets some malformed text with exceptions that are not its own.
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException or FormatException or OverflowException)
         {
-            var line = (int)Math.Max((error as YamlException)?.Start.Line ?? reader._parser.Current?.End.Line ?? 1, 1);
-            var hint = text.Contains('\t') ? "Indent with spaces, not tabs." : "Check the indentation and brackets, and quote text that has : # * or [ in it.";
+            var (line, hint) = Locate(error, text, reader._parser.Current?.End.Line ?? 1);
             mistakes.Add(place(line), error is RefusedException ? error.Message : $"this is not valid YAML: {error.Message.TrimEnd('.')}. {hint}");
             return null;
         }
+    }
+
+    private static (int Line, string Hint) Locate(Exception error, string text, long reached)
+    {
+        var line = (int)Math.Max((error as YamlException)?.Start.Line ?? reached, 1);
+        // For a tab, the parser names the line on which the enclosing map began.
+        var tabbed = Array.FindIndex(text.Split('\n'), row => row.TrimStart(' ').StartsWith('\t')) + 1;
+        return tabbed > 0 && error.Message.Contains("tab", StringComparison.Ordinal)
+            ? (tabbed, "Indent with spaces, not tabs.")
+            : (line, "Check the indentation and brackets, and quote text that has : # * or [ in it.");
     }
 
     private YamlValue ReadDocument()
