@@ -1,3 +1,5 @@
+using StreamAverager.Cli.Commands;
+
 namespace StreamAverager.Cli;
 
 /// <summary>The command line: its commands, and how their endings become exit codes.</summary>
@@ -5,16 +7,17 @@ internal static class App
 {
     public const int Success = 0, Failure = 1, Mistake = 2;
 
-    public static RootCommand Build(Terminal terminal) => new("Live event-related potentials from Lab Streaming Layer.")
+    /// <summary>Every class in <c>Commands</c> is a command. Its constructor takes the <see cref="Terminal"/>.</summary>
+    public static RootCommand Build(Terminal terminal)
     {
-        new DemoCommand(terminal),
-        new RunCommand(terminal),
-        new CheckCommand(terminal),
-        new BoxesCommand(terminal),
-        new StreamsCommand(terminal),
-        new SimulateCommand(terminal),
-        new PlayCommand(terminal),
-    };
+        var root = new RootCommand("Live event-related potentials from Lab Streaming Layer.");
+        var commands = typeof(App).Assembly.GetTypes()
+            .Where(type => type.Namespace == typeof(RunCommand).Namespace && type.IsSubclassOf(typeof(Command)))
+            .Select(type => (Command)Activator.CreateInstance(type, terminal)!);
+        foreach (var command in commands.OrderBy(command => command.Name, StringComparer.Ordinal))
+            root.Add(command);
+        return root;
+    }
 
     public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken stop)
     {

@@ -1,6 +1,6 @@
 using StreamAverager.Boxes;
 
-namespace StreamAverager.Cli;
+namespace StreamAverager.Cli.Commands;
 
 internal sealed class CheckCommand : Command
 {

@@ -1,7 +1,7 @@
 using Serilog.Events;
 using StreamAverager.Boxes;
 
-namespace StreamAverager.Cli;
+namespace StreamAverager.Cli.Commands;
 
 internal sealed class DemoCommand : Command
 {

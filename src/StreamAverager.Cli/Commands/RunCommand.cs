@@ -1,20 +1,22 @@
 using StreamAverager.Boxes;
 
-namespace StreamAverager.Cli;
+namespace StreamAverager.Cli.Commands;
 
 internal sealed class RunCommand : Command
 {
     private readonly Argument<string> _graph = CommonOptions.Graph();
+    private readonly Option<string> _input = new("--input") { Description = "Read a recording instead of LSL.", HelpName = "RECORDING" };
     private readonly Option<string[]> _set = CommonOptions.Set();
     private readonly Option<double?> _duration = CommonOptions.Duration("Stop after this many seconds. By default, run until Ctrl-C.");
     private readonly Option<bool> _overwrite = new("--overwrite") { Description = "Replace the files of an earlier run." };
     private readonly LogOptions _log;
     private readonly Terminal _terminal;
 
-    public RunCommand(Terminal terminal) : base("run", "Run a graph on LSL streams.")
+    public RunCommand(Terminal terminal) : base("run", "Run a graph on LSL streams, or on a recording.")
     {
         _terminal = terminal;
         Add(_graph);
+        Add(_input);
         Add(_set);
         Add(_duration);
         Add(_overwrite);
@@ -25,15 +27,25 @@ internal sealed class RunCommand : Command
     private async Task<int> RunAsync(ParseResult call, CancellationToken interrupt)
     {
         var graph = new GraphLoader(BuiltInBoxes.Catalog).Load(call.GetRequiredValue(_graph), call.GetValue(_set) ?? []);
-        var (lsl, config) = LslOption.Open(_terminal);
         await using var log = _log.Create(call, _terminal);
-        log.Information("LSL settings: {Source:l}", config.Path ?? "the defaults, as no lsl_api.cfg was found");
-
-        using var run = new GraphRun(new RunContext(graph, log) { Lsl = lsl, Overwrite = call.GetValue(_overwrite) });
+        using var recording = call.GetValue(_input) is { } path ? Recording.Open(path) : null;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
-        if (call.GetValue(_duration) is { } seconds)
-            stop.CancelAfter(TimeSpan.FromSeconds(seconds));
-        await RunSession.LogStatusAsync(run, run.RunAsync(new LiveFeed(lsl, config), stop.Token), log);
+        var context = new RunContext(graph, log) { Overwrite = call.GetValue(_overwrite) };
+        IFeed feed;
+        if (recording is not null)
+        {
+            feed = new RecordingFeed(recording, call.GetValue(_duration));
+        }
+        else
+        {
+            var (lsl, config) = LslOption.Open(_terminal);
+            log.Information("LSL settings: {Source:l}", config.Path ?? "the defaults, as no lsl_api.cfg was found");
+            (context, feed) = (context with { Lsl = lsl }, new LiveFeed(lsl, config));
+            stop.CancelAfter(call.GetValue(_duration) is { } seconds ? TimeSpan.FromSeconds(seconds) : Timeout.InfiniteTimeSpan);
+        }
+
+        using var run = new GraphRun(context);
+        await RunSession.LogStatusAsync(run, run.RunAsync(feed, stop.Token), log);
 
         // The log is written in the background, and the summary belongs after its last line.
         await log.DisposeAsync();

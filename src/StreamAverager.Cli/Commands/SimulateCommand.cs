@@ -1,4 +1,4 @@
-namespace StreamAverager.Cli;
+namespace StreamAverager.Cli.Commands;
 
 internal sealed class SimulateCommand : Command
 {

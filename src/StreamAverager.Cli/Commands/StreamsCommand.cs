@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 
-namespace StreamAverager.Cli;
+namespace StreamAverager.Cli.Commands;
 
 internal sealed class StreamsCommand : Command
 {

@@ -39,4 +39,11 @@ internal sealed class Chunk
 
     /// <summary>When the chunk came in, on the LSL clock; null for a recording.</summary>
     public double? ArrivedAt { get; set; }
+
+    public void CopyTo(Chunk other)
+    {
+        (other.Count, other.ClockOffset, other.ArrivedAt) = (Count, ClockOffset, ArrivedAt);
+        Array.Copy(Stamps, other.Stamps, Count);
+        Array.Copy(IsText ? Texts : Values, IsText ? other.Texts : other.Values, Count * Channels);
+    }
 }
