@@ -12,12 +12,7 @@ internal static class Baseline
     public static void Subtract(ReadOnlySpan<double> epoch, Range rows, Span<double> levels, Span<double> corrected)
     {
         var channels = levels.Length;
-        var (first, count) = rows.GetOffsetAndLength(epoch.Length / channels);
-        levels.Clear();
-        for (var row = first; row < first + count; row++)
-            TensorPrimitives.Add(levels, epoch.Slice(row * channels, channels), levels);
-        TensorPrimitives.Divide(levels, count, levels);
-
+        MeanAmplitude.Of(epoch, rows, levels);
         for (var start = 0; start < epoch.Length; start += channels)
             TensorPrimitives.Subtract(epoch.Slice(start, channels), levels, corrected.Slice(start, channels));
     }
