@@ -20,10 +20,7 @@ internal static class ErpRows
                 if (update is { } number)
                     table.Number(number);
                 table.Text(average.Name).Text(channels[channel]).Point(axis, row).Number(average.Mean[at]).Number(average.Count);
-                if (average.Error.Length > 0)
-                    table.Number(average.Error[at]).Number(average.Low[at]).Number(average.Up[at]).EndRow();
-                else
-                    table.Number(double.NaN).Number(double.NaN).Number(double.NaN).EndRow();
+                table.Number(At(average.Error, at)).Number(At(average.Low, at)).Number(At(average.Up, at)).EndRow();
             }
         }
     }
@@ -39,6 +36,8 @@ internal static class ErpRows
             }
         }
     }
+
+    private static double At(double[] values, int at) => values.Length > 0 ? values[at] : double.NaN;
 
     private static TableWriter Point(this TableWriter table, Axis axis, int row) =>
         axis.Kind == AxisKind.Feature ? table.Text(axis.Labels[row]) : table.Number(axis.Points[row]);

@@ -5,6 +5,9 @@ namespace StreamAverager.Formats;
 /// <summary>The averages of one recording, one for each condition, on shared channels and a shared axis.</summary>
 internal sealed record ErpSet(IReadOnlyList<string> Channels, Axis Axis, IReadOnlyList<ErpCondition> Conditions)
 {
+    /// <summary>The file that it was read from, as the user named it.</summary>
+    public string Source { get; init; } = "";
+
     public string Unit { get; init; } = "microvolts";
 
     /// <summary>How the averages were made; null where that is not known.</summary>
@@ -15,6 +18,14 @@ internal sealed record ErpSet(IReadOnlyList<string> Channels, Axis Axis, IReadOn
 
     /// <summary>The <c>--set</c> changes that the run made to that graph.</summary>
     public IReadOnlyList<string> Overrides { get; init; } = [];
+
+    /// <summary>For a grand average, the sets that went into it.</summary>
+    public IReadOnlyList<string> Members { get; init; } = [];
+
+    /// <summary>The rejected share of the epochs that were either accepted or rejected.</summary>
+    public double RejectedPercent => Conditions.Sum(condition => condition.Rejected.Values.Sum()) is > 0 and var rejected
+        ? 100.0 * rejected / (rejected + Conditions.Sum(condition => condition.Accepted))
+        : 0;
 }
 
 /// <summary>One condition's average. The arrays are time-major, and empty where there is nothing: no epoch yet, or no interval.</summary>
@@ -37,6 +48,15 @@ internal sealed record ErpCondition(string Name, long Count, double[] Mean)
 
     /// <summary>Markers for which no whole epoch could be cut, by reason.</summary>
     public IReadOnlyDictionary<string, long> Dropped { get; init; } = new Dictionary<string, long>();
+
+    /// <summary>Baseline noise, SME and the like. The pointwise SEM is <see cref="Error"/>.</summary>
+    public IReadOnlyList<QualityMeasure> Quality { get; init; } = [];
+
+    /// <summary>Whether there is no average, for want of epochs. ERPLAB calls this a null bin.</summary>
+    public bool IsNull => Mean.Length == 0;
+
+    /// <summary>Whether a number from a file can be a count of epochs. The bound keeps sums of them from overflowing.</summary>
+    public static bool IsCount(double number) => number is >= 0 and <= 1e12 && double.IsInteger(number);
 
     /// <summary>One with room for the values, to be filled in.</summary>
     public static ErpCondition Blank(int length, bool withInterval) => withInterval

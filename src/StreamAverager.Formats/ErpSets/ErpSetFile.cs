@@ -5,6 +5,26 @@ internal static class ErpSetFile
 {
     public static string SidecarOf(string path) => Path.ChangeExtension(path, ".json");
 
+    /// <summary>Reads an ERP set, named by either of its files, or an ERPLAB file.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="warn">Hears of what could be read only in part.</param>
+    /// <exception cref="InputException">It is neither, or is damaged.</exception>
+    public static ErpSet Read(string path, Action<string>? warn = null)
+    {
+        path = TableOf(path);
+        var json = SidecarOf(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
+        var sidecar = File.Exists(json) ? ErpSidecar.Read(json) : null;
+        var set = ErpTable.Read(path, sidecar?.Channels ?? [], sidecar?.Rate) with { Source = path };
+        if (sidecar is not null)
+            return sidecar.Describe(set, message => warn?.Invoke($"{json} {message}"));
+        warn?.Invoke($"{path} has no {Path.GetFileName(json)} beside it, so its rejected epochs and data quality are not known.");
+        return set;
+    }
+
+    /// <summary>The CSV that a JSON belongs to; any other path as it is.</summary>
+    public static string TableOf(string path) =>
+        path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? Path.ChangeExtension(path, ".csv") : path;
+
     /// <summary>Replaces each of the two files atomically.</summary>
     public static void Write(string path, ErpSet set)
     {

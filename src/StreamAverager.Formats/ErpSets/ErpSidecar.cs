@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using StreamAverager.Numerics;
 
 namespace StreamAverager.Formats;
 
@@ -10,24 +11,79 @@ internal sealed record ErpSidecar(
     IReadOnlyList<string> Channels,
     string Unit,
     string Axis,
-    double? Rate,
-    Averaging? Averaging,
     IReadOnlyList<ErpSidecar.Condition> Conditions,
-    string? Graph,
-    IReadOnlyList<string> Overrides)
+    double? Rate = null,
+    Averaging? Averaging = null,
+    string? Graph = null,
+    IReadOnlyList<string>? Overrides = null,
+    IReadOnlyList<string>? Members = null)
 {
     public const string FormatName = "streamaverager-erp-set";
     public const int CurrentVersion = 1;
 
     public static void Write(string path, ErpSet set)
     {
-        var conditions = set.Conditions
-            .Select(c => new Condition(c.Name, c.Count, c.Accepted, c.Rejected.Values.Sum(), c.Rejected, c.Dropped.Values.Sum(), c.Dropped));
-        var rate = set.Axis.Rate > 0 ? set.Axis.Rate : (double?)null;
+        var conditions = set.Conditions.Select(c => new Condition(
+            c.Name, c.Count, c.Accepted, c.Rejected.Values.Sum(), c.Rejected, c.Dropped.Values.Sum(), c.Dropped,
+            [.. c.Quality.Select(measure => Quality.From(measure, set.Channels))]));
         var sidecar = new ErpSidecar(
-            FormatName, CurrentVersion, set.Channels, set.Unit, set.Axis.Name, rate, set.Averaging, [.. conditions], set.Graph, set.Overrides);
+            FormatName, CurrentVersion, set.Channels, set.Unit, set.Axis.Name, [.. conditions], set.Axis.Rate > 0 ? set.Axis.Rate : null,
+            set.Averaging, set.Graph, set.Overrides, set.Members.Count > 0 ? set.Members : null);
         Files.Replace(path, stream => JsonSerializer.Serialize(stream, sidecar, ErpSidecarJson.Default.ErpSidecar));
     }
+
+    /// <summary>Null if the file is some other JSON that only shares the name.</summary>
+    /// <exception cref="InputException">It is damaged, or from a newer version.</exception>
+    public static ErpSidecar? Read(string path)
+    {
+        try
+        {
+            using var text = TextFile.Open(path);
+            using var json = JsonDocument.Parse(text.ReadToEnd(), new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            var root = json.RootElement;
+            if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("format", out var format) || format.ToString() != FormatName)
+                return null;
+
+            // The version comes first, since a newer file may fit nothing else here.
+            if (root.TryGetProperty("version", out var version) && version.ValueKind == JsonValueKind.Number && version.GetDouble() > CurrentVersion)
+            {
+                throw new InputException(Invariant(
+                    $"{path} is an ERP set of version {version}, and this StreamAverager reads up to version {CurrentVersion}. Update it."));
+            }
+
+            return root.Deserialize(ErpSidecarJson.Default.ErpSidecar) is { IsSound: true } sidecar
+                ? sidecar
+                : throw new JsonException("A count is negative, or an entry is missing or repeated.");
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            throw new InputException($"{path} is damaged: {error.Message} Restore it, or move it away to read the CSV alone.", error);
+        }
+    }
+
+    /// <summary>Adds what this knows to the averages that were read from the CSV, which someone may have edited since.</summary>
+    public ErpSet Describe(ErpSet set, Action<string> warn)
+    {
+        var averages = set.Conditions.ToDictionary(condition => condition.Name);
+        var conditions = new List<ErpCondition>();
+        foreach (var described in Conditions)
+        {
+            // A condition with epochs but no rows was taken out of the CSV on purpose.
+            if (!averages.Remove(described.Name, out var average) && described.N > 0)
+                continue;
+            average ??= new ErpCondition(described.Name, 0, []);
+            if (average.Count != described.N)
+                warn(Invariant($"has n = {described.N} for '{described.Name}' and the CSV has {average.Count}, so only the CSV is used for it."));
+            conditions.Add(average.Count == described.N ? described.Describe(average, set) : average);
+        }
+
+        conditions.AddRange(set.Conditions.Where(condition => averages.ContainsKey(condition.Name)));
+        return set with { Conditions = conditions, Unit = Unit, Averaging = Averaging, Graph = Graph, Overrides = Overrides ?? [], Members = Members ?? [] };
+    }
+
+    private bool IsSound => Channels.Concat(Overrides ?? []).Concat(Members ?? []).All(text => text is not null)
+        && Conditions.All(condition => condition is not null && condition.IsSound())
+        && Conditions.DistinctBy(condition => condition.Name).Count() == Conditions.Count;
 
     internal sealed record Condition(
         string Name,
@@ -36,12 +92,53 @@ internal sealed record ErpSidecar(
         long Rejected,
         IReadOnlyDictionary<string, long> RejectedByReason,
         long Dropped,
-        IReadOnlyDictionary<string, long> DroppedByReason);
+        IReadOnlyDictionary<string, long> DroppedByReason,
+        IReadOnlyList<Quality>? Quality = null)
+    {
+        public bool IsSound() =>
+            RejectedByReason.Values.Concat(DroppedByReason.Values).Append(N).Append(Accepted).All(count => ErpCondition.IsCount(count))
+            && (Quality ?? []).All(measure => measure is not null && measure.Windows.All(window => window is [_, _]));
+
+        public ErpCondition Describe(ErpCondition average, ErpSet set) => average with
+        {
+            Accepted = Accepted,
+            Rejected = RejectedByReason,
+            Dropped = DroppedByReason,
+            Quality = [.. (Quality ?? []).Select(measure => measure.For(set)).OfType<QualityMeasure>()],
+        };
+    }
+
+    /// <summary>A measure with its values listed by channel. JSON has no NaN, so null stands for it.</summary>
+    internal sealed record Quality(string Measure, double[][] Windows, IReadOnlyDictionary<string, double?[]> Values, string? Combined = null)
+    {
+        public static Quality From(QualityMeasure measure, IReadOnlyList<string> channels) => new(
+            measure.Name,
+            [.. measure.Windows.Select(window => new[] { window.Start, window.End })],
+            channels.Index().ToDictionary(channel => channel.Item, channel => Enumerable.Range(0, measure.Values.Length / channels.Count)
+                .Select(row => measure.Values[(row * channels.Count) + channel.Index])
+                .Select(value => double.IsFinite(value) ? value : (double?)null)
+                .ToArray()),
+            measure.Combined);
+
+        /// <summary>Null if it does not cover the set's channels and points.</summary>
+        public QualityMeasure? For(ErpSet set)
+        {
+            var rows = Windows.Length > 0 ? Windows.Length : set.Axis.Count;
+            if (set.Channels.Any(channel => Values.GetValueOrDefault(channel)?.Length != rows))
+                return null;
+            var values = from row in Enumerable.Range(0, rows) from channel in set.Channels select Values[channel][row] ?? double.NaN;
+            return new(Measure, [.. Windows.Select(window => new QualityWindow(window[0], window[1]))], [.. values]) { Combined = Combined };
+        }
+    }
 }
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true,
+    AllowTrailingCommas = true,
+    ReadCommentHandling = JsonCommentHandling.Skip,
     WriteIndented = true,
     NewLine = "\n")]
 [JsonSerializable(typeof(ErpSidecar))]

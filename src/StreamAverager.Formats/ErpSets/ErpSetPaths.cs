@@ -1,0 +1,61 @@
+namespace StreamAverager.Formats;
+
+/// <summary>Turns the ways in which people name ERP sets into one path for each.</summary>
+internal static class ErpSetPaths
+{
+    private const int MostListCharacters = 1 << 20;
+
+    /// <param name="arguments">Files, folders, and names with * or ?, which Windows shells leave as they are.</param>
+    /// <param name="listFile">A file with one more of those on each line.</param>
+    /// <exception cref="InputException">There is no set, or one is named twice.</exception>
+    public static List<string> Expand(IEnumerable<string> arguments, string? listFile = null)
+    {
+        var named = arguments.Concat(listFile is null ? [] : Listed(listFile)).SelectMany(FilesOf).ToList();
+        if (named.GroupBy(Path.GetFullPath).FirstOrDefault(same => same.Count() > 1) is { } twice)
+            throw new InputException($"{twice.First()} is named twice, and would count twice. Remove one.");
+
+        // A shell's * names both files of a set.
+        var paths = named.Select(ErpSetFile.TableOf).DistinctBy(Path.GetFullPath).ToList();
+        return paths.Count > 0 ? paths : throw new InputException(
+            listFile is null ? "No ERP set was given. Name their files, or a folder of them." : $"{listFile} names no ERP set. Put one path on each line.");
+    }
+
+    private static IEnumerable<string> FilesOf(string name)
+    {
+        if (string.IsNullOrWhiteSpace(name) || name.Contains('\0'))
+            throw new InputException("The name of an ERP set is empty or is not text. Give the path of a file or a folder.");
+        if (Directory.Exists(name))
+            return SetsIn(name, "*") ?? throw new InputException($"The folder {name} holds no ERP set: no CSV of averages and no .erp file.");
+        if (File.Exists(name) || !Path.GetFileName(name.AsSpan()).ContainsAny('*', '?'))
+            return [name];
+        return SetsIn(Path.GetDirectoryName(name)!, Path.GetFileName(name)) ?? throw new InputException($"No ERP set matches '{name}'.");
+    }
+
+    private static List<string>? SetsIn(string folder, string pattern)
+    {
+        var directory = new DirectoryInfo(folder is "" ? "." : folder);
+        var sets = (directory.Exists ? directory.EnumerateFiles(pattern) : [])
+            .Where(file => !file.Name.StartsWith('.'))
+            .Select(file => Path.Combine(folder, file.Name))
+            .Where(path => Has(path, ".erp") || ((Has(path, ".csv") || Has(path, ".csv.gz")) && ErpTable.IsOne(path)))
+            .Order(StringComparer.Ordinal)
+            // A run that wrote s1.csv and s1.erp is still one participant.
+            .DistinctBy(path => Path.ChangeExtension(Has(path, ".gz") ? path[..^3] : path, null))
+            .ToList();
+        return sets.Count > 0 ? sets : null;
+
+        static bool Has(string path, string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+    }
+
+    // As in ERPLAB, # starts a comment and paths start at the working directory. What is not there is looked for beside the list.
+    private static IEnumerable<string> Listed(string listFile) =>
+        from line in TextFile.ReadAll(listFile, MostListCharacters).ReplaceLineEndings("\n").Split('\n')
+        let whole = Bare(line)
+        let name = Path.Exists(whole) || Path.Exists(Beside(listFile, whole)) ? whole : Bare(line.Split('#')[0])
+        where name is not ""
+        select Path.Exists(name) || !Path.Exists(Beside(listFile, name)) ? name : Beside(listFile, name);
+
+    private static string Bare(string line) => line.Trim().Trim('"');
+
+    private static string Beside(string file, string name) => Path.Combine(Path.GetDirectoryName(file) ?? "", name);
+}
