@@ -4,12 +4,15 @@ using System.Text.RegularExpressions;
 
 namespace StreamAverager.Boxes;
 
-/// <summary>A set of marker codes as a graph writes it: codes, ranges such as 11-19, and wildcards such as target/*.</summary>
+/// <summary>
+/// A set of marker codes as a graph writes it: codes, ranges such as 11-19, and wildcards such as target/*. One of OpenViBE's
+/// stimulation names stands for its number in all three.
+/// </summary>
 internal sealed partial class CodePattern(IReadOnlyList<string> parts)
 {
     private readonly Dictionary<string, bool> _known = [];
 
-    [GeneratedRegex(@"^(-?[0-9]{1,15})\s*(?:-|\u2013|\.\.)\s*(-?[0-9]{1,15})$")]
+    [GeneratedRegex(@"^(-?[0-9]{1,15}|(?i:OVTK_)\w+)\s*(?:-|\u2013|\.\.)\s*(-?[0-9]{1,15}|(?i:OVTK_)\w+)$")]
     private static partial Regex NumberRange { get; }
 
     // BrainVision writes a letter and pads the number to three places. MNE-Python and LSL connectors put the marker's type in front.
@@ -22,6 +25,11 @@ internal sealed partial class CodePattern(IReadOnlyList<string> parts)
             yield return new(setting, $"'{setting}' lists no marker code. Give at least one.");
         foreach (var part in parts.Where(part => RangeOf(part) is var (first, last) && last < first))
             yield return new(setting, $"the range {part} in '{setting}' runs backwards. Put the lower code first.");
+        foreach (var part in parts.Select(part => part.Trim()).Where(IsUnknownStimulation))
+        {
+            var hint = Spelling.Nearest(part, Stimulations.Names) is { } nearest ? $"Did you mean '{nearest}'? Otherwise write" : "Write";
+            yield return new(setting, $"the stimulation '{part}' is not known. {hint} its number, or {part}* if it is sent as text.");
+        }
     }
 
     public bool Matches(string code)
@@ -37,7 +45,20 @@ internal sealed partial class CodePattern(IReadOnlyList<string> parts)
     }
 
     private static (double First, double Last)? RangeOf(string part) =>
-        NumberRange.Match(part.Trim()) is { Success: true } range ? (Parse(range.Groups[1]), Parse(range.Groups[2])) : null;
+        NumberRange.Match(part.Trim()) is { Success: true, Groups: [_, var from, var to] }
+        && (NumberOf(from.Value), NumberOf(to.Value)) is ({ } first, { } last) ? (first, last) : null;
+
+    private static double? NumberOf(string code) => MarkerCodes.NumberOf(code) ?? Stimulations.CodeOf(code);
+
+    private static bool IsWildcard(string part) => part.AsSpan().ContainsAny('*', '?');
+
+    private static bool IsUnknownStimulation(string part) =>
+        Stimulations.IsName(part) && NumberOf(part) is null && RangeOf(part) is null && !IsWildcard(part);
+
+    // Only a wildcard that begins like a stimulation's name is held against names, or *1 would match 17, which is Number_11.
+    private static bool Fits(string wildcard, string code, double? number) => Stimulations.IsName(wildcard)
+        ? FileSystemName.MatchesSimpleExpression(wildcard, Stimulations.NameOf(number ?? double.NaN) ?? code, ignoreCase: true)
+        : FileSystemName.MatchesSimpleExpression(wildcard, code, ignoreCase: false);
 
     private static double Parse(Group digits) => double.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
 
@@ -45,7 +66,7 @@ internal sealed partial class CodePattern(IReadOnlyList<string> parts)
     private static (string Name, double? Number) Read(string code)
     {
         if (BrainVision.Match(code) is not { Success: true, Groups: [_, var letter, var padding, var digits] })
-            return (code, MarkerCodes.NumberOf(code));
+            return (code, NumberOf(code));
         var isStimulus = letter.Value == "S" && padding.Length + digits.Length >= 3;
         return (letter.Value + digits.Value, isStimulus ? Parse(digits) : null);
     }
@@ -57,6 +78,6 @@ internal sealed partial class CodePattern(IReadOnlyList<string> parts)
             Read(part).Name == name
             || (number is not null && Read(part).Number == number)
             || (RangeOf(part) is var (first, last) && number >= first && number <= last)
-            || (part.AsSpan().ContainsAny('*', '?') && FileSystemName.MatchesSimpleExpression(part, code, ignoreCase: false)));
+            || (IsWildcard(part) && Fits(part, code, number)));
     }
 }
