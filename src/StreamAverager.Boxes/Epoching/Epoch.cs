@@ -16,6 +16,9 @@ internal sealed record EpochSettings : BoxSettings
     [Description("Seconds from the marker to the last sample.")]
     public double End { get; init; } = 0.8;
 
+    [Description("With false the epoch stops one sample before its end, so that 2 s at 250 Hz are 500 samples, as a spectrum wants.")]
+    public bool IncludeEnd { get; init; } = true;
+
     [Description("The conditions by name, each with its marker codes. Without it, each code is a condition.")]
     public IReadOnlyDictionary<string, ConditionSettings>? Conditions { get; init; }
 
@@ -56,6 +59,8 @@ internal sealed class EpochBox(EpochSettings settings) : Box
     {
         DropBegun(DropReason.LayoutChanged);
         var (first, last) = (Samples.In(settings.Start, layout.Rate), Samples.In(settings.End, layout.Rate));
+        if (!settings.IncludeEnd && --last < first)
+            throw new SettingException("end", Invariant($"the epoch has no sample at {layout.Rate} Hz. Make it longer."));
         _history = settings.History ?? Math.Clamp(DefaultHistoryBytes / (layout.Rate * (layout.Channels.Count + 2) * sizeof(double)), 5, 600);
         _cutter = new EpochCutter(layout, first, last, _history + _matcher.LongestWait);
         Emit(_layout = new MatrixLayout(layout.Channels, Axis.OfTime(first, last - first + 1, layout.Rate))
