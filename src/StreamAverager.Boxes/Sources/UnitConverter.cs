@@ -9,7 +9,8 @@ internal sealed class UnitConverter
     // EEG swings by tens of microvolts in a second. These are far enough from that to be a wrong unit and nothing else.
     private const double SmallestSwing = 0.5, LargestSwing = 1e6;
 
-    private readonly double[] _scales, _lowest, _highest;
+    private readonly double[] _scales;
+    private readonly Extremes _extremes;
     private readonly bool _isScaled;
     private readonly ILogger _log;
     private long _samplesToWatch;
@@ -22,8 +23,8 @@ internal sealed class UnitConverter
         Channels = [.. declared.Zip(scales, (channel, scale) => scale is null ? channel : channel with { Unit = Units.Microvolts })];
         _scales = Array.ConvertAll(scales, scale => scale ?? 1);
         _isScaled = Array.Exists(_scales, scale => scale != 1);
-        _lowest = Array.ConvertAll(_scales, _ => double.PositiveInfinity);
-        _highest = Array.ConvertAll(_scales, _ => double.NegativeInfinity);
+        _extremes = new Extremes(_scales.Length);
+        _extremes.Clear();
         (_samplesToWatch, _log) = (Samples.In(1, rate), log);
 
         if (isEeg && Array.TrueForAll(scales, scale => scale is null))
@@ -46,8 +47,7 @@ internal sealed class UnitConverter
 
     private void Watch(ReadOnlySpan<double> sample)
     {
-        TensorPrimitives.MinNumber(_lowest, sample, _lowest);
-        TensorPrimitives.MaxNumber(_highest, sample, _highest);
+        _extremes.Add(sample);
         if (--_samplesToWatch == 0)
             Judge();
     }
@@ -55,8 +55,9 @@ internal sealed class UnitConverter
     private void Judge()
     {
         var swings = Enumerable.Range(0, Channels.Count)
-            .Where(i => Channels[i].Unit == Units.Microvolts && _highest[i] > _lowest[i])
-            .Select(i => _highest[i] - _lowest[i])
+            .Where(i => Channels[i].Unit == Units.Microvolts)
+            .Select(i => _extremes.Highest[i] - _extremes.Lowest[i])
+            .Where(swing => swing > 0)
             .Order()
             .ToList();
         if (swings.Count > 0 && swings[swings.Count / 2] is (< SmallestSwing or > LargestSwing) and var swing)

@@ -23,7 +23,7 @@ public abstract record BoxSettings
 }
 
 /// <summary>A mistake in a box's settings.</summary>
-/// <param name="Setting">The setting at fault, as the graph spells it.</param>
+/// <param name="Setting">The setting at fault, as the graph spells it; empty for the box as a whole.</param>
 /// <param name="Message">What is wrong and how to put it right.</param>
 public sealed record Problem(string Setting, string Message);
 

@@ -88,9 +88,9 @@ internal sealed class GraphLoader(BoxCatalog catalog)
         var plan = new BoxPlan(box.Key, type, (BoxSettings)binder.BindRecord(type.Record, yaml), yaml);
 
         // A record's own checks may count on its required settings being there. Missing text is left empty, so it is safe.
-        if (!type.Settings.Any(setting => binder.Failed.Contains(setting.Name) && setting.IsRequired && setting.Type != typeof(string)))
+        if (!type.Settings.Any(setting => binder.HasFailed(setting.Name) && setting.IsRequired && setting.Type != typeof(string)))
         {
-            foreach (var problem in plan.Settings.Problems().Where(problem => !binder.Failed.Contains(problem.Setting.Split('.')[0])))
+            foreach (var problem in plan.Settings.Problems().Where(problem => !binder.HasFailed(problem.Setting)))
                 mistakes.Add(plan.PlaceOf(problem.Setting), $"{box.Key}: {problem.Message}");
         }
 

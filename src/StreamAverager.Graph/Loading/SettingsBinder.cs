@@ -8,8 +8,10 @@ namespace StreamAverager.Graph;
 /// <summary>Fills one box's settings record from YAML, noting every mistake and going on.</summary>
 internal sealed partial class SettingsBinder(string box, Mistakes mistakes)
 {
-    /// <summary>The top-level settings that are missing or could not be read.</summary>
-    public HashSet<string> Failed { get; } = [];
+    private readonly HashSet<string> _failed = [];
+
+    /// <summary>Whether a setting is missing or could not be read. An empty name stands for any.</summary>
+    public bool HasFailed(string setting) => setting is "" ? _failed.Count > 0 : _failed.Contains(setting.Split('.')[0]);
 
     public object BindRecord(Type type, YamlMap map, string prefix = "")
     {
@@ -26,7 +28,7 @@ internal sealed partial class SettingsBinder(string box, Mistakes mistakes)
                 foreach (var meant in settings.Where(setting => setting.Name == Spelling.Nearest(entry.Key, names) && map[setting.Name] is null))
                 {
                     given.Add(meant);
-                    Failed.Add(meant.Name);
+                    _failed.Add(meant.Name);
                 }
             }
             else if (entry.Value is not YamlScalar { Text: null })
@@ -124,7 +126,7 @@ internal sealed partial class SettingsBinder(string box, Mistakes mistakes)
 
     private object? Note(Place place, string name, string message)
     {
-        Failed.Add(name.Split('.')[0]);
+        _failed.Add(name.Split('.')[0]);
         mistakes.Add(place, $"{box}: {message}");
         return null;
     }

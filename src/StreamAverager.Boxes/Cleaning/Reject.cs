@@ -1,0 +1,96 @@
+namespace StreamAverager.Boxes;
+
+[BoxType("reject", StreamKind.Matrices)]
+[Description("Rejects an epoch if any channel passes a limit, and counts it by reason and by the worst channel.")]
+internal sealed record RejectSettings : BoxSettings
+{
+    [Input(StreamKind.Matrices), Description("The epochs to check.")]
+    public required string Input { get; init; }
+
+    [Range(0, double.MaxValue, MinimumIsExclusive = true), Description("The most microvolts from a channel's lowest to its highest value.")]
+    public double? PeakToPeak { get; init; }
+
+    [Range(0, double.MaxValue, MinimumIsExclusive = true), Description("The most microvolts from zero.")]
+    public double? Absolute { get; init; }
+
+    [Range(0, double.MaxValue, MinimumIsExclusive = true), Description("The fewest microvolts from a channel's lowest to its highest value.")]
+    public double? Flat { get; init; }
+
+    [Description("The channels to check. By default all but trigger channels.")]
+    public IReadOnlyList<string>? Channels { get; init; }
+
+    [Description("Seconds from time zero to the start of the stretch to check. By default the epoch's first sample.")]
+    public double? Start { get; init; }
+
+    [Description("Seconds from time zero to its end. By default the epoch's last sample.")]
+    public double? End { get; init; }
+
+    public override Box Create() => new RejectBox(this);
+
+    public override IEnumerable<Problem> Problems()
+    {
+        if ((PeakToPeak ?? Absolute ?? Flat) is null)
+            yield return new("", "nothing would be rejected. Set 'peak_to_peak', 'absolute' or 'flat'.");
+        if (Flat >= PeakToPeak)
+            yield return new("flat", Invariant($"flat ({Flat} µV) must be below peak_to_peak ({PeakToPeak} µV), or no epoch could pass."));
+        if (End <= Start)
+            yield return new("end", Invariant($"end ({End} s) must be later than start ({Start} s)."));
+        if (Channels is [])
+            yield return new("channels", "'channels' lists none. Leave it out to check all.");
+    }
+}
+
+internal sealed class RejectBox(RejectSettings settings) : Box
+{
+    private const int StreakBeforeWarning = 5;
+
+    private MatrixLayout _layout = null!;
+    private Extremes _extremes = null!;
+    private int[] _checked = [];
+    private Range _rows;
+    private int _streak;
+
+    public override void OnLayout(MatrixLayout layout)
+    {
+        _rows = (settings.Start ?? settings.End) is null ? ..layout.Axis.Count : layout.RowsBetween(settings.Start, settings.End);
+        _checked = settings.Channels is null ? layout.AllBut(layout.CodeChannels()) : layout.IndicesOf(settings.Channels, "channels");
+        _extremes = new Extremes(layout.Channels.Count);
+        Emit(_layout = layout);
+    }
+
+    public override void OnMatrix(in Matrix matrix)
+    {
+        var width = _layout.Channels.Count;
+        _extremes.Clear();
+        _extremes.Add(matrix.Values[(_rows.Start.Value * width)..(_rows.End.Value * width)]);
+        if (FindFault() is not var (reason, channel))
+        {
+            _streak = 0;
+            Emit(matrix);
+            return;
+        }
+
+        Reject(matrix, reason, channel);
+        if (++_streak % StreakBeforeWarning == 0)
+            Log.Warning("{Count} epochs in a row were rejected, the last for {Cause:l} in {Channel:l}", _streak, reason, channel);
+    }
+
+    private (string Reason, string Channel)? FindFault() =>
+        Worst(DropReason.NotFinite, 0, static (low, high) => double.IsFinite(high - low) ? 0 : 1)
+        ?? Worst("peak_to_peak", settings.PeakToPeak, static (low, high) => high - low)
+        ?? Worst("absolute", settings.Absolute, static (low, high) => Math.Max(high, -low))
+        ?? Worst("flat", -settings.Flat, static (low, high) => low - high);
+
+    /// <summary>The channel whose measure is furthest above the limit, if any is.</summary>
+    private (string Reason, string Channel)? Worst(string reason, double? limit, Func<double, double, double> measure)
+    {
+        (string, string)? worst = null;
+        foreach (var channel in _checked)
+        {
+            if (measure(_extremes.Lowest[channel], _extremes.Highest[channel]) is var value && value > limit)
+                (worst, limit) = ((reason, _layout.Channels[channel].Label), value);
+        }
+
+        return worst;
+    }
+}

@@ -1,0 +1,33 @@
+using System.Numerics;
+
+namespace StreamAverager.Numerics;
+
+/// <summary>The lowest and highest value of each channel over time-major samples. A NaN in a channel makes both NaN.</summary>
+internal sealed class Extremes(int channels)
+{
+    private readonly Lanes _lowest = new(channels), _highest = new(channels);
+
+    public ReadOnlySpan<double> Lowest => _lowest.Values;
+
+    public ReadOnlySpan<double> Highest => _highest.Values;
+
+    public void Clear()
+    {
+        _lowest.Values.Fill(double.PositiveInfinity);
+        _highest.Values.Fill(double.NegativeInfinity);
+    }
+
+    public void Add(ReadOnlySpan<double> samples)
+    {
+        Span<Vector<double>> lowest = _lowest.Vectors, highest = _highest.Vectors;
+        for (var start = 0; start < samples.Length; start += channels)
+        {
+            var row = samples.Slice(start, channels);
+            for (var i = 0; i < lowest.Length; i++)
+            {
+                var values = Lanes.Load(row, i);
+                (lowest[i], highest[i]) = (Vector.Min(lowest[i], values), Vector.Max(highest[i], values));
+            }
+        }
+    }
+}
