@@ -16,6 +16,7 @@ internal abstract class ErpSetSink(string path) : Box, IDisposable
     private Account? _accountAtReset;
     private long _nextWrite;
     private volatile bool _isStale;
+    private string? _written;
 
     internal override long LostResults => _worker.Lost;
 
@@ -86,6 +87,16 @@ internal abstract class ErpSetSink(string path) : Box, IDisposable
         _worker.Post(() => Refresh(set));
     }
 
+    /// <summary>Makes a call that may write a set, and gives its file once that is on disk; null if none was written.</summary>
+    internal Task<string?> FileFromAsync(Action<Box> call)
+    {
+        var done = new TaskCompletionSource<string?>(TaskCreationOptions.RunContinuationsAsynchronously);
+        _worker.Post(() => _written = null);
+        Node.Call(call);
+        _worker.Post(() => done.SetResult(_written));
+        return done.Task;
+    }
+
     /// <summary>Replaces a file, or a pair of them, atomically. Called on any thread.</summary>
     protected abstract void Write(string file, ErpSet set);
 
@@ -98,6 +109,7 @@ internal abstract class ErpSetSink(string path) : Box, IDisposable
         try
         {
             Write(path, set);
+            _written = Path.GetFullPath(path);
         }
         catch (Exception error) when (Files.IsFailure(error))
         {
@@ -142,6 +154,6 @@ internal abstract class ErpSetSink(string path) : Box, IDisposable
     {
         var file = Files.NumberedAfter(like).First(name => !Path.Exists(name) && !Path.Exists(ErpSetFile.SidecarOf(name)));
         Write(file, set);
-        return Path.GetFullPath(file);
+        return _written = Path.GetFullPath(file);
     }
 }

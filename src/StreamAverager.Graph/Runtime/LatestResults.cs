@@ -14,6 +14,7 @@ internal interface IHoldsResults
 internal sealed class LatestResults(MatrixLayout layout)
 {
     private readonly Dictionary<int, (long Count, double[][] Parts)> _latest = [];
+    private readonly Stack<double[][]> _spare = [];
 
     public MatrixLayout Layout => layout;
 
@@ -38,7 +39,18 @@ internal sealed class LatestResults(MatrixLayout layout)
         matrix.Up.CopyTo(parts[3]);
     }
 
-    public void Clear() => _latest.Clear();
+    /// <summary>Forgets the matrices, and keeps their memory for the next.</summary>
+    public void Clear()
+    {
+        foreach (var (_, parts) in _latest.Values)
+            _spare.Push(parts);
+        _latest.Clear();
+    }
+
+    /// <summary>A condition's matrix in this object's own arrays, which the next <see cref="Put"/> overwrites.</summary>
+    public ErpCondition Peek(int condition) => _latest.TryGetValue(condition, out var latest)
+        ? new(layout.Conditions[condition], latest.Count, latest.Parts[0]) { Error = latest.Parts[1], Low = latest.Parts[2], Up = latest.Parts[3] }
+        : new(layout.Conditions[condition], 0, []);
 
     /// <summary>A set that shares nothing with this, so that another thread may have it.</summary>
     public ErpSet ToErpSet(Account account) =>
@@ -72,7 +84,8 @@ internal sealed class LatestResults(MatrixLayout layout)
     private double[][] PartsOf(int condition, long count)
     {
         var band = layout.HasInterval ? layout.Length : 0;
-        var parts = _latest.GetValueOrDefault(condition).Parts ?? [new double[layout.Length], new double[band], new double[band], new double[band]];
+        var parts = _latest.GetValueOrDefault(condition).Parts
+            ?? (_spare.TryPop(out var spare) ? spare : [new double[layout.Length], new double[band], new double[band], new double[band]]);
         _latest[condition] = (count, parts);
         return parts;
     }
