@@ -7,4 +7,7 @@ namespace StreamAverager.Formats;
 public sealed record Averaging(string Mode, string Interval = "none", double Confidence = 0.95)
 {
     internal bool HasInterval => Interval != "none";
+
+    /// <summary>That of a grand average, whose interval is across sets.</summary>
+    internal static Averaging Grand(bool weighted, double confidence) => new(weighted ? "grand_weighted" : "grand", "student", confidence);
 }

@@ -22,6 +22,12 @@ internal sealed record ErpSet(IReadOnlyList<string> Channels, Axis Axis, IReadOn
     /// <summary>For a grand average, the sets that went into it.</summary>
     public IReadOnlyList<string> Members { get; init; } = [];
 
+    /// <summary>Each channel's <see cref="ErplabNames.Coordinates"/>, where an ERPLAB file gave them, for the next one to have too.</summary>
+    public IReadOnlyDictionary<string, double[]> Locations { get; init; } = new Dictionary<string, double[]>();
+
+    /// <summary>The reference, as an ERPLAB file named it.</summary>
+    public string Reference { get; init; } = "";
+
     /// <summary>The rejected share of the epochs that were either accepted or rejected.</summary>
     public double RejectedPercent => Conditions.Sum(condition => condition.Rejected.Values.Sum()) is > 0 and var rejected
         ? 100.0 * rejected / (rejected + Conditions.Sum(condition => condition.Accepted))
@@ -42,6 +48,9 @@ internal sealed record ErpCondition(string Name, long Count, double[] Mean)
 
     /// <summary>The epochs that reached the average; more than <see cref="Count"/> where a window has moved on.</summary>
     public long Accepted { get; init; } = Count;
+
+    /// <summary>For a grand average, the N of its error: how many sets contribute.</summary>
+    public int? Sets { get; init; }
 
     /// <summary>Epochs that cleaning turned away, by reason.</summary>
     public IReadOnlyDictionary<string, long> Rejected { get; init; } = new Dictionary<string, long>();

@@ -11,6 +11,9 @@ internal static class ErpSetFile
     /// <exception cref="InputException">It is neither, or is damaged.</exception>
     public static ErpSet Read(string path, Action<string>? warn = null)
     {
+        if (Path.GetExtension(path).ToLowerInvariant() is ".erp" or ".mat")
+            return ErplabReader.Read(path);
+
         path = TableOf(path);
         var json = SidecarOf(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
         var sidecar = File.Exists(json) ? ErpSidecar.Read(json) : null;
@@ -18,7 +21,7 @@ internal static class ErpSetFile
         if (sidecar is not null)
             return sidecar.Describe(set, message => warn?.Invoke($"{json} {message}"));
         warn?.Invoke($"{path} has no {Path.GetFileName(json)} beside it, so its rejected epochs and data quality are not known.");
-        return set;
+        return set.Axis.Kind == Numerics.AxisKind.Time ? set : set with { Unit = "" };
     }
 
     /// <summary>The CSV that a JSON belongs to; any other path as it is.</summary>

@@ -24,7 +24,7 @@ internal sealed record ErpSidecar(
     public static void Write(string path, ErpSet set)
     {
         var conditions = set.Conditions.Select(c => new Condition(
-            c.Name, c.Count, c.Accepted, c.Rejected.Values.Sum(), c.Rejected, c.Dropped.Values.Sum(), c.Dropped,
+            c.Name, c.Count, c.Accepted, c.Rejected.Values.Sum(), c.Rejected, c.Dropped.Values.Sum(), c.Dropped, c.Sets,
             [.. c.Quality.Select(measure => Quality.From(measure, set.Channels))]));
         var sidecar = new ErpSidecar(
             FormatName, CurrentVersion, set.Channels, set.Unit, set.Axis.Name, [.. conditions], set.Axis.Rate > 0 ? set.Axis.Rate : null,
@@ -93,6 +93,7 @@ internal sealed record ErpSidecar(
         IReadOnlyDictionary<string, long> RejectedByReason,
         long Dropped,
         IReadOnlyDictionary<string, long> DroppedByReason,
+        int? Sets = null,
         IReadOnlyList<Quality>? Quality = null)
     {
         public bool IsSound() =>
@@ -102,6 +103,7 @@ internal sealed record ErpSidecar(
         public ErpCondition Describe(ErpCondition average, ErpSet set) => average with
         {
             Accepted = Accepted,
+            Sets = Sets,
             Rejected = RejectedByReason,
             Dropped = DroppedByReason,
             Quality = [.. (Quality ?? []).Select(measure => measure.For(set)).OfType<QualityMeasure>()],

@@ -22,6 +22,19 @@ internal static class DataQuality
         return Array.ConvertAll(squares, sum => Math.Sqrt(sum / count));
     }
 
+    /// <summary>The mean or the root mean square, value by value, of a measure in several sets.</summary>
+    public static double[] Pool(IReadOnlyList<double[]> sets, bool byRms)
+    {
+        var sums = new double[sets[0].Length];
+        foreach (var values in sets)
+        {
+            for (var i = 0; i < sums.Length; i++)
+                sums[i] += byRms ? values[i] * values[i] : values[i];
+        }
+
+        return Array.ConvertAll(sums, sum => byRms ? Math.Sqrt(sum / sets.Count) : sum / sets.Count);
+    }
+
     private static (double[] Squares, int Count) SquaresAbout(double[] levels, ReadOnlySpan<double> matrix, Range rows)
     {
         var (first, count) = rows.GetOffsetAndLength(matrix.Length / levels.Length);

@@ -1,0 +1,80 @@
+using StreamAverager.Formats;
+using StreamAverager.Numerics;
+
+namespace StreamAverager.Analysis;
+
+/// <summary>Combines sets that have been aligned, a condition at a time.</summary>
+internal sealed class GrandAverager(IReadOnlyList<ErpSet> sets, GrandAverageOptions options, Action<string> warn)
+{
+    private readonly QualityPool _quality = new(sets, options, warn);
+
+    private int Length => sets[0].Channels.Count * sets[0].Axis.Count;
+
+    public ErpSet Combine()
+    {
+        foreach (var set in sets.Where(set => set.RejectedPercent > options.WarnRejected))
+            warn(Invariant($"{set.Source} has {set.RejectedPercent:0.#}% of its epochs rejected, which is more than {options.WarnRejected}%."));
+
+        var byName = sets.SelectMany(set => set.Conditions, (set, condition) => (set.Source, Average: condition)).GroupBy(member => member.Average.Name);
+        return new ErpSet(sets[0].Channels, sets[0].Axis, [.. byName.Select(members => Combine(members.Key, [.. members]))])
+        {
+            Unit = sets[0].Unit,
+            Averaging = Averaging.Grand(options.Weighted, options.Confidence),
+            Members = [.. sets.Select(set => set.Source)],
+            Locations = sets[0].Locations,
+            Reference = sets[0].Reference,
+        };
+    }
+
+    private static Dictionary<string, long> Total(IEnumerable<IReadOnlyDictionary<string, long>> counts) =>
+        counts.SelectMany(byReason => byReason).GroupBy(count => count.Key).ToDictionary(reason => reason.Key, reason => reason.Sum(count => count.Value));
+
+    private ErpCondition Combine(string name, List<(string Source, ErpCondition Average)> members)
+    {
+        var countsNull = !options.Weighted && !options.ExcludeNull && members.Exists(member => !member.Average.IsNull);
+        WarnOfGaps(name, members, countsNull);
+
+        var mean = new GrandMean(Length);
+        foreach (var (_, average) in members.Where(member => countsNull || !member.Average.IsNull))
+            mean.Add(average.IsNull ? new double[Length] : average.Mean, options.Weighted ? average.Count : 1);
+        var counted = new ErpCondition(name, members.Sum(member => member.Average.Count), [])
+        {
+            Sets = mean.Count,
+            Accepted = members.Sum(member => member.Average.Accepted),
+            Rejected = Total(members.Select(member => member.Average.Rejected)),
+            Dropped = Total(members.Select(member => member.Average.Dropped)),
+        };
+        if (mean.Count == 0)
+            return counted;
+
+        mean.Compute(options.Confidence);
+        var quality = _quality.Combine([.. members.Where(member => !member.Average.IsNull && (member.Average.Count > 0 || !options.Weighted))]);
+        return counted with
+        {
+            Mean = mean.Mean,
+            Error = mean.Error,
+            Low = mean.Low,
+            Up = mean.Up,
+            Quality = [.. quality, .. BaselineNoise.Of(mean.Mean, sets[0].Axis)],
+        };
+    }
+
+    private void WarnOfGaps(string name, List<(string Source, ErpCondition Average)> members, bool countsNull)
+    {
+        Warn(sets.Select(set => set.Source).Except(members.Select(member => member.Source)), "is missing from", "It is averaged over the other sets.");
+        Warn(
+            Where(average => average.IsNull),
+            "is a null bin, without epochs, in",
+            countsNull ? "It counts as zeros there, which shrinks the grand average. --exclude-null leaves it out." : "It is left out there.");
+        Warn(Where(average => options.Weighted && average is { IsNull: false, Count: 0 }), "has no count of epochs in", "It has no weight there.");
+        Warn(Where(average => !average.Mean.All(double.IsFinite)), "has missing values in", "The grand average lacks those points too.");
+
+        IEnumerable<string> Where(Func<ErpCondition, bool> test) => members.Where(member => test(member.Average)).Select(member => member.Source);
+
+        void Warn(IEnumerable<string> sources, string what, string outcome)
+        {
+            if (Spelling.List(sources) is { Length: > 0 } list)
+                warn($"'{name}' {what} {list}. {outcome}");
+        }
+    }
+}

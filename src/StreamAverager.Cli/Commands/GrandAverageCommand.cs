@@ -1,0 +1,117 @@
+using StreamAverager.Analysis;
+
+namespace StreamAverager.Cli.Commands;
+
+internal sealed class GrandAverageCommand : Command
+{
+    private readonly Argument<string[]> _sets = new("SET") { Description = "ERP sets, ERPLAB .erp files, or folders of them." };
+    private readonly Option<string> _list = new("--list") { Description = "A file with one more set on each line.", HelpName = "FILE" };
+    private readonly Option<bool> _weighted = new("--weighted") { Description = "Weight each set by its epochs in the condition." };
+    private readonly Option<bool> _excludeNull = new("--exclude-null")
+    {
+        Description = "Leave a set out of a condition in which it has no epochs. Otherwise, unweighted, it counts as zeros.",
+    };
+
+    private readonly Option<double?> _warnRejected = CommonOptions.Number(
+        "--warn-rejected", "PERCENT", "Warn of sets with more of their epochs rejected.", null, "from 0 to 100", percent => percent is >= 0 and <= 100);
+
+    private readonly Option<double?> _confidence = CommonOptions.Number(
+        "--confidence", "C", "The coverage of the interval across sets.", 0.95, "above 0 and below 1", confidence => confidence is > 0 and < 1);
+
+    private readonly Option<string[]> _quality = new("--quality")
+    {
+        Description = "How to combine data-quality measures: all of them, or one as in asme=mean. May be repeated. By default rms.",
+        HelpName = "rms|mean",
+    };
+
+    private readonly Option<string> _output = new("--output", "-o")
+    {
+        Description = "Save an ERP set (.csv), an ERPLAB file (.erp), or ERPLAB's text export (.txt) with a file for each condition.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<bool> _timeRows = new("--time-rows") { Description = "In the text export, make each row a time point and not a channel." };
+    private readonly Terminal _terminal;
+
+    public GrandAverageCommand(Terminal terminal) : base("grand-average", "Average ERP sets, such as those of a study's participants.")
+    {
+        _terminal = terminal;
+        Add(_sets);
+        foreach (var option in new Option[] { _list, _weighted, _excludeNull, _warnRejected, _confidence, _quality, _output, _timeRows })
+            Add(option);
+        SetAction(Run);
+    }
+
+    private static GrandAverageOptions WithQuality(GrandAverageOptions options, string choice)
+    {
+        var split = choice.LastIndexOf('=');
+        var pooling = choice[(split + 1)..].ToLowerInvariant() switch
+        {
+            "rms" => QualityPooling.Rms,
+            "mean" => QualityPooling.Mean,
+            _ => throw new InputException($"--quality must be rms or mean, or name a measure as in asme=mean, not '{choice}'."),
+        };
+        return split < 0
+            ? options with { Quality = pooling }
+            : options with { QualityByMeasure = new Dictionary<string, QualityPooling>(options.QualityByMeasure) { [choice[..split]] = pooling } };
+    }
+
+    private void Run(ParseResult call)
+    {
+        var (named, list, output) = (call.GetValue(_sets) ?? [], call.GetValue(_list), call.GetValue(_output));
+        if (Array.Find(named, name => name.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(name)) is { } unknown)
+            throw new InputException($"There is no option '{unknown}'. {Spelling.Hint(unknown, Options.Select(option => option.Name))}");
+        if (call.GetValue(_timeRows) && output?.EndsWith(".txt", StringComparison.OrdinalIgnoreCase) != true)
+            throw new InputException("--time-rows is for ERPLAB's text export. Add -o NAME.txt.");
+
+        var options = (call.GetValue(_quality) ?? []).Aggregate(
+            new GrandAverageOptions
+            {
+                Weighted = call.GetValue(_weighted),
+                ExcludeNull = call.GetValue(_excludeNull),
+                WarnRejected = call.GetValue(_warnRejected) ?? 100,
+                Confidence = call.GetValue(_confidence)!.Value,
+            },
+            WithQuality);
+        var paths = ErpSetPaths.Expand(named, list);
+        var grand = GrandAverage.Of(paths, options);
+        foreach (var warning in grand.Warnings)
+            _terminal.Error.WriteLine($"warning: {Terminal.Printable(warning)}");
+
+        if (output is null && _terminal.IsInteractive)
+            ShowSummary(grand.Set);
+        else if (output is null or "-")
+            ErpSetFile.WriteTable(_terminal.Out, grand.Set);
+        else
+            Save(grand, output, !call.GetValue(_timeRows), [.. paths, .. paths.Select(ErpSetFile.SidecarOf), list]);
+    }
+
+    private void Save(GrandAverage grand, string output, bool channelsInRows, string?[] inputs)
+    {
+        var (files, write) = grand.Output(output, channelsInRows);
+        foreach (var file in files)
+            ResultTable.CheckApart(file, inputs);
+        write();
+        var sets = grand.Set.Members.Count;
+        _terminal.Error.WriteLine(Terminal.Printable(Invariant($"Wrote the average of {sets} {(sets == 1 ? "set" : "sets")} to {Spelling.List(files)}.")));
+    }
+
+    // Thousands of points tell a person little, so a terminal gets a row for each waveform.
+    private void ShowSummary(ErpSet grand)
+    {
+        ResultTable.Print(_terminal, null, ["condition", "sensor", "sets", "n", "peak", $"peak {grand.Axis.Name}", "se", "baseline sd"], table =>
+        {
+            foreach (var average in grand.Conditions.Where(condition => !condition.IsNull))
+            {
+                var noise = average.Quality.FirstOrDefault(measure => measure is { Name: QualityMeasure.BaselineSd, Combined: null });
+                foreach (var (channel, label) in grand.Channels.Index())
+                {
+                    var peak = Enumerable.Range(0, grand.Axis.Count).Select(row => (row * grand.Channels.Count) + channel).MaxBy(at => Math.Abs(average.Mean[at]));
+                    table.Text(average.Name).Text(label).Number(average.Sets ?? 0).Number(average.Count).Number(average.Mean[peak]);
+                    table.Number(grand.Axis.Points[peak / grand.Channels.Count]).Number(average.Error[peak]).Number(noise?.Values[channel] ?? double.NaN).EndRow();
+                }
+            }
+        });
+        _terminal.Error.WriteLine("This is a summary. Save the waveforms with -o FILE, or print them with -o -.");
+    }
+}

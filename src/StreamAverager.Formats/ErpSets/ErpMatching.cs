@@ -1,0 +1,63 @@
+using StreamAverager.Numerics;
+
+namespace StreamAverager.Formats;
+
+/// <summary>Whether averages from two places can be combined, and how their channels line up.</summary>
+internal static class ErpMatching
+{
+    // Of a step. It allows for points that a spreadsheet has rounded.
+    private const double PointTolerance = 0.05;
+    private const double RateTolerance = 1e-3;
+
+    /// <summary>How an axis differs from the wanted one, as words to follow "has"; null if it does not.</summary>
+    public static string? Difference(Axis axis, Axis wanted)
+    {
+        if (axis.Kind != wanted.Kind)
+            return $"a {axis.Name} axis, not a {wanted.Name} axis";
+        if (axis.Kind == AxisKind.Feature)
+            return axis.Labels.SequenceEqual(wanted.Labels) ? null : $"the features {Spelling.List(axis.Labels)}, not {Spelling.List(wanted.Labels)}";
+        if (axis.Count > 1 && Math.Abs(axis.Rate - wanted.Rate) > RateTolerance * wanted.Rate)
+            return Invariant($"a sampling rate of {axis.Rate:0.###} Hz, not {wanted.Rate:0.###} Hz");
+
+        var tolerance = wanted.Count > 1 ? PointTolerance * (wanted.Points[1] - wanted.Points[0]) : 1e-6;
+        return axis.Count == wanted.Count && axis.Points.Zip(wanted.Points).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance)
+            ? null
+            : Invariant($"a {axis.Name} axis of {axis.Count} points from {axis}, not {wanted.Count} from {wanted}");
+    }
+
+    /// <summary>How channels differ from the wanted ones, order aside, as words to follow "has"; null if they do not.</summary>
+    public static string? Difference(IReadOnlyList<string> channels, IReadOnlyList<string> wanted)
+    {
+        var order = Order(channels, wanted);
+        var missing = Spelling.List(wanted.Where((_, i) => order[i] < 0));
+        var extra = Spelling.List(channels.Where((_, i) => !order.Contains(i)));
+        return (missing, extra) switch
+        {
+            ("", "") => null,
+            (_, "") => $"no channel {missing}",
+            ("", _) => $"the extra channel {extra}",
+            _ => $"channel {extra} instead of {missing}",
+        };
+    }
+
+    /// <summary>Where each wanted name is, or −1. Letter case matters only where it tells two names apart, so FP1 is Fp1.</summary>
+    public static int[] Order(IReadOnlyList<string> names, IReadOnlyList<string> wanted)
+    {
+        var exact = names.Index().ToLookup(name => name.Item, name => name.Index);
+        var (loose, looseWanted) = (names.Index().ToLookup(name => Fold(name.Item), name => name.Index), wanted.ToLookup(Fold));
+        return [.. wanted.Select(name => exact[name].FirstOrDefault(
+            loose[Fold(name)].Count() == 1 && looseWanted[Fold(name)].Count() == 1 ? loose[Fold(name)].First() : -1))];
+
+        static string Fold(string name) => name.ToUpperInvariant();
+    }
+
+    /// <summary>Copies a time-major matrix with its channels in the given <see cref="Order"/>.</summary>
+    public static void Reorder(ReadOnlySpan<double> matrix, int[] order, Span<double> reordered)
+    {
+        for (var start = 0; start < matrix.Length; start += order.Length)
+        {
+            for (var channel = 0; channel < order.Length; channel++)
+                reordered[start + channel] = matrix[start + order[channel]];
+        }
+    }
+}
