@@ -21,6 +21,10 @@ internal static class Student
         return t;
     }
 
+    /// <summary>The chance of a t at least this far from zero; NaN without a t or without degrees of freedom.</summary>
+    public static double TwoSidedP(double t, double freedom) =>
+        freedom > 0 && !double.IsNaN(t) ? 2 * StudentT.CDF(0, 1, freedom, -Math.Abs(t)) : double.NaN;
+
     // Abramowitz and Stegun 26.7.5, good to about 1e-13 from a thousand degrees of freedom.
     private static double Expand(double z, double freedom)
     {

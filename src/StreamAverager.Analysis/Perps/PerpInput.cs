@@ -1,0 +1,70 @@
+using StreamAverager.Formats;
+using StreamAverager.Numerics;
+
+namespace StreamAverager.Analysis;
+
+/// <summary>Where a study's records are, and which of them to take.</summary>
+/// <param name="Paths">Tables of records, or ERP sets and ERPLAB files, one for each subject, or folders of those.</param>
+internal sealed record PerpInput(IReadOnlyList<string> Paths)
+{
+    /// <summary>A file with one more path on each line.</summary>
+    public string? List { get; init; }
+
+    /// <summary>The tasks to take; none for all.</summary>
+    public IReadOnlyList<string> Tasks { get; init; } = [];
+
+    /// <summary>The electrodes to leave out, in any letter case.</summary>
+    public IReadOnlyList<string> Exclude { get; init; } = [];
+
+    /// <summary>Whether a table's Time is in milliseconds.</summary>
+    public bool Milliseconds { get; init; }
+
+    /// <summary>The files that <see cref="Read"/> opens.</summary>
+    public List<string> Expand() => Paths.Count > 0 || List is not null
+        ? ErpSetPaths.Expand(Paths, List)
+        : throw new InputException("No data was given. Name a table of records, or ERP sets, or a folder of them.");
+
+    /// <exception cref="InputException">A file cannot be read, or the records do not make a study.</exception>
+    public PerpData Read()
+    {
+        var (paths, study) = (Expand(), new PerpDataBuilder(this));
+        foreach (var (path, subject) in paths.Zip(SubjectNames(paths)))
+        {
+            if (path.EndsWith(".erp", StringComparison.OrdinalIgnoreCase) || ErpTable.IsOne(path))
+                Add(ErpSetFile.Read(path), subject, study);
+            else
+                PerpTable.Read(path, this, study);
+        }
+
+        return study.Build();
+    }
+
+    // A subject is called after the file, or where files share a name, as in s01/erp.csv and s02/erp.csv, after what differs in the paths.
+    private static List<string> SubjectNames(List<string> paths)
+    {
+        var parts = paths.ConvertAll(path => Stem(Path.GetFullPath(path)).Split(Path.DirectorySeparatorChar));
+        if (parts.DistinctBy(path => path[^1]).Count() == parts.Count)
+            return parts.ConvertAll(path => path[^1]);
+
+        var differing = Enumerable.Range(1, parts.Max(path => path.Length))
+            .Where(back => parts.DistinctBy(path => path.ElementAtOrDefault(^back)).Count() > 1)
+            .Reverse()
+            .DefaultIfEmpty(1)
+            .ToList();
+        return parts.ConvertAll(path => string.Join('/', differing.Where(back => back <= path.Length).Select(back => path[^back])));
+
+        static string Stem(string path) =>
+            Path.ChangeExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path, null);
+    }
+
+    private static void Add(ErpSet set, string subject, PerpDataBuilder study)
+    {
+        if (set.Axis.Kind != AxisKind.Time)
+            throw new InputException($"{set.Source} holds {set.Axis}. Principal ERPs need averages over time.");
+        foreach (var condition in set.Conditions)
+        {
+            var waves = condition.IsNull ? [] : Waves.Transpose([.. condition.Mean.Chunk(set.Channels.Count)]);
+            study.Add(subject, condition.Name, set.Axis.Points, set.Channels.Zip(waves));
+        }
+    }
+}

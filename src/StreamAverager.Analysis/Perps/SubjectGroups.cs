@@ -1,0 +1,36 @@
+using StreamAverager.Formats;
+
+namespace StreamAverager.Analysis;
+
+/// <summary>The group of each subject. One whose group is empty or NA is in none.</summary>
+internal sealed class SubjectGroups(string source, IReadOnlyDictionary<string, string?> groups)
+{
+    /// <summary>In alphabetical order, as R has them.</summary>
+    public IReadOnlyList<string> Names { get; } = [.. groups.Values.OfType<string>().Distinct().Order(StringComparer.OrdinalIgnoreCase)];
+
+    /// <summary>Reads a table with the columns Subject and Group, or group_member as in the R package.</summary>
+    public static SubjectGroups Read(string path)
+    {
+        using var table = TableReader.Open(path);
+        var (subject, group) = (table.Require("Subject"), table.Find("group_member") ?? table.Require("Group"));
+        var groups = new Dictionary<string, string?>();
+        while (table.Read())
+        {
+            var (name, member) = (table.Name(subject), table.Text(group) is not ("" or "NA") and var text ? text : null);
+            if (!groups.TryAdd(name, member) && groups[name] != member)
+                throw table.Error($"subject '{name}' was given another group earlier. Keep one.");
+        }
+
+        return new SubjectGroups(path, groups);
+    }
+
+    /// <summary>Those of the subjects who are in a group. A subject who is not listed at all is more likely misspelt than meant to be left out.</summary>
+    public IReadOnlyList<string> Members(string group, IReadOnlyList<string> subjects)
+    {
+        if (!Names.Contains(group))
+            throw new InputException($"{source} has no group '{group}'. {Spelling.Hint(group, Names)}");
+        return subjects.Except(groups.Keys).ToList() is [_, ..] unlisted
+            ? throw new InputException($"{source} does not list {Spelling.List(unlisted)}. Add each, with an empty group to leave one out.")
+            : [.. subjects.Where(subject => groups[subject] == group)];
+    }
+}

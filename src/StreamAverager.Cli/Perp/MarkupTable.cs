@@ -1,0 +1,83 @@
+using System.Globalization;
+
+namespace StreamAverager.Cli.Perp;
+
+internal enum TableFormat { Csv, Markdown, Latex }
+
+/// <summary>A table for a manuscript, with rounded numbers and with labels that stay text. A cell is a string, an int or a double.</summary>
+internal static class MarkupTable
+{
+    public static TableFormat FormatOf(string? path) => Path.GetExtension(path)?.ToUpperInvariant() switch
+    {
+        ".MD" => TableFormat.Markdown,
+        ".TEX" => TableFormat.Latex,
+        _ => TableFormat.Csv,
+    };
+
+    public static void Print(Terminal terminal, string? path, TableFormat format, IReadOnlyList<string> columns, IReadOnlyList<object[]> rows)
+    {
+        if (format == TableFormat.Csv)
+        {
+            ResultTable.Print(terminal, path, columns, table => Fill(table, rows));
+            return;
+        }
+
+        var text = string.Join('\n', format == TableFormat.Markdown ? Markdown(columns, rows) : Latex(columns, rows)) + '\n';
+        if (path is null or "-")
+            terminal.Out.Write(text);
+        else
+            ResultTable.Save(path, output => output.Write(text));
+    }
+
+    private static void Fill(ResultTable table, IEnumerable<object[]> rows)
+    {
+        foreach (var row in rows)
+        {
+            foreach (var cell in row)
+                _ = cell is string text ? table.Text(text) : table.Number(Convert.ToDouble(cell, CultureInfo.InvariantCulture));
+            table.EndRow();
+        }
+    }
+
+    private static IEnumerable<string> Markdown(IReadOnlyList<string> columns, IReadOnlyList<object[]> rows)
+    {
+        return [Line(columns), $"| {string.Join(" | ", rows[0].Select(cell => cell is string ? "---" : "---:"))} |", .. rows.Select(Line)];
+
+        static string Line(IEnumerable<object> cells) =>
+            $"| {string.Join(" | ", cells.Select(cell => cell is string text ? Escape(text, InMarkdown) : Round(cell)))} |";
+
+        static string InMarkdown(char c) => @"\`*_[]<>|&~$!@".Contains(c) ? $@"\{c}" : $"{c}";
+    }
+
+    private static IEnumerable<string> Latex(IReadOnlyList<string> columns, IReadOnlyList<object[]> rows)
+    {
+        var alignment = string.Concat(rows[0].Select(cell => cell is string ? 'l' : 'r'));
+        return [$@"\begin{{tabular}}{{{alignment}}}", @"\hline", Line(columns), @"\hline", .. rows.Select(Line), @"\hline", @"\end{tabular}"];
+
+        static string Line(IEnumerable<object> cells) =>
+            string.Join(" & ", cells.Select(cell => cell is string text ? Escape(text, InLatex) : Round(cell).Replace("-", "$-$"))) + @" \\";
+
+        // At the start of a row, a bare [ or * would be read as part of the line break before it.
+        static string InLatex(char c) => c switch
+        {
+            '&' or '%' or '$' or '#' or '_' or '{' or '}' => $@"\{c}",
+            '[' or '*' => $"{{{c}}}",
+            '\\' => @"\textbackslash{}",
+            '~' => @"\textasciitilde{}",
+            '^' => @"\textasciicircum{}",
+            '<' => @"\textless{}",
+            '>' => @"\textgreater{}",
+            '|' => @"\textbar{}",
+            _ => $"{c}",
+        };
+    }
+
+    private static string Escape(string text, Func<char, string> escape) => string.Concat(text.Select(c => char.IsControl(c) ? " " : escape(c)));
+
+    private static string Round(object number) => number switch
+    {
+        double.NaN => "NA",
+        double value => value.ToString(Math.Abs(value) is > 0 and < 0.001 ? "0.0e0" : "0.000", Numbers.Format),
+        _ => Invariant($"{number}"),
+    };
+}

@@ -1,0 +1,83 @@
+using StreamAverager.Analysis;
+using StreamAverager.Numerics;
+
+namespace StreamAverager.Cli.Perp;
+
+internal sealed class PerpCompareCommand : Command
+{
+    private readonly Argument<string> _scores = new("SCORES") { Description = "The table that 'perp score' wrote." };
+    private readonly Option<string[]> _electrodes = PerpOptions.Repeated("--electrode", "E", "Where to test. By default at every electrode.");
+    private readonly Option<string[]> _tasks = PerpOptions.Repeated("--task", "T", "The task; with two, the first less the second.");
+    private readonly Option<string> _groups = PerpOptions.File("--groups", "A table with the columns Subject and Group. Compares the groups.");
+    private readonly Option<string[]> _group = PerpOptions.Repeated("--group", "G", "Two groups to compare, or one within which to compare tasks.");
+    private readonly Option<bool> _paired = new("--paired") { Description = "Compare two tasks by each subject's own difference." };
+    private readonly Option<string> _correction = Choice<Correction>("--correction", "Correct for all the tests in the table.");
+    private readonly Option<string> _format = Choice<TableFormat>("--format", "By default what the output's extension says, or else csv.");
+    private readonly Option<string> _output = ResultTable.Output();
+    private readonly Terminal _terminal;
+
+    public PerpCompareCommand(Terminal terminal) : base("compare", "Test scores between tasks, between groups, or both.")
+    {
+        (_terminal, _output.Description) = (terminal, "Save the table.");
+        Add(_scores);
+        this.AddAll(_electrodes, _tasks, _groups, _group, _paired, _correction, _format, _output);
+        SetAction(Compare);
+    }
+
+    private static Option<string> Choice<T>(string name, string description) where T : struct, Enum =>
+        new Option<string>(name) { Description = description }.AcceptOnlyFromAmong([.. Enum.GetNames<T>().Select(Setting.Spell)]);
+
+    private static T? Chosen<T>(string? word) where T : struct, Enum => word is null ? null : Enum.Parse<T>(word, ignoreCase: true);
+
+    // The R package's columns in its order, and ours around them.
+    private static IEnumerable<(string Name, Func<ContrastRow, object> Cell)> Columns(ContrastTable table, PerpContrast contrast)
+    {
+        if (contrast.Electrodes.Count != 1)
+            yield return ("Electrode", row => row.Electrode);
+        yield return ("pERP", row => row.Term);
+        foreach (var (name, side) in new (string, Func<ContrastRow, ScoreSummary>)[] { (table.First, r => r.First), (table.Second, r => r.Second) })
+        {
+            yield return ($"{name} Mean", row => side(row).Mean);
+            yield return ($"{name} APSD", row => side(row).Deviation);
+            yield return ($"{name} SE", row => side(row).Error);
+            yield return ($"{name} t", row => side(row).T);
+            yield return ($"{name} N", row => side(row).Count);
+        }
+
+        yield return ("Mean Difference", row => row.Difference);
+        yield return ("SE Difference", row => row.Error);
+        yield return ("t", row => row.T);
+        yield return ("signif", row => row.IsSignificant ? "*" : "");
+        yield return ("df", row => row.Freedom);
+        yield return ("p.value", row => row.P);
+        if (contrast.Correction != Correction.None)
+            yield return ("p.adjusted", row => row.AdjustedP);
+    }
+
+    private void Compare(ParseResult call)
+    {
+        var path = call.GetValue(_output);
+        ResultTable.CheckApart(path, call.GetValue(_scores), call.GetValue(_groups));
+        var contrast = new PerpContrast(call.GetValue(_tasks) ?? [])
+        {
+            Electrodes = call.GetValue(_electrodes) ?? [],
+            Groups = call.GetValue(_groups) is { } groups ? SubjectGroups.Read(groups) : null,
+            GroupNames = call.GetValue(_group) ?? [],
+            Paired = call.GetValue(_paired),
+            Correction = Chosen<Correction>(call.GetValue(_correction)) ?? Correction.None,
+        };
+        var table = contrast.Test(PerpScores.Read(call.GetValue(_scores)!));
+
+        var untested = table.Rows.Where(row => Math.Min(row.First.Count, row.Second.Count) < 2).ToList();
+        var tooFew = $"A test needs two subjects on each side, and there are fewer at {Spelling.List(untested.Select(row => row.Electrode).Distinct())}.";
+        if (untested.Count == table.Rows.Count)
+            throw new InputException(tooFew);
+        if (untested.Count > 0)
+            _terminal.Warn(tooFew);
+
+        var columns = Columns(table, contrast).ToList();
+        var format = Chosen<TableFormat>(call.GetValue(_format)) ?? MarkupTable.FormatOf(path);
+        MarkupTable.Print(
+            _terminal, path, format, [.. columns.Select(c => c.Name)], [.. table.Rows.Select(row => columns.Select(c => c.Cell(row)).ToArray())]);
+    }
+}

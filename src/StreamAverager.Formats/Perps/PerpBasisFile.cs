@@ -1,0 +1,75 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace StreamAverager.Formats;
+
+/// <summary>A basis on disk: a CSV with a column for each component, and perhaps a JSON of the same name that says how it was fitted.</summary>
+internal static class PerpBasisFile
+{
+    public const string FormatName = "streamaverager-perp-basis";
+    public const int CurrentVersion = 1;
+
+    private const int MostComponents = 500;
+
+    public static string SidecarOf(string path) => Path.ChangeExtension(path, ".json");
+
+    /// <summary>Reads ours, or one from R with no Time column and perhaps a nameless one of row numbers.</summary>
+    public static PerpBasis Read(string path)
+    {
+        using var table = TableReader.Open(path);
+        CheckVersion(SidecarOf(path));
+        var time = table.Find("Time");
+        var columns = Enumerable.Range(0, table.Columns.Count).Where(i => i != time && table.Columns[i].Length > 0).ToList();
+        List<string> names = [.. columns.Select(i => table.Columns[i])];
+        if (names.Count is 0 or > MostComponents || names.Distinct().Count() < names.Count || names.TrueForAll(IsNumber))
+            throw new InputException($"{path} is not a basis. Its header must name each component once, as in: Time,pERP 01,pERP 02.");
+
+        var (times, rows) = (new List<double>(), new List<double[]>());
+        while (table.Read())
+        {
+            rows.Add([.. columns.Select(Finite)]);
+            if (time is { } column)
+                times.Add(Finite(column));
+            if (times is [.., var before, var now] && now <= before)
+                throw table.Error("Time must rise from row to row. Is this a basis, as 'perp fit' writes one?");
+        }
+
+        return rows.Count > names.Count
+            ? new PerpBasis(names, Numerics.Waves.Transpose(rows), time is null ? null : times) { Source = path }
+            : throw new InputException(Invariant($"{path} has {rows.Count} rows for {names.Count} components. A basis has a row for each time."));
+
+        double Finite(int column) => table.TryNumber(column, out var value) && double.IsFinite(value)
+            ? value
+            : throw table.Error($"column '{table.Columns[column]}' holds '{table.Span(column)}', but a basis has a number in every cell.");
+
+        static bool IsNumber(string name) => Numbers.TryParse(name, decimalComma: false, out var value) && !double.IsInteger(value);
+    }
+
+    /// <summary>Whether the JSON of a basis may be written here: nothing is there, or the JSON of an earlier one.</summary>
+    public static bool MayReplace(string sidecar) => !File.Exists(sidecar) || VersionOf(sidecar) is not null;
+
+    private static void CheckVersion(string sidecar)
+    {
+        if (File.Exists(sidecar) && VersionOf(sidecar) is > CurrentVersion and var version)
+        {
+            throw new InputException(
+                Invariant($"{sidecar} is a basis of version {version}, and this StreamAverager reads up to {CurrentVersion}. Update it."));
+        }
+    }
+
+    // Scoring needs nothing from the JSON, so one that is not ours is no reason to stop.
+    private static int? VersionOf(string sidecar)
+    {
+        try
+        {
+            using var stream = Files.OpenInput(sidecar);
+            return JsonNode.Parse(stream) is JsonObject json && json["format"]?.ToString() == FormatName
+                ? json["version"].Deserialize<int?>()
+                : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+}
