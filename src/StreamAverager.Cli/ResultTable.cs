@@ -24,7 +24,7 @@ internal sealed class ResultTable
     public static void Print(Terminal terminal, string? path, IReadOnlyList<string> columns, Action<ResultTable> fill)
     {
         if (path is not (null or "-"))
-            Save(path, columns, fill);
+            Save(path, text => Write(text, columns, fill));
         else if (path is null && terminal.IsInteractive)
             Show(terminal.Screen, columns, fill);
         else
@@ -75,7 +75,8 @@ internal sealed class ResultTable
         _ => value.ToString("G4", Numbers.Format),
     };
 
-    private static void Save(string path, IReadOnlyList<string> columns, Action<ResultTable> fill)
+    /// <summary>Saves text under a name that the user gave.</summary>
+    public static void Save(string path, Action<TextWriter> write)
     {
         if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
             throw new InputException($"'{path}' is not the name of a file. Give one, such as {Path.Combine(path, "table.csv")}.");
@@ -89,7 +90,7 @@ internal sealed class ResultTable
         void WriteTo(Stream stream, bool leaveOpen)
         {
             using var text = new StreamWriter(stream, TextFile.Utf8WithoutMark, 16 << 10, leaveOpen);
-            Write(text, columns, fill);
+            write(text);
         }
     }
 
