@@ -1,14 +1,23 @@
 namespace StreamAverager.Cli;
 
-/// <summary>The way onto the LSL network that a command was told to take.</summary>
-internal sealed class LslOption
+internal enum LslBackEnd { Managed, Native }
+
+/// <summary>The choice of the way onto the LSL network.</summary>
+internal static class LslOption
 {
-    public static (ILsl Lsl, LslConfig Config) Open(Terminal terminal)
+    public static Option<LslBackEnd> Create() => new("--lsl")
+    {
+        Description = "Speak LSL in managed code (the default), or through the reference liblsl that LSL_LIB names.",
+        HelpName = "managed|native",
+    };
+
+    /// <exception cref="InputException">The configuration has a mistake, or liblsl is missing.</exception>
+    public static (ILsl Lsl, LslConfig Config) Open(Terminal terminal, LslBackEnd backEnd = LslBackEnd.Managed)
     {
         try
         {
             var config = terminal.LoadLslConfig();
-            return (new ManagedLsl(config), config);
+            return (backEnd == LslBackEnd.Native ? NativeLsl.Load() : new ManagedLsl(config), config);
         }
         catch (LslException error)
         {

@@ -33,6 +33,9 @@ public sealed record StreamInfo(string Name, string Type, int ChannelCount, doub
 
     internal double CreatedAt { get; init; }
 
+    /// <summary>The description as liblsl's discovery gave it, with the addresses that it needs to connect.</summary>
+    internal string? NativeXml { get; init; }
+
     internal OutletPorts V4 { get; init; }
 
     internal OutletPorts V6 { get; init; }

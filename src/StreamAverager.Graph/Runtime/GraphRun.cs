@@ -6,14 +6,15 @@ namespace StreamAverager.Graph;
 internal sealed class GraphRun : IDisposable
 {
     private readonly List<Node> _nodes;
+    private readonly StateDirectory? _state;
     private readonly CancellationTokenSource _abort = new();
 
-    /// <summary>Makes and starts the boxes.</summary>
-    /// <exception cref="InputException">A box cannot start, or would overwrite a file.</exception>
-    public GraphRun(RunContext context)
+    /// <summary>Makes and starts the boxes, from saved state if there is some.</summary>
+    /// <exception cref="InputException">A box cannot start, a file would be overwritten, or the state cannot be read.</exception>
+    public GraphRun(RunContext context, StateDirectory? state = null)
     {
-        Context = context;
-        _nodes = Node.Build(context);
+        (Context, _state) = (context with { Resumes = state is { Resumes: true } }, state);
+        _nodes = Node.Build(Context);
         Pipelines = Pipeline.Split(_nodes);
         _nodes.ForEach(OutputFiles.Check);
         foreach (var node in _nodes)
@@ -23,9 +24,14 @@ internal sealed class GraphRun : IDisposable
             if (node.Failure is InputException mistake)
                 throw mistake;
         }
+
+        state?.Attach(this);
     }
 
     public RunContext Context { get; }
+
+    /// <summary>In running order. While the run lasts, reach them through <see cref="CollectAsync"/>.</summary>
+    public IReadOnlyList<Node> Nodes => _nodes;
 
     public IReadOnlyList<Pipeline> Pipelines { get; }
 
@@ -34,7 +40,29 @@ internal sealed class GraphRun : IDisposable
         _nodes.Where(node => node.Failure is not null).Select(node => (node.Name, node.Failure!));
 
     /// <summary>Runs until the feed ends, <paramref name="stop"/> is cancelled or the graph proves wrong, and then finishes every file.</summary>
-    public async Task RunAsync(IFeed feed, CancellationToken stop)
+    public Task RunAsync(IFeed feed, CancellationToken stop)
+    {
+        var running = FeedAsync(feed, stop);
+        return _state is null ? running : Task.WhenAll(running, _state.KeepAsync(running));
+    }
+
+    /// <summary>Asks each pipeline something about its boxes, on its own thread. Usable from any thread, during or after the run.</summary>
+    public async Task<List<T>> CollectAsync<T>(Func<IReadOnlyList<Node>, IEnumerable<T>> question) =>
+        [.. (await Task.WhenAll(Pipelines.Select(pipeline => pipeline.InvokeAsync(nodes => question(nodes).ToList())))).SelectMany(part => part)];
+
+    public async Task<RunStatus> StatusAsync() =>
+        RunStatus.Join(await Task.WhenAll(Pipelines.Select(pipeline => pipeline.InvokeAsync(RunStatus.Of))));
+
+    public void Dispose()
+    {
+        _abort.Dispose();
+        foreach (var node in _nodes)
+            (node.Box as IDisposable)?.Dispose();
+        foreach (var pipeline in Pipelines)
+            pipeline.Dispose();
+    }
+
+    private async Task FeedAsync(IFeed feed, CancellationToken stop)
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, _abort.Token);
         var ports = Pipelines
@@ -54,22 +82,6 @@ internal sealed class GraphRun : IDisposable
         {
             await Task.WhenAll(Pipelines.Select(pipeline => pipeline.EndAsync()));
         }
-    }
-
-    /// <summary>Asks each pipeline something about its boxes, on its own thread. Usable from any thread, during or after the run.</summary>
-    public async Task<List<T>> CollectAsync<T>(Func<IReadOnlyList<Node>, IEnumerable<T>> question) =>
-        [.. (await Task.WhenAll(Pipelines.Select(pipeline => pipeline.InvokeAsync(nodes => question(nodes).ToList())))).SelectMany(part => part)];
-
-    public async Task<RunStatus> StatusAsync() =>
-        RunStatus.Join(await Task.WhenAll(Pipelines.Select(pipeline => pipeline.InvokeAsync(RunStatus.Of))));
-
-    public void Dispose()
-    {
-        _abort.Dispose();
-        foreach (var node in _nodes)
-            (node.Box as IDisposable)?.Dispose();
-        foreach (var pipeline in Pipelines)
-            pipeline.Dispose();
     }
 
     private void OnFailed(Node node)

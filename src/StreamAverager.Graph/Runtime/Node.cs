@@ -41,6 +41,9 @@ internal sealed class Node
     /// <summary>What the box threw: an <see cref="InputException"/> if the graph was at fault.</summary>
     public Exception? Failure { get; private set; }
 
+    /// <summary>How often something other than data, such as a reset, may have changed the box.</summary>
+    public long Calls { get; private set; }
+
     public string Sender => _current?.Name ?? "";
 
     /// <summary>Makes and links the boxes of a graph, in running order.</summary>
@@ -68,7 +71,13 @@ internal sealed class Node
     public string ConditionOf(in Matrix matrix) => ((MatrixLayout)_current!.Layout!).Conditions[matrix.Condition];
 
     /// <summary>Calls the box for something other than data.</summary>
-    public void Call(Action<Box> action) => Guard(action, static (box, action) => action(box));
+    public void Call(Action<Box> action)
+    {
+        Calls++;
+        Guard(action, static (box, action) => action(box));
+    }
+
+    public void Tick() => Guard(0, static (box, _) => box.OnTick());
 
     public void Guard<T>(scoped T argument, Action<Box, T> action) where T : allows ref struct
     {
@@ -77,7 +86,11 @@ internal sealed class Node
     }
 
     /// <summary>Ends the box even if it has failed, since it may hold results or open files.</summary>
-    public void End() => Try(0, static (box, _) => box.OnEnd());
+    public void End()
+    {
+        Calls++;
+        Try(0, static (box, _) => box.OnEnd());
+    }
 
     /// <summary>Tells every box downstream, once each, that the averages start again.</summary>
     public void ResetDownstream()

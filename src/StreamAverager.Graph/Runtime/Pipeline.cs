@@ -62,7 +62,7 @@ internal sealed class Pipeline(IReadOnlyList<Node> nodes) : IDisposable
             if (Environment.TickCount64 >= nextTick)
             {
                 for (var i = 0; i < nodes.Count; i++)
-                    nodes[i].Call(static box => box.OnTick());
+                    nodes[i].Tick();
                 nextTick = Environment.TickCount64 + (long)TickInterval.TotalMilliseconds;
             }
 

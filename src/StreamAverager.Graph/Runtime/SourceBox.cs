@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using StreamAverager.Formats;
 using StreamAverager.Lsl;
+using StreamAverager.Lsl.Wire;
 
 namespace StreamAverager.Graph;
 
@@ -33,6 +34,13 @@ internal abstract class SourceBox(StreamChoice choice) : Box
     /// <summary>The stream that it reads or last read.</summary>
     public StreamInfo? Stream { get; private set; }
 
+    /// <summary>The stream's description as saved state holds it.</summary>
+    public string? StreamXml
+    {
+        get => field ??= Stream is null ? null : StreamInfoXml.Format(Stream);
+        private set;
+    }
+
     public StreamHealth Health { get; } = new();
 
     public void Open(StreamInfo stream)
@@ -40,7 +48,7 @@ internal abstract class SourceBox(StreamChoice choice) : Box
         if (stream.ChannelCount > Limits.Channels)
             throw new SettingException("stream", Invariant($"{stream} has more than the {Limits.Channels:N0} channels that a source may have."));
 
-        Stream = stream;
+        (Stream, StreamXml) = (stream, null);
         Health.IsConnected = true;
         OnOpen(stream);
     }

@@ -1,0 +1,128 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using StreamAverager.Lsl.Wire;
+
+namespace StreamAverager.Lsl.Native;
+
+/// <summary>A liblsl inlet with its recovery and stamp processing off, since ours sit above it.</summary>
+internal sealed class NativeInlet : IInlet
+{
+    // A pull cannot be interrupted, so it waits in short turns.
+    private const double Turn = 0.2, Patience = 10;
+
+    private readonly Api.InletHandle _inlet;
+    private readonly ClockEstimate _clock = new();
+    private readonly double _clockShift;
+    private double[] _values = [];
+    private double _lastReading;
+
+    public NativeInlet(StreamInfo found, double clockShift)
+    {
+        var xml = found.NativeXml ?? throw new ArgumentException("Only a stream that this back end found can be opened.", nameof(found));
+        (_inlet, _clockShift) = (Api.Create(xml, info => Api.CreateInlet(info, bufferSeconds: 360, chunkLength: 0, recover: 0)), clockShift);
+        try
+        {
+            var full = Api.GetFullInfo(_inlet, Patience, out var error);
+            Check(error);
+            Info = StreamInfoXml.Parse(Api.TakeXml(full)) with { Address = found.Address };
+            ReadClock(seconds: 2);
+            Api.OpenStream(_inlet, Patience, out error);
+            Check(error);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public StreamInfo Info { get; }
+
+    public double? ClockOffset => _clock.Offset + _clockShift;
+
+    public int Pull<T>(Span<T> values, Span<double> stamps) where T : unmanaged, INumberBase<T>
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(stamps.Length);
+        SampleValues.Check(Info, text: false, values.Length, stamps.Length);
+        if (_values.Length < values.Length)
+            _values = new double[values.Length];
+        try
+        {
+            // With a timeout liblsl waits for the whole buffer to fill, so wait for one sample and then take the rest.
+            while (PullChunk(0, stamps[..1], Turn, out var error) == 0)
+            {
+                if (HasEnded(error))
+                    return 0;
+            }
+
+            var count = 1 + (stamps.Length > 1 ? PullChunk(1, stamps[1..], 0, out _) : 0);
+            TensorPrimitives.ConvertSaturating<double, T>(_values.AsSpan(0, count * Info.ChannelCount), values);
+            ReadClock(seconds: 0);
+            return count;
+        }
+        catch (ObjectDisposedException)
+        {
+            return 0;
+        }
+    }
+
+    public bool PullText(Span<string> values, out double stamp)
+    {
+        SampleValues.Check(Info, text: true, values.Length, 1);
+        var (texts, lengths) = (new nint[values.Length], new uint[values.Length]);
+        try
+        {
+            do
+            {
+                Array.Clear(texts);
+                stamp = Api.PullText(_inlet, texts, lengths, texts.Length, Turn, out var error);
+                if (HasEnded(error))
+                    return false;
+                for (var i = 0; i < texts.Length && texts[i] != 0; i++)
+                {
+                    values[i] = Marshal.PtrToStringUTF8(texts[i], (int)Math.Min(lengths[i], LslLimits.TextSampleBytes));
+                    Api.DestroyString(texts[i]);
+                }
+            }
+            while (stamp == 0);
+            ReadClock(seconds: 0);
+            return true;
+        }
+        catch (ObjectDisposedException)
+        {
+            stamp = 0;
+            return false;
+        }
+    }
+
+    public void Dispose() => _inlet.Dispose();
+
+    private static void Check(int error)
+    {
+        if (error != 0)
+            throw new LslException(error switch { Api.Timeout => "The stream does not answer.", Api.Lost => "The stream has gone.", _ => "liblsl failed." });
+    }
+
+    private static bool HasEnded(int error)
+    {
+        if (error is not (Api.Lost or Api.Timeout))
+            Check(error);
+        return error == Api.Lost;
+    }
+
+    private int PullChunk(int first, Span<double> stamps, double seconds, out int error)
+    {
+        var values = _values.AsSpan(first * Info.ChannelCount, stamps.Length * Info.ChannelCount);
+        var count = Api.PullChunk(_inlet, values, stamps, new CULong((uint)values.Length), new CULong((uint)stamps.Length), seconds, out error);
+        return (int)count.Value / Info.ChannelCount;
+    }
+
+    private void ReadClock(double seconds)
+    {
+        var offset = Api.TimeCorrection(_inlet, out var remoteTime, out var roundTrip, seconds, out var error);
+        if (error == 0 && remoteTime != _lastReading)
+            _clock.Add(new ClockReading(offset, roundTrip, LslClock.Now));
+        _lastReading = remoteTime;
+    }
+}

@@ -1,0 +1,83 @@
+using System.Net;
+using System.Runtime.InteropServices;
+using System.Xml.Linq;
+using StreamAverager.Lsl.Native;
+using StreamAverager.Lsl.Wire;
+
+namespace StreamAverager.Lsl;
+
+/// <summary>LSL through the reference liblsl, which reads <c>lsl_api.cfg</c> by itself, once for the whole process.</summary>
+public sealed class NativeLsl : ILsl
+{
+    private static readonly Lazy<NativeLsl> Loaded = new(() => new NativeLsl());
+
+    // Both read the system's steady clock, but on some systems there is more than one.
+    private readonly double _clockShift;
+
+    private NativeLsl()
+    {
+        var library = Find();
+        NativeLibrary.SetDllImportResolver(typeof(Api).Assembly, (name, _, _) => name == Api.Library ? library : 0);
+        Api.LocalClock();
+        var (before, theirs, after) = (LslClock.Now, Api.LocalClock(), LslClock.Now);
+        _clockShift = theirs > before - 1e-3 && theirs < after + 1e-3 ? 0 : ((before + after) / 2) - theirs;
+    }
+
+    /// <summary>Loads the library that <c>LSL_LIB</c> names, or else the one that the system's search finds.</summary>
+    /// <exception cref="LslException">There is none.</exception>
+    public static NativeLsl Load() => Loaded.Value;
+
+    /// <inheritdoc/>
+    public Task<IReadOnlyList<StreamInfo>> ResolveAsync(StreamQuery query, TimeSpan wait, CancellationToken cancellation = default) =>
+        OnOwnThread<IReadOnlyList<StreamInfo>>(() =>
+        {
+            var found = new nint[LslLimits.Streams];
+            var count = Math.Max(Api.ResolveAll(found, (uint)found.Length, wait.TotalSeconds), 0);
+            return [.. found[..count].Select(Api.TakeXml).Select(Discovered).OfType<StreamInfo>().Where(query.Matches)];
+        }).WaitAsync(cancellation);
+
+    /// <inheritdoc/>
+    public Task<IInlet> OpenInletAsync(StreamInfo stream, CancellationToken cancellation = default) =>
+        OnOwnThread<IInlet>(() => new NativeInlet(stream, _clockShift)).WaitAsync(cancellation);
+
+    /// <inheritdoc/>
+    public IOutlet OpenOutlet(StreamInfo stream) => new NativeOutlet(stream, _clockShift);
+
+    private static Task<T> OnOwnThread<T>(Func<T> blocking) =>
+        Task.Factory.StartNew(blocking, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private static nint Find()
+    {
+        var chosen = Environment.GetEnvironmentVariable("LSL_LIB");
+        var cause = "it has none of liblsl's functions";
+        try
+        {
+            var library = chosen is { Length: > 0 } ? NativeLibrary.Load(chosen) : NativeLibrary.Load(Api.Library, typeof(Api).Assembly, null);
+            if (NativeLibrary.TryGetExport(library, "lsl_time_correction_ex", out _))
+                return library;
+        }
+        catch (Exception error) when (error is DllNotFoundException or BadImageFormatException)
+        {
+            cause = "it is missing, is for another processor, or lacks a library that it needs";
+        }
+
+        throw new LslException(
+            $"liblsl{(chosen is { Length: > 0 } ? $" ({chosen})" : "")} cannot be loaded: {cause}. Get it from "
+            + "https://github.com/sccn/liblsl/releases and set LSL_LIB to its file. The managed back end needs no library.");
+    }
+
+    // One malformed answer must not hide the others.
+    private static StreamInfo? Discovered(string xml)
+    {
+        try
+        {
+            var stream = StreamInfoXml.Parse(xml) with { NativeXml = xml };
+            var addresses = XElement.Parse(xml).Elements().Where(element => element.Name.LocalName is "v4address" or "v6address");
+            return stream with { Address = addresses.Select(text => IPAddress.TryParse(text.Value, out var ip) ? ip : null).FirstOrDefault(ip => ip is not null) };
+        }
+        catch (Exception error) when (error is LslException or System.Xml.XmlException)
+        {
+            return null;
+        }
+    }
+}
