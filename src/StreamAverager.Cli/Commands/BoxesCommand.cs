@@ -1,19 +1,19 @@
-using StreamAverager.Boxes;
-
 namespace StreamAverager.Cli.Commands;
 
 internal sealed class BoxesCommand : Command
 {
     private readonly Argument<string?> _type = new("TYPE") { Description = "Show the settings of this type.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<bool> _markdown = new("--markdown") { Description = "Print the reference page of all types." };
+    private readonly Option<string[]> _plugins = PluginOption.Create();
 
     public BoxesCommand(Terminal terminal) : base("boxes", "List the types of box, or the settings of one.")
     {
         Add(_type);
         Add(_markdown);
+        Add(_plugins);
         SetAction(call =>
         {
-            var catalog = BuiltInBoxes.Catalog;
+            var catalog = PluginOption.Catalog(call.GetValue(_plugins));
             if (call.GetValue(_markdown))
                 BoxReference.WriteMarkdown(catalog, terminal.Out);
             else if (call.GetValue(_type) is { } name)

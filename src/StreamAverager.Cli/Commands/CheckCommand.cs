@@ -1,20 +1,20 @@
-using StreamAverager.Boxes;
-
 namespace StreamAverager.Cli.Commands;
 
 internal sealed class CheckCommand : Command
 {
     private readonly Argument<string> _graph = CommonOptions.Graph();
     private readonly Option<string[]> _set = CommonOptions.Set();
+    private readonly Option<string[]> _plugins = PluginOption.Create();
 
     public CheckCommand(Terminal terminal) : base("check", "Report every mistake in a graph, without running it.")
     {
         Add(_graph);
         Add(_set);
+        Add(_plugins);
         SetAction(call =>
         {
             var path = call.GetRequiredValue(_graph);
-            var graph = new GraphLoader(BuiltInBoxes.Catalog).Load(path, call.GetValue(_set) ?? []);
+            var graph = new GraphLoader(PluginOption.Catalog(call.GetValue(_plugins))).Load(path, call.GetValue(_set) ?? []);
             terminal.Out.WriteLine(Invariant($"{path} is a valid graph of {graph.Boxes.Count} boxes:"));
             foreach (var box in graph.Boxes)
             {

@@ -1,5 +1,3 @@
-using StreamAverager.Boxes;
-
 namespace StreamAverager.Cli.Commands;
 
 internal sealed class RunCommand : Command
@@ -9,6 +7,9 @@ internal sealed class RunCommand : Command
     private readonly Option<string[]> _set = CommonOptions.Set();
     private readonly Option<double?> _duration = CommonOptions.Duration("Stop after this many seconds. By default, run until Ctrl-C.");
     private readonly Option<bool> _overwrite = new("--overwrite") { Description = "Replace the files of an earlier run." };
+    private readonly Option<string> _state = new("--state") { Description = "Keep the averages here, and resume from them.", HelpName = "DIR" };
+    private readonly Option<string[]> _plugins = PluginOption.Create();
+    private readonly Option<LslBackEnd> _lsl = LslOption.Create();
     private readonly LogOptions _log;
     private readonly Terminal _terminal;
 
@@ -16,17 +17,18 @@ internal sealed class RunCommand : Command
     {
         _terminal = terminal;
         Add(_graph);
-        Add(_input);
-        Add(_set);
-        Add(_duration);
-        Add(_overwrite);
+        foreach (var option in new Option[] { _input, _set, _duration, _overwrite, _state, _plugins, _lsl })
+            Add(option);
         _log = new LogOptions(this);
         SetAction(RunAsync);
     }
 
     private async Task<int> RunAsync(ParseResult call, CancellationToken interrupt)
     {
-        var graph = new GraphLoader(BuiltInBoxes.Catalog).Load(call.GetRequiredValue(_graph), call.GetValue(_set) ?? []);
+        if (call.GetValue(_state) is not null && call.GetValue(_input) is not null)
+            throw new InputException("--state is for live runs. With --input, a second run would count every epoch twice. Leave one out.");
+
+        var graph = new GraphLoader(PluginOption.Catalog(call.GetValue(_plugins))).Load(call.GetRequiredValue(_graph), call.GetValue(_set) ?? []);
         await using var log = _log.Create(call, _terminal);
         using var recording = call.GetValue(_input) is { } path ? Recording.Open(path) : null;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
@@ -38,13 +40,14 @@ internal sealed class RunCommand : Command
         }
         else
         {
-            var (lsl, config) = LslOption.Open(_terminal);
+            var (lsl, config) = LslOption.Open(_terminal, call.GetValue(_lsl));
             log.Information("LSL settings: {Source:l}", config.Path ?? "the defaults, as no lsl_api.cfg was found");
             (context, feed) = (context with { Lsl = lsl }, new LiveFeed(lsl, config));
             stop.CancelAfter(call.GetValue(_duration) is { } seconds ? TimeSpan.FromSeconds(seconds) : Timeout.InfiniteTimeSpan);
         }
 
-        using var run = new GraphRun(context);
+        using var state = call.GetValue(_state) is { } folder ? new StateDirectory(folder, graph, log) : null;
+        using var run = new GraphRun(context, state);
         await RunSession.LogStatusAsync(run, run.RunAsync(feed, stop.Token), log);
 
         // The log is written in the background, and the summary belongs after its last line.

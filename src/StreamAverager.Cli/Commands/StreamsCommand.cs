@@ -6,6 +6,7 @@ internal sealed class StreamsCommand : Command
 {
     private readonly Option<bool> _json = new("--json") { Description = "Print a JSON array." };
     private readonly Option<double?> _duration = CommonOptions.Duration("How many seconds to listen for answers.", 1);
+    private readonly Option<LslBackEnd> _lsl = LslOption.Create();
     private readonly Terminal _terminal;
 
     public StreamsCommand(Terminal terminal) : base("streams", "List the LSL streams that can be seen from here.")
@@ -13,6 +14,7 @@ internal sealed class StreamsCommand : Command
         _terminal = terminal;
         Add(_json);
         Add(_duration);
+        Add(_lsl);
         SetAction(ListAsync);
     }
 
@@ -30,7 +32,7 @@ internal sealed class StreamsCommand : Command
 
     private async Task ListAsync(ParseResult call, CancellationToken stop)
     {
-        var (lsl, config) = LslOption.Open(_terminal);
+        var (lsl, config) = LslOption.Open(_terminal, call.GetValue(_lsl));
         var found = await lsl.ResolveAsync(StreamQuery.Any, TimeSpan.FromSeconds(call.GetValue(_duration)!.Value), stop);
         var streams = found.OrderBy(stream => stream.Name, StringComparer.Ordinal).ToList();
         if (call.GetValue(_json))

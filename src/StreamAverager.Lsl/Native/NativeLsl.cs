@@ -31,7 +31,7 @@ public sealed class NativeLsl : ILsl
     public Task<IReadOnlyList<StreamInfo>> ResolveAsync(StreamQuery query, TimeSpan wait, CancellationToken cancellation = default) =>
         OnOwnThread<IReadOnlyList<StreamInfo>>(() =>
         {
-            var found = new nint[LslLimits.Streams];
+            var found = new nint[LslLimits.StreamsFound];
             var count = Math.Max(Api.ResolveAll(found, (uint)found.Length, wait.TotalSeconds), 0);
             return [.. found[..count].Select(Api.TakeXml).Select(Discovered).OfType<StreamInfo>().Where(query.Matches)];
         }).WaitAsync(cancellation);

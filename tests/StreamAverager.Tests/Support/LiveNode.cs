@@ -5,12 +5,14 @@ internal sealed class LiveNode : IAsyncDisposable
 {
     private readonly CancellationTokenSource _stop = new();
     private readonly Task _running;
+    private readonly StateDirectory? _state;
 
-    public LiveNode(TestNetwork network, string boxes, Func<RunContext, RunContext>? change = null)
+    public LiveNode(TestNetwork network, string boxes, Func<RunContext, RunContext>? change = null, string? stateFolder = null)
     {
         var context = new RunContext(TestGraph.Plan(boxes), Log.Logger) { Lsl = network.Lsl };
         context = change?.Invoke(context) ?? context;
-        Run = new GraphRun(context);
+        _state = stateFolder is null ? null : network.Keep(new StateDirectory(stateFolder, context.Graph, context.Log));
+        Run = new GraphRun(context, _state);
         _running = Run.RunAsync(new LiveFeed(context.Lsl!, network.Config), _stop.Token);
     }
 
@@ -35,6 +37,7 @@ internal sealed class LiveNode : IAsyncDisposable
     {
         await StopAsync();
         Run.Dispose();
+        _state?.Dispose();
         _stop.Dispose();
     }
 }
