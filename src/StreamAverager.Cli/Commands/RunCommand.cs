@@ -30,7 +30,7 @@ internal sealed class RunCommand : Command
 
         var graph = new GraphLoader(PluginOption.Catalog(call.GetValue(_plugins))).Load(call.GetRequiredValue(_graph), call.GetValue(_set) ?? []);
         await using var log = _log.Create(call, _terminal);
-        using var recording = call.GetValue(_input) is { } path ? Recording.Open(path) : null;
+        using var recording = call.GetValue(_input) is { } path ? RecordingOption.Open(path, log, _terminal) : null;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
         var context = new RunContext(graph, log) { Overwrite = call.GetValue(_overwrite) };
         IFeed feed;

@@ -11,7 +11,7 @@ internal sealed class Chunk
     {
         Channels = stream.ChannelCount;
         IsText = stream.Format == SampleFormat.String;
-        Stamps = new double[capacity ?? (IsText ? 1 : Math.Clamp(ValuesPerChunk / Channels, 1, MostSamples))];
+        Stamps = new double[capacity ?? EfficientCapacity(stream)];
         Values = IsText ? [] : new double[Capacity * Channels];
         Texts = IsText ? new string[Capacity * Channels] : [];
     }
@@ -39,6 +39,9 @@ internal sealed class Chunk
 
     /// <summary>When the chunk came in, on the LSL clock; null for a recording.</summary>
     public double? ArrivedAt { get; set; }
+
+    public static int EfficientCapacity(StreamInfo stream) =>
+        stream.Format == SampleFormat.String ? 1 : Math.Clamp(ValuesPerChunk / stream.ChannelCount, 1, MostSamples);
 
     public void CopyTo(Chunk other)
     {

@@ -4,5 +4,10 @@ namespace StreamAverager.Formats;
 internal static class Recording
 {
     /// <exception cref="InputException">The file is missing or is not a recording.</exception>
-    public static IRecording Open(string path) => new CsvRecording(path);
+    public static IRecording Open(string path, ReadReport? report = null)
+    {
+        report ??= new ReadReport();
+        using var table = TableReader.Open(path, report.Warn);
+        return OpenViBeCsv.Fits(table) ? new OpenViBeCsv(table, report) : new CsvRecording(table, report);
+    }
 }

@@ -2,75 +2,199 @@ using nietras.SeparatedValues;
 
 namespace StreamAverager.Formats;
 
-/// <summary>Reads a table with a header, a row at a time. Every complaint names the file and the line.</summary>
+/// <summary>Reads a table with a header, a row at a time, however it was saved. Every complaint names the file and the line.</summary>
 internal sealed class TableReader : IDisposable
 {
-    private readonly SepReader _reader;
+    private const int LongestPooled = 128, MostPooled = 4096, LongestQuoted = 60;
 
-    private TableReader(string path, SepReader reader)
+    private readonly StreamReader _text;
+    private readonly SepReader _reader;
+    private readonly TableDialect _dialect;
+    private readonly string[] _columns;
+
+    private TableReader(string path, TableDialect dialect, StreamReader text)
     {
-        (Path, _reader) = (path, reader);
-        if (!_reader.MoveNext())
+        (Path, _dialect, _text) = (path, dialect, text);
+        for (var i = 0; i < dialect.LinesAbove; i++)
+            text.ReadLine();
+        var options = Sep.New(dialect.Separator).Reader() with
+        {
+            HasHeader = false,
+            Unescape = true,
+            DisableColCountCheck = true,
+            Trim = SepTrim.All,
+            CreateToString = SepToString.OnePool(LongestPooled, maximumCapacity: MostPooled),
+        };
+        try
+        {
+            _reader = options.From(text);
+        }
+        catch (NotSupportedException error)
+        {
+            throw Endless(error);
+        }
+
+        if (!MoveNext())
             throw new InputException($"{path} is empty.");
-        Columns = [.. Enumerable.Range(0, _reader.Current.ColCount).Select(Text)];
+        var names = Enumerable.Range(0, _reader.Current.ColCount).Select(Text).ToList();
+        names[0] = names[0] is ['#', _, ..] ? names[0][1..].TrimStart() : names[0];
+        _columns = [.. names[..(names.FindLastIndex(name => name is not "") + 1)]];
+        if (_columns.Length == 0)
+            throw new InputException($"{path} is empty.");
     }
 
     public string Path { get; }
 
-    public IReadOnlyList<string> Columns { get; }
+    public IReadOnlyList<string> Columns => _columns;
 
     /// <summary>The line on which the current row starts.</summary>
-    public int Line => _reader.Current.LineNumberFrom;
+    public int Line { get; private set; }
 
-    public static TableReader Open(string path)
+    /// <summary>How far through the file the reading is, from 0 to 1.</summary>
+    public double Fraction => ((InputBytes)_text.BaseStream).Fraction;
+
+    /// <param name="path">The file.</param>
+    /// <param name="onCut">Told when a gzip file ends early. Without it, that is a mistake.</param>
+    public static TableReader Open(string path, Action<string>? onCut = null)
     {
-        var options = Sep.New(',').Reader() with { HasHeader = false, Unescape = true, DisableColCountCheck = true, Trim = SepTrim.Outer };
-        var reader = options.From(TextFile.Open(path));
+        var dialect = TableDialect.Of(path);
+        var text = TextFile.Open(path, onCut);
         try
         {
-            return new TableReader(path, reader);
+            return new TableReader(path, dialect, text);
         }
         catch
         {
-            reader.Dispose();
+            text.Dispose();
             throw;
         }
     }
 
-    /// <summary>The first column with one of these names, in any letter case.</summary>
-    public int? Find(params string[] names) => Columns.Index()
-        .Where(column => names.Contains(column.Item, StringComparer.OrdinalIgnoreCase))
-        .Select(column => (int?)column.Index)
-        .FirstOrDefault();
+    /// <summary>The first column with one of these names. Letter case, blanks, hyphens and underscores matter only between two columns.</summary>
+    public int? Find(params string[] names)
+    {
+        var index = Array.FindIndex(_columns, names.Contains);
+        if (index < 0)
+            index = Array.FindIndex(_columns, column => Array.Exists(names, name => Plain(name) == Plain(column)));
+        return index < 0 ? null : index;
 
-    public int Require(string name) => Find(name) ?? throw new InputException($"{Path} has no column '{name}'. {Spelling.Hint(name, Columns)}");
+        static string Plain(string name) => string.Concat(name.ToUpperInvariant().Split([' ', '_', '-']));
+    }
+
+    public int Require(string name)
+    {
+        var column = Find(name) ?? throw new InputException($"{Path} has no column '{name}'. {Spelling.Hint(name, Columns)}");
+        return Array.LastIndexOf(_columns, _columns[column]) == column
+            ? column
+            : throw new InputException($"{Path} has two columns called '{_columns[column]}'. Rename one.");
+    }
 
     /// <summary>Moves to the next row that has anything in it.</summary>
     public bool Read()
     {
-        while (_reader.MoveNext())
+        while (MoveNext())
         {
-            if (_reader.Current.Span.IsWhiteSpace())
+            var cells = _reader.Current.ColCount;
+            if (IsEmptyFrom(0))
                 continue;
-            return _reader.Current.ColCount == Columns.Count
-                ? true
-                : throw Error(Invariant($"the row has {_reader.Current.ColCount} cells, but the header has {Columns.Count}."));
+            if (cells == _columns.Length || (cells > _columns.Length && IsEmptyFrom(_columns.Length)))
+                return true;
+            if (Span(0) is not ['#', ..])
+                throw Error(Invariant($"the row has {cells} cells, but the header has {_columns.Length}."));
         }
 
         return false;
     }
 
-    public ReadOnlySpan<char> Span(int column) => _reader.Current[column].Span;
+    /// <summary>After a mistake in a row: whether it was the file's last line, and so may only have been cut short. Ends the reading.</summary>
+    public bool WasLastLine()
+    {
+        if (_reader.Current.LineNumberToExcl - _reader.Current.LineNumberFrom > 1)
+            return false;
+        while (MoveNext())
+        {
+            if (!IsEmptyFrom(0))
+                return false;
+        }
 
-    public string Text(int column) => CellText.Restore(_reader.Current[column].ToString());
+        return true;
+    }
+
+    public ReadOnlySpan<char> Span(int column) => _reader.Current[column].Span.Trim();
+
+    /// <summary>The cell as text. A label that repeats is the same string each time.</summary>
+    public string Text(int column) => CellText.Restore(_reader.Current[column].ToString().Trim());
 
     /// <summary>The cell as a number; NaN where it is empty or NA.</summary>
-    public double Number(int column) =>
-        TryNumber(column, out var value) ? value : throw Error($"column '{Columns[column]}' holds '{Span(column)}', which is not a number.");
+    public double Number(int column) => TryNumber(column, out var value) ? value : throw NotANumber(column);
 
-    public bool TryNumber(int column, out double value) => Numbers.TryParse(Span(column), decimalComma: false, out value);
+    public bool TryNumber(int column, out double value) => TryNumber(Span(column), out value);
+
+    /// <summary>Reads part of a cell as a number, with the table's decimal mark, or with the other where it can mean nothing else.</summary>
+    public bool TryNumber(ReadOnlySpan<char> text, out double value) =>
+        Numbers.TryParse(text, _dialect.DecimalComma, out value)
+        || (!TableDialect.CouldBeGrouped(text) && Numbers.TryParse(text, !_dialect.DecimalComma, out value));
 
     public InputException Error(string message) => new(Invariant($"{Path}, line {Line}: {message}"));
 
-    public void Dispose() => _reader.Dispose();
+    public void Dispose()
+    {
+        _reader.Dispose();
+        _text.Dispose();
+    }
+
+    private bool MoveNext()
+    {
+        try
+        {
+            if (!_reader.MoveNext())
+                return false;
+        }
+        catch (NotSupportedException error)
+        {
+            throw Endless(error);
+        }
+
+        var row = _reader.Current;
+        Line = _dialect.LinesAbove + row.LineNumberFrom;
+        if (row.LineNumberToExcl - row.LineNumberFrom > 1 && HasStrayQuote(row.Span))
+            throw Error("a quotation mark is not closed. Put a cell that holds one in quotes, and double it there.");
+        return true;
+    }
+
+    // It would swallow the rows after it, and in a last column nothing else would show that.
+    private bool HasStrayQuote(ReadOnlySpan<char> row)
+    {
+        var isQuoted = false;
+        for (var i = 0; i < row.Length; i++)
+        {
+            if (row[i] != '"')
+                continue;
+            if (!isQuoted && row[..i].TrimEnd(' ') is [.., not '"' and var before] && before != _dialect.Separator)
+                return true;
+            isQuoted = !isQuoted;
+        }
+
+        return isQuoted;
+    }
+
+    private bool IsEmptyFrom(int column)
+    {
+        // Copies that were cut off end in NULs, and DOS ended its files with Ctrl-Z.
+        while (column < _reader.Current.ColCount && Span(column).Trim("\0\u001A").IsEmpty)
+            column++;
+        return column == _reader.Current.ColCount;
+    }
+
+    private InputException NotANumber(int column)
+    {
+        var cell = Span(column);
+        var cause = TableDialect.CouldBeGrouped(cell) || (cell.Contains(',') && cell.Contains('.'))
+            ? "which may have a thousands separator. Save the numbers without one, and with one decimal mark throughout."
+            : "which is not a number.";
+        return Error($"column '{_columns[column]}' holds '{cell[..Math.Min(cell.Length, LongestQuoted)]}', {cause}");
+    }
+
+    private InputException Endless(Exception error) =>
+        new(Invariant($"{Path}: the row after line {Line} does not end. Is a quotation mark not closed?"), error);
 }

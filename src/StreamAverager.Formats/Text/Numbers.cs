@@ -5,6 +5,7 @@ namespace StreamAverager.Formats;
 /// <summary>Numbers as text, the same under every locale.</summary>
 internal static class Numbers
 {
+    private const int MostCharacters = 64;
     private static readonly NumberFormatInfo DecimalComma = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
 
     /// <summary>Writes infinities as R, pandas and MATLAB all read them.</summary>
@@ -19,8 +20,16 @@ internal static class Numbers
         if (double.TryParse(text, NumberStyles.Float, decimalComma ? DecimalComma : NumberFormatInfo.InvariantInfo, out value))
             return true;
 
-        var word = text.Length > 16 ? "?" : text.Trim().ToString().ToUpperInvariant();
+        Span<char> upper = stackalloc char[MostCharacters];
+        var word = upper[..Math.Max(text.Trim().ToUpperInvariant(upper), 0)];
+        if (word is ['\u2212', ..])
+        {
+            // The minus sign of word processors, and of Swedish and Finnish Windows.
+            word.Replace('\u2212', '-');
+            return TryParse(word, decimalComma, out value);
+        }
+
         value = word switch { "INF" or "+INF" => double.PositiveInfinity, "-INF" => double.NegativeInfinity, _ => double.NaN };
-        return double.IsInfinity(value) || word is "" or "NA" or "N/A" or "#N/A" or "NULL";
+        return double.IsInfinity(value) || text.IsWhiteSpace() || word is "NA" or "N/A" or "#N/A" or "NULL";
     }
 }

@@ -1,68 +1,69 @@
-using System.IO.Compression;
 using System.Text;
-using System.Text.Unicode;
 
 namespace StreamAverager.Formats;
 
 /// <summary>Opens text as people save it: UTF-8, UTF-16 or Windows-1252, with or without a byte order mark, gzipped or not.</summary>
 internal static class TextFile
 {
-    private const int SampleBytes = 1 << 20;
-
-    public static Encoding Windows1252 { get; } = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+    public static Encoding Windows1252 => field ??= CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     public static Encoding Utf8WithoutMark { get; } = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
-    public static StreamReader Open(string path)
-    {
-        var encoding = EncodingOf(path);
-        return new StreamReader(OpenBytes(path), encoding, detectEncodingFromByteOrderMarks: true, 64 << 10);
-    }
+    /// <summary>UTF-8, in which bytes that cannot be UTF-8 are Windows-1252. The first of them may be anywhere in a long file.</summary>
+    public static Encoding Utf8OrWindows1252 { get; } =
+        Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ReplacementFallback, new Windows1252Fallback());
 
-    public static string ReadAll(string path, int mostCharacters)
+    /// <param name="path">The file.</param>
+    /// <param name="onCut">Told when a gzip file ends early. Without it, that is a mistake.</param>
+    /// <param name="encoding">What the file declares. A byte order mark overrules it.</param>
+    public static StreamReader Open(string path, Action<string>? onCut = null, Encoding? encoding = null)
     {
-        using var reader = Open(path);
-        var text = new char[mostCharacters + 1];
-        var length = reader.ReadBlock(text);
-        return length <= mostCharacters
-            ? new string(text, 0, length)
-            : throw new InputException(Invariant($"{path} has more than {mostCharacters:N0} characters. Is it the right file?"));
-    }
-
-    /// <summary>The file's bytes, unpacked if they are gzipped.</summary>
-    public static Stream OpenBytes(string path)
-    {
-        var file = Files.OpenInput(path);
-        if (!file.CanSeek)
+        var detected = InputBytes.StartOf(path, 8) switch
         {
-            file.Dispose();
-            throw new InputException($"{path} is a pipe or a device. Save it as a file first.");
+            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] =>
+                throw new InputException($"{path} is a workbook or an archive, not text. Save the sheet as CSV, or unpack the file."),
+            [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => encoding ?? Utf8OrWindows1252,
+        };
+        return new StreamReader(new InputBytes(path, onCut), detected, detectEncodingFromByteOrderMarks: true, 64 << 10);
+    }
+
+    public static string ReadAll(string path, int mostCharacters, Encoding? encoding = null)
+    {
+        using var reader = Open(path, encoding: encoding);
+        var (text, block) = (new StringBuilder(), new char[16 << 10]);
+        while (reader.Read(block) is > 0 and var length)
+        {
+            if (text.Append(block, 0, length).Length > mostCharacters)
+                throw new InputException(Invariant($"{path} has more than {mostCharacters:N0} characters. Is it the right file?"));
         }
 
-        var zipped = file.ReadByte() == 0x1F && file.ReadByte() == 0x8B;
-        file.Position = 0;
-        return zipped ? new GZipStream(file, CompressionMode.Decompress) : file;
+        return text.ToString();
     }
 
-    private static Encoding EncodingOf(string path)
+    private sealed class Windows1252Fallback : DecoderFallback
     {
-        using var stream = OpenBytes(path);
-        var sample = new byte[SampleBytes];
-        try
+        public override int MaxCharCount => 4;
+
+        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Characters();
+
+        private sealed class Characters : DecoderFallbackBuffer
         {
-            var bytes = sample.AsSpan(0, stream.ReadAtLeast(sample, sample.Length, throwOnEndOfStream: false));
-            // The sample may end inside a character.
-            var whole = bytes.Length < SampleBytes ? bytes : bytes[..Math.Max(bytes.LastIndexOfAnyInRange<byte>(0, 127), 0)];
-            return bytes switch
+            private string _text = "";
+            private int _next;
+
+            public override int Remaining => _text.Length - _next;
+
+            public override bool Fallback(byte[] bytesUnknown, int index)
             {
-                [not 0, 0, ..] => Encoding.Unicode,
-                [0, not 0, ..] => Encoding.BigEndianUnicode,
-                _ => Utf8.IsValid(whole) ? Encoding.UTF8 : Windows1252,
-            };
-        }
-        catch (InvalidDataException error)
-        {
-            throw new InputException($"{path} is a damaged gzip file.", error);
+                (_text, _next) = (Windows1252.GetString(bytesUnknown), 0);
+                return true;
+            }
+
+            public override char GetNextChar() => Remaining > 0 ? _text[_next++] : '\0';
+
+            public override bool MovePrevious() => _next > 0 && --_next >= 0;
         }
     }
 }

@@ -1,5 +1,4 @@
 using StreamAverager.Formats;
-using StreamAverager.Lsl;
 
 namespace StreamAverager.Graph;
 
@@ -11,23 +10,28 @@ internal sealed class RecordingFeed(IRecording recording, double? seconds = null
     public Task RunAsync(IReadOnlyList<SourcePort> ports, CancellationToken stop) =>
         Task.Factory.StartNew(() => Run(ports, stop), stop, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-    private static bool IsSignal(StreamInfo stream) => stream.Rate > 0 && stream.Format != SampleFormat.String;
-
     private void Run(IReadOnlyList<SourcePort> ports, CancellationToken stop)
     {
-        var readers = ports.ToLookup(StreamFor);
-        foreach (var port in ports)
-            port.Open(recording.Streams[StreamFor(port)]);
+        var sources = ports.Select(port => (Port: port, Streams: StreamsFor(port))).ToList();
+        var open = sources.ConvertAll(source => source.Streams[0]);
+        foreach (var (port, streams) in sources)
+            port.Open(recording.Streams[streams[0]]);
 
-        double? start = null;
-        foreach (var (stream, chunk) in Playback.Interleave(recording, readers.Select(reader => reader.Key)))
+        var wanted = sources.SelectMany(source => source.Streams).Distinct();
+        foreach (var (stream, chunk) in Playback.Interleave(recording, wanted, duration: seconds))
         {
             stop.ThrowIfCancellationRequested();
-            start ??= chunk.Stamps[0] + chunk.ClockOffset;
-            if (chunk.Stamps[0] + chunk.ClockOffset - start > seconds)
-                break;
-            foreach (var port in readers[stream])
+            for (var i = 0; i < sources.Count; i++)
             {
+                var (port, streams) = sources[i];
+                if (!streams.Contains(stream))
+                    continue;
+                if (open[i] != stream)
+                {
+                    port.Close();
+                    port.Open(recording.Streams[open[i] = stream]);
+                }
+
                 var copy = port.Rent();
                 chunk.CopyTo(copy);
                 port.Send(copy);
@@ -35,14 +39,33 @@ internal sealed class RecordingFeed(IRecording recording, double? seconds = null
         }
     }
 
-    private int StreamFor(SourcePort port)
+    /// <summary>The stream that a source would have matched live, followed by those that resume it.</summary>
+    private List<int> StreamsFor(SourcePort port)
     {
-        var streams = recording.Streams.Index().ToList();
-        var fitting = streams.FindAll(stream => port.Query.Matches(stream.Item));
-        if (streams.Count(stream => IsSignal(stream.Item)) == 1 && streams.Count <= 2)
-            fitting = streams.FindAll(stream => IsSignal(stream.Item) != (port.Node.Plan.Output == StreamKind.Markers));
-        return fitting is [var only] ? only.Index : throw new InputException(
-            Invariant($"{port.Node.Plan.PlaceOf("stream")}: {port.Node.Name}: {fitting.Count} streams of the recording have {port.Query}, ")
-            + $"and one must. It holds {Spelling.List(recording.Streams.Select(stream => stream.ToString()))}.");
+        var all = Enumerable.Range(0, recording.Streams.Count).ToList();
+        var wantsMarkers = port.Node.Plan.Output == StreamKind.Markers;
+        var fitting = all.FindAll(stream => port.Query.Matches(recording.Streams[stream]));
+        var (signals, markers) = (OfKind(all, isMarkers: false), OfKind(all, isMarkers: true));
+
+        // With one signal and its events there is nothing to choose, whatever the graph calls them.
+        if (Sources(signals) <= 1 && Sources(markers) <= 1 && (wantsMarkers ? markers : signals) is [_, ..] only)
+            fitting = only;
+        fitting = WithoutEmpty(fitting);
+        if (Sources(fitting) == 1)
+            return fitting;
+
+        var problem = fitting.Count > 0 ? Invariant($"{fitting.Count} streams of the recording have {port.Query}. Choose one with 'stream'")
+            : wantsMarkers && markers.Count == 0 ? "the recording has no markers. For codes in a channel, use a trigger box"
+            : $"no stream of the recording has {port.Query}";
+        throw new InputException(
+            $"{port.Node.Plan.PlaceOf("stream")}: {port.Node.Name}: {problem}. "
+            + $"It holds {(all.Count == 0 ? "no streams" : Spelling.List(recording.Streams.Select(stream => stream.ToString())))}.");
     }
+
+    private List<int> OfKind(List<int> streams, bool isMarkers) =>
+        WithoutEmpty(streams.FindAll(stream => recording.Streams[stream].IsMarkers() == isMarkers));
+
+    private List<int> WithoutEmpty(List<int> streams) => streams.FindAll(stream => !recording.IsEmpty(stream)) is [_, ..] filled ? filled : streams;
+
+    private int Sources(List<int> streams) => streams.Count(stream => !streams.Exists(earlier => recording.Resumes(stream, earlier)));
 }

@@ -1,0 +1,23 @@
+using StreamAverager.Lsl;
+
+namespace StreamAverager.Formats;
+
+/// <summary>Describes the streams of a file that was never on LSL, and tells signals from markers.</summary>
+internal static class RecordedStreams
+{
+    /// <summary>Far more than any amplifier has, so that a damaged header is refused before memory is set aside.</summary>
+    public const int MostChannels = 1 << 16;
+
+    public static StreamInfo Signal(string path, double rate, IReadOnlyCollection<ChannelInfo> channels, string type = "EEG") =>
+        new StreamInfo(NameOf(path), type, channels.Count, rate, SampleFormat.Double64).WithChannels(channels);
+
+    public static StreamInfo Markers(string path) => new($"{NameOf(path)}-markers", "Markers", 1, 0, SampleFormat.String);
+
+    /// <summary>Whether a stream carries events rather than measurements.</summary>
+    public static bool IsMarkers(this StreamInfo stream) =>
+        stream.Format == SampleFormat.String
+        || stream.Type.ToLowerInvariant().TrimEnd('s') is "marker" or "event" or "trigger" or "stim" or "stimulation" or "tag";
+
+    private static string NameOf(string path) =>
+        Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
+}

@@ -1,0 +1,124 @@
+namespace StreamAverager.Formats;
+
+/// <summary>How a table was saved, as its first lines show.</summary>
+/// <param name="Separator">What stands between cells.</param>
+/// <param name="LinesAbove">How many title, comment and empty lines come before the header.</param>
+/// <param name="DecimalComma">Whether one and a half is 1,5.</param>
+internal sealed record TableDialect(char Separator, int LinesAbove, bool DecimalComma)
+{
+    private const int SampleCharacters = 256 << 10, SampleLines = 400;
+
+    public static TableDialect Of(string path)
+    {
+        var lines = Sample(path);
+
+        // The true separator cuts the most lines into equally many cells. A comma comes last, since it may be a decimal mark.
+        var (separator, width, agreeing) = (',', 1, 0);
+        foreach (var candidate in "\t;,")
+        {
+            if (CommonestWidth(lines, candidate) is var common && common.Lines > agreeing)
+                (separator, width, agreeing) = (candidate, common.Width, common.Lines);
+        }
+
+        var rows = lines.ConvertAll(line => Cells(line, separator));
+        var header = HeaderOf(rows, width);
+        return new(separator, header, UsesDecimalComma(rows[Math.Min(header + 1, rows.Count)..], separator));
+    }
+
+    /// <summary>Whether the mark in a number such as 1,234 or 1.234 could just as well separate thousands.</summary>
+    public static bool CouldBeGrouped(ReadOnlySpan<char> cell) =>
+        cell.TrimStart("+-") is [>= '1' and <= '9', ..] and [.., ',' or '.', _, _, _] and { Length: <= 7 } digits
+        && !digits[^3..].ContainsAnyExceptInRange('0', '9');
+
+    private static List<string> Sample(string path)
+    {
+        using var reader = TextFile.Open(path, onCut: _ => { });
+        var buffer = new char[SampleCharacters];
+        var text = buffer.AsSpan(0, reader.ReadBlock(buffer));
+        if (text[..Math.Min(text.Length, 64)].Contains('\0'))
+            throw new InputException($"{path} is not a text file.");
+        if (text.Length == buffer.Length && text.LastIndexOfAny('\r', '\n') is > 0 and var lastBreak)
+            text = text[..lastBreak];
+
+        var lines = new List<string>();
+        using var whole = new StringReader(text.ToString());
+        while (lines.Count < SampleLines && whole.ReadLine() is { } line)
+            lines.Add(line);
+        return lines;
+    }
+
+    private static (int Width, int Lines) CommonestWidth(List<string> lines, char separator)
+    {
+        var counts = new Dictionary<int, int>();
+        var best = (Width: 1, Lines: 0);
+        foreach (var line in lines)
+        {
+            if (!line.Contains(separator) || line.StartsWith('#') || Cells(line, separator).Count is not (> 1 and var width))
+                continue;
+            var count = counts[width] = counts.GetValueOrDefault(width) + 1;
+            if (count > best.Lines || (count == best.Lines && width > best.Width))
+                best = (width, count);
+        }
+
+        return best;
+    }
+
+    private static List<string> Cells(string line, char separator)
+    {
+        var (cells, start, isQuoted) = (new List<string>(), 0, false);
+        for (var i = 0; i <= line.Length; i++)
+        {
+            if (i == line.Length || (line[i] == separator && !isQuoted))
+            {
+                cells.Add(line.AsSpan(start..i).Trim().Trim('"').ToString());
+                start = i + 1;
+            }
+            else if (line[i] == '"')
+            {
+                isQuoted = !isQuoted;
+            }
+        }
+
+        return cells;
+    }
+
+    private static int HeaderOf(List<List<string>> rows, int width)
+    {
+        // A spreadsheet pads a title with empty cells to the table's width.
+        var first = rows.FindIndex(row => row.Count == width && !IsComment(row) && 2 * Filled(row) > Math.Min(width, 3));
+        if (first < 0)
+            return Math.Max(rows.FindIndex(row => Filled(row) > 0), 0);
+
+        // If that is data already, the header is written as a comment, as NumPy does, or has another width, which reading will report.
+        var above = first == 0 ? -1 : rows.FindLastIndex(first - 1, row => Filled(row) > 0);
+        var isData = rows[first].Exists(IsNumber) && (first + 1 == rows.Count
+            || rows[first].Zip(rows[first + 1]).All(pair => IsNumber(pair.First) || !IsNumber(pair.Second) || pair.First is ""));
+        return isData && above >= 0 && Filled(rows[above]) > 1 ? above : first;
+
+        static bool IsComment(List<string> row) => row[0] is ['#', _, ..] or ['%' or '/', ' ' or '/', ..];
+
+        static int Filled(List<string> row) => row.Count(cell => cell is not "");
+
+        static bool IsNumber(string cell) => cell is not "" && Numbers.TryParse(cell, cell.Contains(','), out _);
+    }
+
+    private static bool UsesDecimalComma(List<List<string>> rows, char separator)
+    {
+        var (commas, points, doubtfulCommas) = (0, 0, 0);
+        foreach (var row in rows)
+        {
+            foreach (var cell in row)
+            {
+                var hasComma = cell.Contains(',');
+                if (!(hasComma || cell.Contains('.')) || !Numbers.TryParse(cell, hasComma, out _))
+                    continue;
+                if (CouldBeGrouped(cell))
+                    doubtfulCommas += hasComma ? 1 : 0;
+                else
+                    (commas, points) = hasComma ? (commas + 1, points) : (commas, points + 1);
+            }
+        }
+
+        return commas > points || (points == 0 && doubtfulCommas > 0 && separator == ';');
+    }
+}
