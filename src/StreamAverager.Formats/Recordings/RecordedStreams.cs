@@ -14,9 +14,12 @@ internal static class RecordedStreams
     public static StreamInfo Markers(string path) => new($"{NameOf(path)}-markers", "Markers", 1, 0, SampleFormat.String);
 
     /// <summary>Whether a stream carries events rather than measurements.</summary>
-    public static bool IsMarkers(this StreamInfo stream) =>
-        stream.Format == SampleFormat.String
-        || stream.Type.ToLowerInvariant().TrimEnd('s') is "marker" or "event" or "trigger" or "stim" or "stimulation" or "tag";
+    public static bool IsMarkers(this StreamInfo stream) => stream.Format == SampleFormat.String || stream.Type.ToLowerInvariant() switch
+    {
+        "marker" or "markers" or "events" => true,
+        "eeg" or "erp" or "spectrum" or "matrix" or "features" => false,
+        _ => stream.Rate == 0,
+    };
 
     private static string NameOf(string path) =>
         Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);

@@ -1,4 +1,5 @@
 using StreamAverager.Formats;
+using StreamAverager.Lsl;
 
 namespace StreamAverager.Graph;
 
@@ -47,8 +48,10 @@ internal sealed class RecordingFeed(IRecording recording, double? seconds = null
         var fitting = all.FindAll(stream => port.Query.Matches(recording.Streams[stream]));
         var (signals, markers) = (OfKind(all, isMarkers: false), OfKind(all, isMarkers: true));
 
-        // With one signal and its events there is nothing to choose, whatever the graph calls them.
-        if (Sources(signals) <= 1 && Sources(markers) <= 1 && (wantsMarkers ? markers : signals) is [_, ..] only)
+        // With one signal and its events there is nothing to choose, whatever the graph calls them. But irregular numbers can be
+        // either, so there the graph's word holds.
+        var isDoubtful = fitting.Exists(stream => recording.Streams[stream] is { Rate: 0, Format: not SampleFormat.String });
+        if (!isDoubtful && Sources(signals) <= 1 && Sources(markers) <= 1 && (wantsMarkers ? markers : signals) is [_, ..] only)
             fitting = only;
         fitting = WithoutEmpty(fitting);
         if (Sources(fitting) == 1)
