@@ -1,6 +1,6 @@
 namespace StreamAverager.Boxes;
 
-internal enum IntervalKind { None, Student, Jackknife }
+internal enum IntervalKind { None, Student, Jackknife, Bootstrap, Anytime }
 
 [BoxType("average", StreamKind.Matrices, Averages = true)]
 [Description("Keeps one average per condition of epochs, spectra or feature vectors, with a confidence interval if asked.")]
@@ -9,7 +9,7 @@ internal sealed record AverageSettings : BoxSettings
     [Input(StreamKind.Matrices), Description("The matrices to average.")]
     public required string Input { get; init; }
 
-    [Input(StreamKind.Markers), Description("The markers that reset_on watches. By default those that cut the epochs.")]
+    [Input(StreamKind.Markers), Description("The markers that reset_on and weights read. By default those that cut the epochs.")]
     public string? Markers { get; init; }
 
     [Description("moving: the last N, once there are N. immediate: the same from the first input. block: each N in turn. cumulative: all.")]
@@ -18,38 +18,62 @@ internal sealed record AverageSettings : BoxSettings
     [Range(1, int.MaxValue), Description("N, the inputs in a moving window or a block. Cumulative mode has no use for it.")]
     public int Count { get; init; } = 4;
 
-    [Description("The confidence interval at each point. For a plain mean, student and jackknife agree.")]
+    [Description("The confidence interval at each point. student and jackknife agree. anytime may be watched after every epoch.")]
     public IntervalKind Interval { get; init; }
 
     [Range(0.0, 1, MinimumIsExclusive = true, MaximumIsExclusive = true), Description("The coverage of the interval.")]
     public double Confidence { get; init; } = 0.95;
 
+    [Range(20, 100_000), Description("The bootstrap's replicates. Each takes the memory and time of one more average.")]
+    public int Replicates { get; init; } = 1000;
+
+    [Description("The same seed gives the same bootstrap interval.")]
+    public int Seed { get; init; } = 1;
+
+    [Description("Weights for the epochs: baseline, for the inverse of the baseline variance, or { channel: NAME } for a marker channel.")]
+    public WeightSettings? Weights { get; init; }
+
     [Description("Marker codes, ranges or wildcards at which all conditions start again, with the first epoch at or after the marker.")]
     public IReadOnlyList<string>? ResetOn { get; init; }
 
-    internal override bool ImpliesMarkers => ResetOn is not null && Markers is null;
+    internal override bool ImpliesMarkers => (ResetOn is not null || Weights?.Channel is not null) && Markers is null;
 
     public override Box Create() => new AverageBox(this);
 
-    public override IEnumerable<Problem> Problems() => ResetOn is null ? [] : CodePattern.Problems(ResetOn, "reset_on");
+    public override IEnumerable<Problem> Problems()
+    {
+        foreach (var problem in ResetSchedule.Problems(ResetOn).Concat(Weights?.Problems() ?? []))
+            yield return problem;
+        if (Interval == IntervalKind.Anytime && Mode != AverageMode.Cumulative)
+            yield return new("interval", "the anytime interval is for an average that only grows. Set 'mode: cumulative'.");
+        if (Interval == IntervalKind.Anytime && Weights is not null)
+            yield return new("interval", "the anytime interval does not hold for a weighted average. Remove 'weights', or choose another.");
+    }
 }
 
 internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults
 {
     private readonly ResetSchedule _resets = new(settings.ResetOn ?? []);
-    private readonly List<Averager> _averages = [];
+    private readonly PerCondition<Averager> _averages = new();
+    private readonly EpochWeights? _weights = settings.Weights is null ? null : new(settings.Weights);
+    private readonly int _replicates = settings.Interval == IntervalKind.Bootstrap ? settings.Replicates : 0;
     private MatrixLayout _layout = null!;
     private ConfidenceBand? _band;
 
-    private double BytesEach => Averager.BytesFor(settings.Mode, _layout.Length, settings.Count, _layout.HasInterval);
+    private bool IsPlain => _weights is null && _replicates == 0;
+
+    private double BytesEach => IsPlain
+        ? Averager.BytesFor(settings.Mode, _layout.Length, settings.Count, _layout.HasInterval)
+        : WeightedAverager.BytesFor(settings.Mode, _layout.Length, settings.Count, _replicates);
+
+    public override void OnLayout(MarkerLayout layout) => _weights?.Fit(layout);
 
     public override void OnLayout(MatrixLayout layout)
     {
         _layout = layout with { Averaging = new Averaging(Setting.Spell(settings.Mode), Setting.Spell(settings.Interval), settings.Confidence) };
-        Limits.CheckMemory(BytesEach * Math.Max(layout.Conditions.Count, 1), "count");
+        _weights?.Fit(layout);
+        _averages.Begin(layout, BytesEach, _replicates > 0 ? "replicates" : "count", () => NewAverager(layout.Length));
         _band = _layout.HasInterval ? new ConfidenceBand(layout.Length) : null;
-        _averages.Clear();
-        MakeRoomFor(layout.Conditions.Count);
         Emit(_layout);
     }
 
@@ -57,22 +81,19 @@ internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults
 
     public override void OnMatrix(in Matrix matrix)
     {
-        if (_resets.TakeDue(matrix.Time))
-        {
-            Log.Information("The averages start again at a reset marker");
-            OnReset();
-            Node.ResetDownstream();
-        }
-
-        if (!MakeRoomFor(matrix.Condition + 1))
-        {
-            Node.Tally.Add(Outcome.Dropped, _layout.Conditions[matrix.Condition], DropReason.Overflow);
-            Log.Warning("There is no memory for an average of '{Condition:l}'. Name the conditions in the epoch box", _layout.Conditions[matrix.Condition]);
+        _resets.Apply(matrix.Time, Node);
+        if (!_averages.Admits(matrix, Node))
             return;
-        }
 
-        _averages[matrix.Condition].Add(matrix.Values);
-        if (_averages[matrix.Condition].IsDue)
+        var average = _averages[matrix.Condition];
+        if (_weights is null)
+            average.Add(matrix.Values);
+        else if (_weights.Of(matrix, Node) is { } weight)
+            ((WeightedAverager)average).Add(matrix.Values, weight);
+        else
+            return;
+
+        if (average.IsDue)
             Emit(ResultOf(matrix.Condition, matrix.Time));
     }
 
@@ -102,26 +123,27 @@ internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults
 
     public override void Restore(BinaryReader reader)
     {
-        var count = reader.ReadInt32();
-        if (count > _layout.Conditions.Count || !MakeRoomFor(count))
-            throw new InvalidDataException("There are more averages than conditions.");
-        foreach (var average in _averages.Take(count))
-            average.Restore(reader);
+        _averages.Restore(reader, average => average.Restore(reader));
         _resets.Restore(reader);
     }
 
-    private bool MakeRoomFor(int conditions)
-    {
-        while (_averages.Count < conditions && BytesEach * (_averages.Count + 1) <= Limits.BoxBytes)
-            _averages.Add(Averager.Create(settings.Mode, _layout.Length, settings.Count, _layout.HasInterval));
-        return _averages.Count >= conditions;
-    }
+    private Averager NewAverager(int length) => IsPlain
+        ? Averager.Create(settings.Mode, length, settings.Count, _layout.HasInterval)
+        : new WeightedAverager(settings.Mode, length, settings.Count, _replicates > 0 ? new(length, _replicates, settings.Seed) : null);
 
     private Matrix ResultOf(int condition, double time)
     {
         var average = _averages[condition];
         var result = new Matrix(average.Mean, condition, time) { Count = average.Count };
-        _band?.SetStudent(average, settings.Confidence);
-        return _band is null ? result : result with { Error = _band.Error, Low = _band.Low, Up = _band.Up };
+        if (_band is null)
+            return result;
+
+        if (average is WeightedAverager { Bootstrap: { } bootstrap })
+            _band.SetBootstrap(average, bootstrap, settings.Confidence);
+        else if (settings.Interval == IntervalKind.Anytime)
+            _band.SetAnytime(average, settings.Confidence);
+        else
+            _band.SetStudent(average, settings.Confidence);
+        return result with { Error = _band.Error, Low = _band.Low, Up = _band.Up };
     }
 }

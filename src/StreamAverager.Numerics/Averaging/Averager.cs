@@ -21,6 +21,9 @@ public abstract class Averager
     /// <summary>Whether the mode calls for a result after the latest input.</summary>
     public abstract bool IsDue { get; }
 
+    /// <summary>The degrees of freedom of the mean's error.</summary>
+    internal virtual double Freedom => Count - 1;
+
     private protected Lanes MeanLanes { get; }
 
     private protected Lanes? SpreadLanes { get; }

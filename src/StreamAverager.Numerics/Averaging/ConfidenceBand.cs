@@ -26,21 +26,57 @@ public sealed class ConfidenceBand(int length)
     /// </remarks>
     /// <param name="average">An averager that keeps its spread.</param>
     /// <param name="confidence">The coverage wanted, such as 0.95.</param>
-    public void SetStudent(Averager average, double confidence)
+    public void SetStudent(Averager average, double confidence) =>
+        Set(average, average.Count < 2 ? double.NaN : Student.CriticalValue(confidence, average.Freedom));
+
+    /// <summary>
+    /// Computes a band that holds at all n together, so that it may be watched after every input. Its limits are infinite for the first
+    /// few inputs, and below two everything is NaN.
+    /// </summary>
+    /// <remarks>
+    /// With α = 1 − confidence, c = 10, v = Σ(x − mean)²/n and q = (α²c/(n + c))^(1/n), the half-width is
+    /// sqrt(v(n + c)(1 − q)/(q(n + c) − c)). Here v is n − 1 times the squared standard error.
+    /// </remarks>
+    /// <param name="average">A cumulative averager that keeps its spread.</param>
+    /// <param name="confidence">The chance that the band at a point never misses, such as 0.95.</param>
+    public void SetAnytime(Averager average, double confidence)
+    {
+        const double c = 10;
+        var (n, alpha) = ((double)average.Count, 1 - confidence);
+        var q = Math.Pow(alpha * alpha * c / (n + c), 1 / n);
+        var denominator = (q * (n + c)) - c;
+        Set(average, Math.Sqrt((n - 1) * (n + c) * (1 - q) / denominator));
+        if (n >= 2 && denominator <= 0)
+        {
+            _low.Values.Fill(double.NegativeInfinity);
+            _up.Values.Fill(double.PositiveInfinity);
+        }
+    }
+
+    /// <summary>Takes the limits from bootstrap replicates. The error stays the analytic one.</summary>
+    internal void SetBootstrap(Averager average, OnlineBootstrap bootstrap, double confidence)
+    {
+        Set(average, double.NaN);
+        Span<double> low = _low.Values, up = _up.Values;
+        for (var point = 0; point < length && average.Count >= 2; point++)
+            (low[point], up[point]) = bootstrap.LimitsAt(point, confidence);
+    }
+
+    private void Set(Averager average, double errorsWide)
     {
         ReadOnlySpan<double> mean = average.Mean, spread = average.Spread;
         ArgumentOutOfRangeException.ThrowIfNotEqual(spread.Length, length);
 
         double n = average.Count;
-        var (scale, t) = n < 2 ? (double.NaN, double.NaN) : (1 / (n * (n - 1)), Student.CriticalValue(confidence, n - 1));
+        var scale = n < 2 ? double.NaN : 1 / (n * (n - 1));
         Span<Vector<double>> errors = _error.Vectors, low = _low.Vectors, up = _up.Vectors;
         for (var i = 0; i < errors.Length; i++)
         {
             var centre = Lanes.Load(mean, i);
             var error = Vector.SquareRoot(Lanes.Load(spread, i) * scale);
             errors[i] = error;
-            low[i] = centre - (error * t);
-            up[i] = centre + (error * t);
+            low[i] = centre - (error * errorsWide);
+            up[i] = centre + (error * errorsWide);
         }
     }
 }

@@ -1,0 +1,48 @@
+namespace StreamAverager.Numerics;
+
+/// <summary>The values that each point took in the last few inputs, kept in rising order. They must be finite. Not thread-safe.</summary>
+internal sealed class SortedHistory(int length, int capacity)
+{
+    private readonly RecentInputs _inputs = new(length, capacity);
+    private readonly double[] _sorted = new double[length * capacity];
+
+    public int Count => _inputs.Count;
+
+    public ReadOnlySpan<double> this[int point] => _sorted.AsSpan(point * capacity, Count);
+
+    public static double BytesFor(int length, int capacity) => 2.0 * length * capacity * sizeof(double);
+
+    public void Add(ReadOnlySpan<double> values)
+    {
+        var leaving = Count == capacity ? _inputs[0].Values : null;
+        for (var point = 0; point < length; point++)
+        {
+            var sorted = _sorted.AsSpan(point * capacity, Math.Min(Count + 1, capacity));
+            Insert(sorted, gap: leaving is null ? Count : sorted.IndexOf(leaving[point]), values[point]);
+        }
+
+        _inputs.Add(values, weight: 1);
+    }
+
+    public void Clear() => _inputs.Clear();
+
+    public void Save(BinaryWriter writer) => _inputs.Save(writer);
+
+    public void Restore(BinaryReader reader)
+    {
+        var saved = new RecentInputs(length, capacity);
+        saved.Restore(reader);
+        Clear();
+        for (var i = 0; i < saved.Count; i++)
+            Add(saved[i].Values);
+    }
+
+    private static void Insert(Span<double> sorted, int gap, double value)
+    {
+        for (; gap > 0 && sorted[gap - 1] > value; gap--)
+            sorted[gap] = sorted[gap - 1];
+        for (; gap < sorted.Length - 1 && sorted[gap + 1] < value; gap++)
+            sorted[gap] = sorted[gap + 1];
+        sorted[gap] = value;
+    }
+}
