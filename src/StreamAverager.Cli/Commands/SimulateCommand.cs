@@ -11,6 +11,18 @@ internal sealed class SimulateCommand : Command
     private readonly Option<bool> _wait = CommonOptions.Wait();
     private readonly Option<bool> _noBlinks = new("--no-blinks") { Description = "Leave out the blinks." };
 
+    private readonly Option<string> _until = new("--until")
+    {
+        Description = "End the block when a node sends this marker, such as a measure box's target_met.",
+        HelpName = "CODE",
+    };
+
+    private readonly Option<string> _control = new("--control")
+    {
+        Description = "The name of the stream that sends that marker. By default, the stream of type Control.",
+        HelpName = "NAME",
+    };
+
     private readonly Option<double?> _channels = CommonOptions.Number(
         "--channels", "N", "EEG channels.", Defaults.Channels, Invariant($"a whole number from 1 to {Limits.Channels}"), n => double.IsInteger(n) && n is >= 1 and <= Limits.Channels);
 
@@ -28,13 +40,17 @@ internal sealed class SimulateCommand : Command
     public SimulateCommand(Terminal terminal) : base("simulate", "Send a simulated oddball experiment on LSL: marker 1 is a standard, 2 a target.")
     {
         _terminal = terminal;
-        foreach (var option in new Option[] { _duration, _speed, _wait, _name, _seed, _channels, _rate, _p300, _noise, _noBlinks })
+        foreach (var option in new Option[] { _duration, _speed, _wait, _name, _seed, _channels, _rate, _p300, _noise, _noBlinks, _until, _control })
             Add(option);
         SetAction(SimulateAsync);
     }
 
     private async Task SimulateAsync(ParseResult call, CancellationToken stop)
     {
+        var (until, control) = (call.GetValue(_until), call.GetValue(_control));
+        if (control is not null && until is null)
+            throw new InputException("--control names the stream of a marker to wait for. Give its code with --until.");
+
         await using var log = LogOptions.Plain(_terminal);
         using var simulation = new OddballSimulation(new SimulationSettings
         {
@@ -47,7 +63,42 @@ internal sealed class SimulateCommand : Command
             Noise = call.GetValue(_noise)!.Value,
             Blinks = !call.GetValue(_noBlinks),
         });
-        using var player = new Player(LslOption.Open(_terminal).Lsl, simulation, log);
-        await player.PlayAsync(call.GetValue(_speed)!.Value, call.GetValue(_wait), stop);
+        var (lsl, config) = LslOption.Open(_terminal);
+        using var player = new Player(lsl, simulation, log);
+        var (speed, wait) = (call.GetValue(_speed)!.Value, call.GetValue(_wait));
+        if (until is null)
+        {
+            await player.PlayAsync(speed, wait, stop);
+            return;
+        }
+
+        using var both = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var listener = new MarkerListener(lsl, config, new StreamQuery(control, Type: control is null ? "Control" : null), until, log);
+        var (hearing, playing) = (listener.HearAsync(both.Token), PlayAsync());
+        try
+        {
+            if (await Task.WhenAny(hearing, playing) == hearing)
+            {
+                await hearing;
+                log.Information("Heard '{Code:l}'. Ending the block", until);
+                simulation.EndBlock();
+            }
+
+            await playing;
+            if (!hearing.IsCompletedSuccessfully)
+                log.Warning("The block ran its whole length, and '{Code:l}' did not come", until);
+        }
+        finally
+        {
+            await both.CancelAsync();
+            await Task.WhenAll(hearing, playing).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        async Task PlayAsync()
+        {
+            if (wait)
+                await listener.Subscribed.WaitAsync(both.Token);
+            await player.PlayAsync(speed, wait, both.Token);
+        }
     }
 }

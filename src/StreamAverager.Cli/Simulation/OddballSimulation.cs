@@ -26,11 +26,13 @@ internal sealed class OddballSimulation : IRecording
     private readonly double[] _octaves, _decay;
     private readonly (double N100, double P300, double Alpha, double Blink)[] _gains;
     private long _sample;
-    private double _nextBlink, _alphaPhase;
+    private double _nextBlink, _alphaPhase, _seconds;
+    private volatile bool _isEnding;
 
     public OddballSimulation(SimulationSettings settings)
     {
         (_settings, _noise, _blinks) = (settings, new Random(settings.Seed), new Random(settings.Seed ^ 0x5EED));
+        _seconds = settings.Seconds;
         (_markers, _responses) = (Trials().GetEnumerator(), Trials().GetEnumerator());
         _responses.MoveNext();
         _nextBlink = NextBlinkAfter(0);
@@ -52,12 +54,17 @@ internal sealed class OddballSimulation : IRecording
 
     public IReadOnlyList<StreamInfo> Streams { get; }
 
+    /// <summary>Lets the trials that are under way finish, and then ends. Any thread may call it.</summary>
+    public void EndBlock() => _isEnding = true;
+
     public bool Read(int stream, Chunk chunk)
     {
+        if (_isEnding)
+            _seconds = Math.Min(_seconds, Math.Max(_markers.Current.Time, _responses.Current.Time) + 1.1);
         chunk.Count = 0;
         if (stream == 1 && _markers.MoveNext())
             (chunk.Stamps[0], chunk.Texts[0], chunk.Count) = (_markers.Current.Time, _markers.Current.IsTarget ? "2" : "1", 1);
-        for (; stream == 0 && chunk.Count < chunk.Capacity && _sample < _settings.Seconds * _settings.Rate; chunk.Count++)
+        for (; stream == 0 && chunk.Count < chunk.Capacity && _sample < _seconds * _settings.Rate; chunk.Count++)
             Fill(chunk.Values.AsSpan(chunk.Count * chunk.Channels, chunk.Channels), chunk.Stamps[chunk.Count] = _sample++ / _settings.Rate);
         return chunk.Count > 0;
     }
@@ -76,7 +83,7 @@ internal sealed class OddballSimulation : IRecording
     private IEnumerable<(double Time, bool IsTarget)> Trials()
     {
         var random = new Random(~_settings.Seed);
-        for (var time = FirstTrial; time < _settings.Seconds - 1; time += 0.7 + (0.2 * random.NextDouble()))
+        for (var time = FirstTrial; time < _seconds - 1; time += 0.7 + (0.2 * random.NextDouble()))
             yield return (Math.Round(time * _settings.Rate) / _settings.Rate, random.NextDouble() < 0.2);
     }
 
