@@ -68,7 +68,7 @@ public sealed class GrandAverage
     internal (IReadOnlyList<string> Files, Action Write) Output(string path, bool channelsInRows) => Path.GetExtension(path).ToLowerInvariant() switch
     {
         _ when Directory.Exists(path) => throw new InputException($"{path} is a folder. Name a file, such as {Path.Combine(path, "grand.csv")}."),
-        ".csv" => ([path, ErpSetFile.SidecarOf(path)], () => ErpSetFile.Write(path, Set)),
+        ".csv" => (ErpSetFile.FilesOf(path), () => ErpSetFile.Write(path, Set)),
         ".erp" => ([path], () => ErplabWriter.Write(path, Set)),
         ".txt" => (ErplabText.PathsOf(path, Set), () => ErplabText.Write(path, Set, channelsInRows)),
         _ => throw new InputException($"'{path}' does not say what to write. End it with .csv for an ERP set, .erp for ERPLAB, or .txt for ERPLAB's text export."),

@@ -34,27 +34,27 @@ internal sealed class GrandAverager(IReadOnlyList<ErpSet> sets, GrandAverageOpti
         var countsNull = !options.Weighted && !options.ExcludeNull && members.Exists(member => !member.Average.IsNull);
         WarnOfGaps(name, members, countsNull);
 
-        var mean = new GrandMean(Length);
+        var mean = new GrandMean(Length, options.Weighted);
         foreach (var (_, average) in members.Where(member => countsNull || !member.Average.IsNull))
-            mean.Add(average.IsNull ? new double[Length] : average.Mean, options.Weighted ? average.Count : 1);
-        var counted = new ErpCondition(name, members.Sum(member => member.Average.Count), [])
+            mean.Add(average.IsNull ? new double[Length] : average.Mean, average.Count);
+        var counted = new ErpCondition(name, mean.Epochs, [])
         {
-            Sets = mean.Count,
+            Sets = mean.Sets,
             Accepted = members.Sum(member => member.Average.Accepted),
             Rejected = Total(members.Select(member => member.Average.Rejected)),
             Dropped = Total(members.Select(member => member.Average.Dropped)),
         };
-        if (mean.Count == 0)
+        if (mean.Sets == 0)
             return counted;
 
-        mean.Compute(options.Confidence);
+        var band = mean.Band(options.Confidence);
         var quality = _quality.Combine([.. members.Where(member => !member.Average.IsNull && (member.Average.Count > 0 || !options.Weighted))]);
         return counted with
         {
-            Mean = mean.Mean,
-            Error = mean.Error,
-            Low = mean.Low,
-            Up = mean.Up,
+            Mean = [.. mean.Mean],
+            Error = [.. band.Error],
+            Low = [.. band.Low],
+            Up = [.. band.Up],
             Quality = [.. quality, .. BaselineNoise.Of(mean.Mean, sets[0].Axis)],
         };
     }

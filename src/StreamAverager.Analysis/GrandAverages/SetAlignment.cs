@@ -13,18 +13,18 @@ internal static class SetAlignment
         {
             Check(set, first, warn);
             CheckMembers(set, sets, warn);
-            var names = ErpMatching.Order(conditions, [.. set.Conditions.Select(condition => condition.Name)]);
-            if (conditions.Count > 0 && names.All(index => index < 0))
+            var (before, names) = (conditions.Count, set.Conditions.Select(condition => condition.Name).ToList());
+            var places = ErpMatching.Merge(conditions, names);
+            if (before > 0 && places.All(place => place >= before))
             {
                 throw new InputException(
-                    $"{set.Source} has the conditions {Spelling.List(set.Conditions.Select(condition => condition.Name))}, and the sets before it "
-                    + $"have {Spelling.List(conditions)}. Conditions are matched by name, so give them the same names.");
+                    $"{set.Source} has the conditions {Spelling.List(names)}, and the sets before it have {Spelling.List(conditions[..before])}. "
+                    + "Conditions are matched by name, so give them the same names.");
             }
 
             var order = ErpMatching.Order(set.Channels, first.Channels);
-            var renamed = set.Conditions.Select((condition, i) => Reorder(condition, order) with { Name = names[i] < 0 ? condition.Name : conditions[names[i]] });
+            var renamed = set.Conditions.Zip(places, (condition, place) => Reorder(condition, order) with { Name = conditions[place] });
             aligned.Add(set with { Channels = first.Channels, Conditions = [.. renamed] });
-            conditions.AddRange(set.Conditions.Where((_, i) => names[i] < 0).Select(condition => condition.Name));
         }
 
         return aligned;

@@ -15,6 +15,9 @@ internal sealed record CsvWriterSettings : BoxSettings
     [Description("latest: the newest average of each condition. all: every update, numbered.")]
     public Keep Keep { get; init; }
 
+    [Description("The data-quality measures in the JSON, where ERPLAB's defaults will not do.")]
+    public QualitySettings? Quality { get; init; }
+
     internal override IEnumerable<string> OutputFiles => [Path, ErpSetFile.SidecarOf(Path)];
 
     public override Box Create() => new CsvWriterBox(this);
@@ -24,13 +27,15 @@ internal sealed record CsvWriterSettings : BoxSettings
         : Graph.OutputFiles.Problems(Path);
 }
 
-internal sealed class CsvWriterBox(CsvWriterSettings settings) : ErpSetSink(settings.Path)
+internal sealed class CsvWriterBox(CsvWriterSettings settings) : ErpSetSink(settings.Path, settings.Quality)
 {
     private TableAppender? _appender;
 
     internal override long LostResults => base.LostResults + (_appender?.Lost ?? 0);
 
     protected override bool KeepsEarlierSets => _appender is null;
+
+    protected override bool StoresGatheredError => settings.Keep == Keep.Latest;
 
     public override void OnLayout(MatrixLayout layout)
     {

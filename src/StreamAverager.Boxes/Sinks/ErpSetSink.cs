@@ -4,7 +4,7 @@ namespace StreamAverager.Boxes;
 /// A box that keeps the newest average of each condition in a file. It rewrites the file every few seconds, off the pipeline's thread.
 /// When the averages start again, the earlier ones go to a numbered file first.
 /// </summary>
-internal abstract class ErpSetSink(string path) : Box, IDisposable
+internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box, IDisposable
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
 
@@ -13,6 +13,7 @@ internal abstract class ErpSetSink(string path) : Box, IDisposable
 
     private SinkWorker<Action> _worker = null!;
     private LatestResults? _results;
+    private QualityGatherer? _quality;
     private Account? _accountAtReset;
     private long _nextWrite;
     private volatile bool _isStale;
@@ -23,12 +24,17 @@ internal abstract class ErpSetSink(string path) : Box, IDisposable
     /// <summary>Whether the averages from before a reset or a change of layout would be lost without a file of their own.</summary>
     protected virtual bool KeepsEarlierSets => true;
 
+    /// <summary>Whether the pointwise SEM of an average without an interval would reach the file.</summary>
+    protected virtual bool StoresGatheredError => true;
+
     public override void OnStart() => _worker = new SinkWorker<Action>(Node, capacity: 64, job => job());
 
     public override void OnLayout(MatrixLayout layout)
     {
         if (_results is not null)
             OnReset();
+        _quality?.Dispose();
+        _quality = new QualityGatherer(Node, layout, quality ?? new(), StoresGatheredError);
         _results = new LatestResults(layout);
     }
 
@@ -46,6 +52,7 @@ internal abstract class ErpSetSink(string path) : Box, IDisposable
 
     public override void OnReset()
     {
+        _quality?.Reset();
         if (_results is null || !KeepsEarlierSets)
             return;
         if (!_results.IsEmpty && Snapshot() is var earlier)
@@ -66,17 +73,23 @@ internal abstract class ErpSetSink(string path) : Box, IDisposable
     public override void Save(BinaryWriter writer)
     {
         _results!.Save(writer);
+        _quality!.Save(writer);
         writer.WriteList(_accountAtReset?.Entries ?? [], entry => entry.Save(writer));
     }
 
     public override void Restore(BinaryReader reader)
     {
         _results!.Restore(reader);
+        _quality!.Restore(reader);
         _accountAtReset = new Account("", "", reader.ReadList(() => TallyEntry.Read(reader)));
         _isStale = !_results.IsEmpty;
     }
 
-    public virtual void Dispose() => _worker?.Dispose();
+    public virtual void Dispose()
+    {
+        _worker?.Dispose();
+        _quality?.Dispose();
+    }
 
     internal override void OnSaveRequested()
     {
@@ -100,8 +113,11 @@ internal abstract class ErpSetSink(string path) : Box, IDisposable
     /// <summary>Replaces a file, or a pair of them, atomically. Called on any thread.</summary>
     protected abstract void Write(string file, ErpSet set);
 
-    private ErpSet Snapshot() =>
-        _results!.ToErpSet(Account.Behind(Node).Since(_accountAtReset)) with { Graph = Context.Graph.Text, Overrides = Context.Graph.Overrides };
+    private ErpSet Snapshot() => _quality!.Describe(_results!.ToErpSet(Account.Behind(Node).Since(_accountAtReset))) with
+    {
+        Graph = Context.Graph.Text,
+        Overrides = Context.Graph.Overrides,
+    };
 
     private void Refresh(ErpSet set)
     {
@@ -152,7 +168,7 @@ internal abstract class ErpSetSink(string path) : Box, IDisposable
 
     private string WriteUnderNewName(string like, ErpSet set)
     {
-        var file = Files.NumberedAfter(like).First(name => !Path.Exists(name) && !Path.Exists(ErpSetFile.SidecarOf(name)));
+        var file = Files.NumberedAfter(like).First(name => !ErpSetFile.FilesOf(name).Any(Path.Exists));
         Write(file, set);
         return _written = Path.GetFullPath(file);
     }

@@ -5,10 +5,11 @@ namespace StreamAverager.Boxes;
 /// <summary>The part of an outlet's description that says what its matrices are.</summary>
 internal static class MatrixDescription
 {
+    public const string Name = "streamaverager";
     public const int Version = 1;
 
     public static XElement ToXml(MatrixLayout layout, OutletLayout form) => new(
-        "streamaverager",
+        Name,
         new XElement("version", Version),
         new XElement("layout", Setting.Spell(form)),
         new XElement(

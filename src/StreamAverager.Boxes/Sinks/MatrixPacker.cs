@@ -14,16 +14,12 @@ internal sealed class MatrixPacker
     private readonly OutletLayout _form;
     private readonly float[] _values;
     private readonly double[] _stamps, _points;
-
-    // A sample is a few leading values, then a stretch of the matrix and of each part of its interval.
     private readonly int _leading, _parts, _stretch;
 
     public MatrixPacker(MatrixLayout layout, OutletLayout form)
     {
         (Layout, _form, _points) = (layout, form, [.. layout.Axis.Points]);
-        _leading = form switch { OutletLayout.Rows => 3, OutletLayout.Flat => 2, _ => 0 };
-        _parts = layout.HasInterval && form != OutletLayout.Signal ? PartSuffixes.Length : 1;
-        _stretch = form == OutletLayout.Flat ? layout.Length : layout.Channels.Count;
+        (_leading, _parts, _stretch) = Shape(layout, form);
         if (Width > LslLimits.Channels)
             throw new SettingException("layout", Invariant($"a flat sample would have {Width:N0} channels, more than {LslLimits.Channels:N0}. Use rows."));
 
@@ -36,6 +32,12 @@ internal sealed class MatrixPacker
     private int Width => _leading + (_parts * _stretch);
 
     private bool IsRegular => _form == OutletLayout.Signal && Layout.Axis.Kind == AxisKind.Time;
+
+    /// <summary>A sample is a few leading values, then a stretch of the matrix and of each part of its interval.</summary>
+    public static (int Leading, int Parts, int Stretch) Shape(MatrixLayout layout, OutletLayout form) => (
+        form switch { OutletLayout.Rows => 3, OutletLayout.Flat => 2, _ => 0 },
+        layout.HasInterval && form != OutletLayout.Signal ? PartSuffixes.Length : 1,
+        form == OutletLayout.Flat ? layout.Length : layout.Channels.Count);
 
     public StreamInfo Describe(string name)
     {

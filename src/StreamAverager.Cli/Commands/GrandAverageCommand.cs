@@ -83,7 +83,7 @@ internal sealed class GrandAverageCommand : Command
         else if (output is null or "-")
             ErpSetFile.WriteTable(_terminal.Out, grand.Set);
         else
-            Save(grand, output, !call.GetValue(_timeRows), [.. paths, .. paths.Select(ErpSetFile.SidecarOf), list]);
+            Save(grand, output, !call.GetValue(_timeRows), [.. paths.SelectMany(ErpSetFile.FilesOf), list]);
     }
 
     private void Save(GrandAverage grand, string output, bool channelsInRows, string?[] inputs)

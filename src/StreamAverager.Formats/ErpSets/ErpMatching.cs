@@ -51,6 +51,21 @@ internal static class ErpMatching
         static string Fold(string name) => name.ToUpperInvariant();
     }
 
+    /// <summary>Adds to <paramref name="known"/> the names that it lacks, and tells where each of the names is in it.</summary>
+    public static int[] Merge(List<string> known, IReadOnlyList<string> names)
+    {
+        var places = Order(known, names);
+        for (var i = 0; i < places.Length; i++)
+        {
+            if (places[i] >= 0)
+                continue;
+            places[i] = known.Count;
+            known.Add(names[i]);
+        }
+
+        return places;
+    }
+
     /// <summary>Copies a time-major matrix with its channels in the given <see cref="Order"/>.</summary>
     public static void Reorder(ReadOnlySpan<double> matrix, int[] order, Span<double> reordered)
     {

@@ -3,7 +3,13 @@ namespace StreamAverager.Formats;
 /// <summary>An ERP set on disk: a CSV of the averages, and a JSON of the same name that says how they came about.</summary>
 internal static class ErpSetFile
 {
-    public static string SidecarOf(string path) => Path.ChangeExtension(path, ".json");
+    public static string SidecarOf(string path) =>
+        Path.ChangeExtension(path.EndsWith(".csv.gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path, ".json");
+
+    public static bool IsErplab(string path) => Path.GetExtension(path).ToLowerInvariant() is ".erp" or ".mat";
+
+    /// <summary>The files that make up the set at this path.</summary>
+    public static string[] FilesOf(string path) => IsErplab(path) ? [path] : [path, SidecarOf(path)];
 
     /// <summary>Reads an ERP set, named by either of its files, or an ERPLAB file.</summary>
     /// <param name="path">The file.</param>
@@ -11,11 +17,11 @@ internal static class ErpSetFile
     /// <exception cref="InputException">It is neither, or is damaged.</exception>
     public static ErpSet Read(string path, Action<string>? warn = null)
     {
-        if (Path.GetExtension(path).ToLowerInvariant() is ".erp" or ".mat")
+        if (IsErplab(path))
             return ErplabReader.Read(path);
 
         path = TableOf(path);
-        var json = SidecarOf(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
+        var json = SidecarOf(path);
         var sidecar = File.Exists(json) ? ErpSidecar.Read(json) : null;
         var set = ErpTable.Read(path, sidecar?.Channels ?? [], sidecar?.Rate) with { Source = path };
         if (sidecar is not null)

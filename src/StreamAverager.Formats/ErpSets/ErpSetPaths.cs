@@ -40,7 +40,7 @@ internal static class ErpSetPaths
             .Where(path => Has(path, ".erp") || ((Has(path, ".csv") || Has(path, ".csv.gz")) && ErpTable.IsOne(path)))
             .Order(StringComparer.Ordinal)
             // A run that wrote s1.csv and s1.erp is still one participant.
-            .DistinctBy(path => Path.ChangeExtension(Has(path, ".gz") ? path[..^3] : path, null))
+            .DistinctBy(ErpSetFile.SidecarOf)
             .ToList();
         return sets.Count > 0 ? sets : null;
 

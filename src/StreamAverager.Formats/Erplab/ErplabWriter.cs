@@ -12,6 +12,9 @@ internal static class ErplabWriter
     public static void Write(string path, ErpSet set)
     {
         CheckAxis(set.Axis);
+        // A run whose markers all came to nothing knows no condition, and a file needs a bin.
+        if (set.Conditions.Count == 0)
+            set = set with { Conditions = [new ErpCondition("", 0, [])] };
         var erp = MatValue.Structs(ToFields(path, set));
         Files.Replace(path, stream => MatFile.Write(stream, ErplabNames.Variable, erp));
     }

@@ -1,56 +1,38 @@
-using System.Numerics.Tensors;
-
 namespace StreamAverager.Numerics;
 
-/// <summary>The mean of several sets' averages, with its standard error across those sets. Not thread-safe.</summary>
-internal sealed class GrandMean(int length)
+/// <summary>The mean of several sets' averages, with its error and interval across those sets. Not thread-safe.</summary>
+/// <remarks>The error is sqrt(N/(N − 1) · Σw²(x − m)²)/Σw, which for equal weights is the usual SEM. It is NaN for one set.</remarks>
+internal sealed class GrandMean(int length, bool weighted)
 {
-    private readonly List<(double[] Values, double Weight)> _sets = [];
+    private readonly WeightedAverager _average = new(AverageMode.Cumulative, length, count: 1);
+    private readonly ConfidenceBand _band = new(length);
 
     /// <summary>N, the sets that contribute.</summary>
-    public int Count => _sets.Count;
+    public int Sets => (int)_average.Count;
 
-    public double[] Mean { get; } = new double[length];
+    /// <summary>The epochs behind them.</summary>
+    public long Epochs { get; private set; }
 
-    public double[] Error { get; } = new double[length];
+    public ReadOnlySpan<double> Mean => _average.Mean;
 
-    public double[] Low { get; } = new double[length];
-
-    public double[] Up { get; } = new double[length];
-
-    public void Clear() => _sets.Clear();
-
-    /// <summary>Keeps the array until <see cref="Clear"/>. A set without weight does not contribute.</summary>
-    public void Add(double[] values, double weight)
+    public void Clear()
     {
-        if (weight > 0)
-            _sets.Add((values, weight));
+        _average.Reset();
+        Epochs = 0;
     }
 
-    /// <summary>The error is sqrt(N/(N − 1) · Σw²(x − m)²) / Σw, which for equal weights is the usual SEM. It is NaN for one set.</summary>
-    public void Compute(double confidence)
+    /// <summary>Takes one set's average. If sets are weighted, one without epochs does not contribute.</summary>
+    public void Add(ReadOnlySpan<double> average, long epochs)
     {
-        var total = 0.0;
-        foreach (var set in _sets)
-            total += set.Weight;
+        if (epochs > 0 || !weighted)
+            _average.Add(average, weighted ? epochs : 1);
+        Epochs += epochs;
+    }
 
-        Array.Clear(Mean);
-        foreach (var (values, weight) in _sets)
-            TensorPrimitives.MultiplyAdd(values, weight / total, Mean, Mean);
-
-        Array.Clear(Error);
-        foreach (var (values, weight) in _sets)
-        {
-            var deviation = Low.AsSpan();
-            TensorPrimitives.Subtract(values, Mean, deviation);
-            TensorPrimitives.Multiply(deviation, weight / total, deviation);
-            TensorPrimitives.MultiplyAdd(deviation, deviation, Error, Error);
-        }
-
-        var (scale, t) = Count < 2 ? (double.NaN, double.NaN) : (Count / (Count - 1.0), Student.CriticalValue(confidence, Count - 1));
-        TensorPrimitives.Multiply(Error, scale, Error);
-        TensorPrimitives.Sqrt<double>(Error, Error);
-        TensorPrimitives.MultiplyAdd(Error, -t, Mean, Low);
-        TensorPrimitives.MultiplyAdd(Error, t, Mean, Up);
+    /// <summary>Student's interval, valid until the next call.</summary>
+    public ConfidenceBand Band(double confidence)
+    {
+        _band.SetStudent(_average, confidence);
+        return _band;
     }
 }

@@ -1,0 +1,97 @@
+namespace StreamAverager.Boxes;
+
+/// <summary>Takes one epoch, with its weight, after the average that includes it has gone downstream.</summary>
+internal delegate void EpochHandler(in Matrix epoch, double weight);
+
+/// <summary>
+/// The data quality of the averages that a writer stores. The analytic SME needs single epochs, and so does the pointwise SEM of an
+/// average without an interval. For those it listens to the average box that the writer reads, and follows its mode and weights.
+/// </summary>
+internal sealed class QualityGatherer : IDisposable
+{
+    // The SEM was not asked for, so it must not be what runs a machine out of memory.
+    private const double MostSemBytes = 256 << 20;
+
+    private readonly MatrixLayout _layout;
+    private readonly QualityWindow? _baseline;
+    private readonly QualityWindow[] _windows;
+    private readonly Range[] _rows;
+    private readonly double[] _amplitudes;
+    private readonly bool _corrected;
+    private readonly AverageBox? _source;
+    private readonly EpochSpread? _ofWindows, _ofPoints;
+
+    /// <param name="writer">The writer's node.</param>
+    /// <param name="layout">Its input.</param>
+    /// <param name="settings">What to measure.</param>
+    /// <param name="storesError">Whether it has a place for a pointwise SEM that does not come with the averages.</param>
+    public QualityGatherer(Node writer, MatrixLayout layout, QualitySettings settings, bool storesError)
+    {
+        (_layout, _corrected, _baseline) = (layout, settings.Corrected, settings.Baseline?.Within(layout.Axis));
+        _windows = settings.Sme is null ? QualityWindow.Tiling(layout.Axis) : [.. settings.Sme.Select(window => window.Within(layout.Axis))];
+        _rows = Array.ConvertAll(_windows, window => window.RowsIn(layout.Axis)!.Value);
+        _amplitudes = new double[_windows.Length * layout.Channels.Count];
+        if (writer.Inputs[0].From is not { Box: AverageBox source, Plan.Settings: AverageSettings average })
+        {
+            if (settings.Sme is [_, ..])
+                throw new SettingException("quality", "the SME needs single epochs, so 'input' must name the average box itself.");
+            return;
+        }
+
+        if (_windows.Length > 0)
+            _ofWindows = new EpochSpread(average, _amplitudes.Length, Limits.BoxBytes);
+        if (storesError && !layout.HasInterval)
+            _ofPoints = new EpochSpread(average, layout.Length, MostSemBytes);
+        (_source = source).Averaged += Add;
+    }
+
+    public void Reset()
+    {
+        _ofWindows?.Reset();
+        _ofPoints?.Reset();
+    }
+
+    /// <summary>Adds the measures to the writer's newest averages.</summary>
+    public ErpSet Describe(ErpSet set) => _layout.Averaging is null ? set : set with { Conditions = [.. set.Conditions.Select(Describe)] };
+
+    public void Save(BinaryWriter writer)
+    {
+        _ofWindows?.Save(writer);
+        _ofPoints?.Save(writer);
+    }
+
+    public void Restore(BinaryReader reader)
+    {
+        _ofWindows?.Restore(reader);
+        _ofPoints?.Restore(reader);
+    }
+
+    public void Dispose() => _source?.Averaged -= Add;
+
+    private void Add(in Matrix epoch, double weight)
+    {
+        var channels = _layout.Channels.Count;
+        for (var window = 0; window < _rows.Length; window++)
+            MeanAmplitude.Of(epoch.Values, _rows[window], _amplitudes.AsSpan(window * channels, channels));
+        _ofWindows?.Add(epoch.Condition, _amplitudes, weight);
+        _ofPoints?.Add(epoch.Condition, epoch.Values, weight);
+    }
+
+    private ErpCondition Describe(ErpCondition average, int condition)
+    {
+        if (average.IsNull)
+            return average;
+
+        var error = _ofPoints?.ErrorOf(condition) ?? average.Error;
+        List<QualityMeasure> measures = [.. BaselineNoise.Of(average.Mean, _layout.Axis, _baseline, _corrected)];
+        if (_corrected && _source is not null && error.Length > 0)
+            measures.Add(Measure(QualityMeasure.Sem, [], error));
+        if (_ofWindows?.ErrorOf(condition) is { } sme)
+            measures.Add(Measure(QualityMeasure.Sme, _windows, sme));
+        return average with { Error = error, Quality = measures };
+
+        QualityMeasure Measure(string name, QualityWindow[] windows, double[] values) => _corrected
+            ? new(name + QualityMeasure.Corrected, windows, Array.ConvertAll(values, value => value * DataQuality.BiasCorrection(average.Count)))
+            : new(name, windows, values);
+    }
+}
