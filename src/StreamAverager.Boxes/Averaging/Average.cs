@@ -60,6 +60,8 @@ internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults
     private MatrixLayout _layout = null!;
     private ConfidenceBand? _band;
 
+    public event EpochHandler? Averaged;
+
     private bool IsPlain => _weights is null && _replicates == 0;
 
     private double BytesEach => IsPlain
@@ -86,15 +88,16 @@ internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults
             return;
 
         var average = _averages[matrix.Condition];
+        if ((_weights is null ? 1 : _weights.Of(matrix, Node)) is not { } weight)
+            return;
         if (_weights is null)
             average.Add(matrix.Values);
-        else if (_weights.Of(matrix, Node) is { } weight)
-            ((WeightedAverager)average).Add(matrix.Values, weight);
         else
-            return;
+            ((WeightedAverager)average).Add(matrix.Values, weight);
 
         if (average.IsDue)
             Emit(ResultOf(matrix.Condition, matrix.Time));
+        Averaged?.Invoke(matrix, weight);
     }
 
     public override void OnReset() => _averages.ForEach(average => average.Reset());

@@ -24,7 +24,9 @@ internal sealed record Account(string From, string To, IReadOnlyList<TallyEntry>
     /// <summary>The accounts of a graph: one for each first average, and one for each other end of epochs that nothing averages.</summary>
     public static List<Account> AllOf(IReadOnlyList<Node> nodes)
     {
-        var paths = nodes.Select(PathTo).Where(path => path.Count > 1 && !path.SkipLast(1).Any(node => node.Plan.Type.Averages)).ToList();
+        var paths = nodes.Select(PathTo)
+            .Where(path => path.Count > 1 && !StartsAveraged(path) && !path.SkipLast(1).Any(node => node.Plan.Type.Averages))
+            .ToList();
         var averaged = paths.Where(path => path[^1].Plan.Type.Averages).Select(path => path[0]).ToHashSet();
         return [.. paths.Where(path => averaged.Contains(path[0]) ? path[^1].Plan.Type.Averages : path[^1].IsLast).Select(Along)];
     }
@@ -33,6 +35,8 @@ internal sealed record Account(string From, string To, IReadOnlyList<TallyEntry>
     public static Account Behind(Node node)
     {
         var path = PathTo(node);
+        if (StartsAveraged(path))
+            return new Account(path[0].Name, node.Name, []);
         var average = path.FindIndex(step => step.Plan.Type.Averages);
         return Along(average < 0 ? path : path[..(average + 1)]);
     }
@@ -50,10 +54,13 @@ internal sealed record Account(string From, string To, IReadOnlyList<TallyEntry>
     public Account Since(Account? earlier) =>
         earlier is null ? this : this with { Entries = [.. Entries, .. earlier.Entries.Select(entry => entry with { Count = -entry.Count })] };
 
+    // Averages from another node, or from several boxes at once, have no one stream of markers behind them.
+    private static bool StartsAveraged(List<Node> path) => path[0].Layout is MatrixLayout { Averaging: not null };
+
     private static List<Node> PathTo(Node node)
     {
         var path = new List<Node> { node };
-        while (path[0].Inputs.FirstOrDefault() is { Kind: StreamKind.Matrices } link)
+        while (path[0].Inputs is [{ Kind: StreamKind.Matrices } link, ..] and not [_, { Kind: StreamKind.Matrices }, ..])
             path.Insert(0, link.From);
         return path;
     }
