@@ -17,6 +17,7 @@ internal sealed class ClockProber : IDisposable
     private readonly ClockEstimate _estimate = new();
     private readonly byte[] _reply = new byte[512];
     private int _probes;
+    private bool _hasPeer;
 
     public ClockProber(IPEndPoint outlet)
     {
@@ -45,8 +46,10 @@ internal sealed class ClockProber : IDisposable
 
     private void Probe()
     {
-        if (!_socket.Connected)
+        // Connected turns false when a probe is refused, and connecting a second time would throw.
+        if (!_hasPeer)
             _socket.Connect(_outlet);
+        _hasPeer = true;
 
         var probe = new ClockProbe(Invariant($"{++_probes}"), LslClock.Now);
         _socket.Send(probe.ToBytes());
