@@ -15,8 +15,7 @@ internal static class TextFile
 
     /// <param name="path">The file.</param>
     /// <param name="onCut">Told when a gzip file ends early. Without it, that is a mistake.</param>
-    /// <param name="encoding">What the file declares. A byte order mark overrules it.</param>
-    public static StreamReader Open(string path, Action<string>? onCut = null, Encoding? encoding = null)
+    public static StreamReader Open(string path, Action<string>? onCut = null)
     {
         var detected = InputBytes.StartOf(path, 8) switch
         {
@@ -24,14 +23,14 @@ internal static class TextFile
                 throw new InputException($"{path} is a workbook or an archive, not text. Save the sheet as CSV, or unpack the file."),
             [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
             [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ => encoding ?? Utf8OrWindows1252,
+            _ => Utf8OrWindows1252,
         };
         return new StreamReader(new InputBytes(path, onCut), detected, detectEncodingFromByteOrderMarks: true, 64 << 10);
     }
 
-    public static string ReadAll(string path, int mostCharacters, Encoding? encoding = null)
+    public static string ReadAll(string path, int mostCharacters)
     {
-        using var reader = Open(path, encoding: encoding);
+        using var reader = Open(path);
         var (text, block) = (new StringBuilder(), new char[16 << 10]);
         while (reader.Read(block) is > 0 and var length)
         {

@@ -1,0 +1,70 @@
+using StreamAverager.Lsl;
+
+namespace StreamAverager.Formats;
+
+/// <summary>What a .vhdr file says about its recording, whichever way the samples are stored.</summary>
+internal sealed class BrainVisionHeader
+{
+    public const string Common = "Common Infos";
+
+    public BrainVisionHeader(string path)
+    {
+        Ini = new BrainVisionIni(path);
+        Ini.Choice(Common, "DataType", "TIMEDOMAIN");
+        IsBinary = Ini.Choice(Common, "DataFormat", "ASCII", "BINARY") is "BINARY";
+        IsVectorized = Ini.Choice(Common, "DataOrientation", "MULTIPLEXED", "VECTORIZED") is "VECTORIZED";
+        Samples = Ini.Whole(Common, "DataPoints", 0, 1L << 40) is > 0 and var points ? points : null;
+
+        var interval = Ini.Find(Common, "SamplingInterval") ?? throw Ini.Lacks("SamplingInterval");
+        Rate = Numbers.TryParse(interval.Value, interval.Value.Contains(','), out var microseconds) && microseconds is >= 1e-3 and <= 1e12
+            ? 1e6 / microseconds
+            : throw Ini.Error(interval, $"SamplingInterval is '{interval.Value}', and must be a number of microseconds above 0.");
+
+        var count = (int)(Ini.Whole(Common, "NumberOfChannels", 1, RecordedStreams.MostChannels) ?? throw Ini.Lacks("NumberOfChannels"));
+        var listed = Ini.In("Channel Infos").ToLookup(entry => entry.Key, StringComparer.OrdinalIgnoreCase);
+        (Channels, Resolutions) = (new ChannelInfo[count], new double[count]);
+        for (var i = 0; i < count; i++)
+        {
+            // Without the section the specification's defaults hold. With part of it, the header was cut or its count is wrong.
+            var key = Invariant($"Ch{i + 1}");
+            var entry = listed.Count == 0 ? new(key, "", 0) : listed[key].FirstOrDefault() ?? throw Ini.Lacks($"channel {key}");
+            var fields = BrainVisionIni.Fields(entry, least: 4);
+            Channels[i] = new ChannelInfo(fields[0] is "" ? key[2..] : fields[0], fields[3] is "" ? "\u00B5V" : fields[3]);
+            if (!Numbers.TryParse(fields[2] is "" ? "1" : fields[2], decimalComma: false, out Resolutions[i]) || !double.IsFinite(Resolutions[i]))
+                throw Ini.Error(entry, $"the resolution '{fields[2]}' is not a number.");
+        }
+    }
+
+    public BrainVisionIni Ini { get; }
+
+    public bool IsBinary { get; }
+
+    /// <summary>Whether all of a channel's samples come before the next channel's.</summary>
+    public bool IsVectorized { get; }
+
+    /// <summary>How many samples the header promises, if it says.</summary>
+    public long? Samples { get; }
+
+    public double Rate { get; }
+
+    public ChannelInfo[] Channels { get; }
+
+    /// <summary>For each channel, what a stored 1 is in its unit.</summary>
+    public double[] Resolutions { get; }
+
+    /// <summary>The data or marker file, which is always beside the header. Null if the header names none.</summary>
+    public string? FileOf(string key, string usualExtension, ReadReport report)
+    {
+        if (Ini.Find(Common, key) is not { } entry)
+            return null;
+        var name = entry.Value[(entry.Value.LastIndexOfAny(['/', '\\']) + 1)..].Replace("$b", Path.GetFileNameWithoutExtension(Ini.Path));
+        var named = Path.Join(Path.GetDirectoryName(Ini.Path), name);
+        if (File.Exists(named))
+            return named;
+
+        // People rename the three files and leave the names inside them.
+        var renamed = Array.Find([Path.ChangeExtension(Ini.Path, Path.GetExtension(name)), Path.ChangeExtension(Ini.Path, usualExtension)], File.Exists);
+        report.Warn($"{Ini.Path} names the {key} '{name}', which is not there. {(renamed is null ? "" : $"{renamed} is read instead.")}".TrimEnd());
+        return renamed;
+    }
+}

@@ -1,0 +1,73 @@
+using System.Globalization;
+
+namespace StreamAverager.Formats;
+
+/// <summary>The events of a .vmrk file, and the pauses between its segments.</summary>
+internal sealed class BrainVisionMarkers
+{
+    // Segments without dates are still not continuous, and an epoch must not span two.
+    private const double UnknownPause = 1;
+
+    /// <param name="path">The marker file; null if there is none.</param>
+    /// <param name="rate">The sampling rate.</param>
+    /// <param name="samples">How many samples the recording has.</param>
+    /// <param name="report">Gets warnings.</param>
+    public BrainVisionMarkers(string? path, double rate, long samples, ReadReport report)
+    {
+        var (start, date, delay, late) = (0L, (DateTime?)null, 0.0, 0);
+
+        // A segment begins before the other markers of its first sample.
+        foreach (var marker in (path is null ? [] : Parse(path, report)).OrderBy(marker => (marker.Sample, !marker.IsSegment)))
+        {
+            if (marker.Sample >= samples)
+            {
+                late++;
+                continue;
+            }
+
+            if (marker.IsSegment && marker.Sample > start)
+            {
+                var pause = (marker.Date - date)?.TotalSeconds - ((marker.Sample - start) / rate) ?? UnknownPause;
+                if (Math.Abs(pause) > 1.5 / rate)
+                    Pauses.Add((marker.Sample, delay += pause > 0 ? pause : UnknownPause));
+            }
+
+            if (marker.IsSegment)
+                (start, date) = (marker.Sample, marker.Date);
+            if (marker is not { IsSegment: true, Sample: 0 })
+                Events.Add(new((marker.Sample / rate) + delay, marker.Code));
+        }
+
+        if (late > 0)
+            report.Warn(Invariant($"{path}: {late} markers lie after the last sample, and are left out. The data file may be cut short."));
+    }
+
+    public List<RecordedEvent> Events { get; } = [];
+
+    /// <summary>The first sample after each pause, and the seconds that all pauses so far add up to.</summary>
+    public List<(long Sample, double Delay)> Pauses { get; } = [];
+
+    private static IEnumerable<(long Sample, string Code, bool IsSegment, DateTime? Date)> Parse(string path, ReadReport report)
+    {
+        var ini = new BrainVisionIni(path);
+        var entries = ini.In("Marker Infos").ToList();
+        if (entries.Count == 0)
+            report.Warn($"{path} lists no markers.");
+        foreach (var entry in entries)
+        {
+            // Type, description, position from 1, length, channel and, for a segment, its date.
+            var fields = BrainVisionIni.Fields(entry, least: 6);
+            var isLast = entry == entries[^1];
+            if (!long.TryParse(fields[2], NumberStyles.None, null, out var position) || (isLast && entry.Value.Count(',') < 3 && entries[0].Value.Count(',') >= 3))
+            {
+                var error = ini.Error(entry, $"marker {entry.Key} has no whole position.");
+                report.Warn(isLast ? $"{error.Message} It is the last, so the file was probably cut short there." : throw error);
+                continue;
+            }
+
+            var isDated = DateTime.TryParseExact(fields[5], "yyyyMMddHHmmssffffff", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date);
+            var isSegment = fields[0].Equals("New Segment", StringComparison.OrdinalIgnoreCase);
+            yield return (Math.Max(position - 1, 0), fields[1] is "" ? fields[0] : fields[1], isSegment, isDated ? date : null);
+        }
+    }
+}

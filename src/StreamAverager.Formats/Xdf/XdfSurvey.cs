@@ -1,0 +1,111 @@
+using StreamAverager.Lsl;
+using StreamAverager.Lsl.Wire;
+
+namespace StreamAverager.Formats;
+
+/// <summary>What a first pass finds out about one stream of an XDF file.</summary>
+/// <param name="Id">The number that its chunks carry.</param>
+/// <param name="Info">Its header.</param>
+/// <param name="Start">Where its header is in the file.</param>
+internal sealed record XdfStream(uint Id, StreamInfo Info, long Start)
+{
+    public List<XdfOffset> Offsets { get; } = [];
+
+    /// <summary>Where its last complete chunk of samples ends; 0 if it has none.</summary>
+    public long End { get; set; }
+}
+
+/// <summary>The first pass over an XDF file, for its streams and their clock offsets. It skips the samples.</summary>
+internal sealed class XdfSurvey
+{
+    /// <summary>In a file header: the clock offsets are those that were applied live, each until the next.</summary>
+    public const string HeldOffsets = "<clock_offsets>held</clock_offsets>";
+
+    private const int MostStreams = 1024;
+
+    private readonly string _path;
+    private readonly ReadReport _report;
+    private readonly Dictionary<uint, XdfStream?> _byId = [];
+
+    public XdfSurvey(string path, ReadReport report)
+    {
+        (_path, _report) = (path, report);
+        using var chunks = new XdfChunks(path, report);
+        while (chunks.MoveNext() && Note(chunks))
+            report.Scanned(chunks.Fraction);
+        if (Streams.Count == 0)
+            throw new InputException($"{path} holds no stream that can be read.");
+    }
+
+    public List<XdfStream> Streams { get; } = [];
+
+    public bool HasHeldOffsets { get; private set; }
+
+    private static string TextOf(XdfChunks chunks) =>
+        TextFile.Utf8OrWindows1252.GetString(chunks.Take(chunks.Left, LslLimits.DescriptionBytes)).Trim('\0', '\uFEFF', ' ', '\r', '\n');
+
+    private bool Note(XdfChunks chunks)
+    {
+        XdfStream? stream = null;
+        if (chunks is { StreamId: { } id, Tag: XdfTag.Samples } && !_byId.ContainsKey(id))
+            _report.Warn(Invariant($"{_path} has samples of a stream {id} without a header. They are left out."));
+        else if (chunks.StreamId is { } known)
+            stream = _byId.GetValueOrDefault(known);
+
+        var hasSamples = false;
+        try
+        {
+            switch (chunks.Tag)
+            {
+                case XdfTag.FileHeader: ReadFileHeader(TextOf(chunks)); break;
+                case XdfTag.StreamHeader when stream is null: AddStream(chunks); break;
+                case XdfTag.Samples: hasSamples = chunks.TakeCount() != 0; break;
+                case XdfTag.ClockOffset when new XdfOffset(chunks.Start, chunks.TakeDouble(), chunks.TakeDouble()) is var offset:
+                    if (Math.Abs(offset.Time) + Math.Abs(offset.Offset) < 1e15)
+                        stream?.Offsets.Add(offset);
+                    break;
+            }
+        }
+        catch (InvalidDataException)
+        {
+            if (!chunks.Finish())
+                return false;
+            _report.Warn(Invariant($"{_path}: the chunk at byte {chunks.Start} is damaged, and is left out."));
+        }
+
+        var isComplete = chunks.Finish();
+        if (isComplete && hasSamples)
+            stream?.End = chunks.End;
+        return isComplete;
+    }
+
+    private void ReadFileHeader(string xml)
+    {
+        HasHeldOffsets = xml.Contains(HeldOffsets, StringComparison.Ordinal);
+        if (xml.Split("<version>") is [_, var rest, ..] && rest.Split('<')[0] is var version
+            && Numbers.TryParse(version, decimalComma: false, out var number) && number >= 2)
+        {
+            throw new InputException($"{_path} is XDF version {version.Trim()}, and only version 1 can be read. Look for a newer StreamAverager.");
+        }
+    }
+
+    private void AddStream(XdfChunks chunks)
+    {
+        if (_byId.Count == MostStreams)
+            throw new InputException(Invariant($"{_path} has more than {MostStreams} streams. Is it damaged?"));
+
+        var id = chunks.StreamId!.Value;
+        _byId[id] = null;
+        try
+        {
+            var info = StreamInfoXml.Parse(TextOf(chunks));
+            if (info.ChannelCount > RecordedStreams.MostChannels)
+                throw new LslException(Invariant($"It promises {info.ChannelCount:N0} channels."));
+            Streams.Add(_byId[id] = new XdfStream(id, info, chunks.Start));
+        }
+        catch (LslException error)
+        {
+            _report.Warn(Invariant($"{_path}: the stream whose header is at byte {chunks.Start} is left out. {error.Message}"));
+        }
+    }
+}
