@@ -1,0 +1,107 @@
+using System.Buffers;
+using System.Numerics;
+using System.Text;
+using System.Xml.Linq;
+using StreamAverager.Lsl;
+using StreamAverager.Lsl.Wire;
+
+namespace StreamAverager.Formats;
+
+/// <summary>Turns one stream's samples into XDF chunks, and keeps them until they are collected. Every sample carries its stamp.</summary>
+internal sealed class XdfTrack
+{
+    // As often as LabRecorder measures it, so that readers which fit a line through the offsets have points to fit.
+    private const double OffsetSeconds = 5;
+
+    private readonly uint _id;
+    private readonly ArrayBufferWriter<byte> _samples = new(), _chunks = new();
+    private int _waiting;
+    private long _count, _uncollected;
+    private double _first, _last, _offset, _offsetTime = double.NaN;
+
+    /// <summary>Writes the stream's header.</summary>
+    public XdfTrack(uint id, StreamInfo stream, IBufferWriter<byte> output)
+    {
+        (_id, Stream) = (id, stream);
+        output.WriteXml(XdfTag.StreamHeader, id, StreamInfoXml.ToXml(stream));
+    }
+
+    public StreamInfo Stream { get; }
+
+    public int WaitingBytes => _samples.WrittenCount + _chunks.WrittenCount;
+
+    public void Add<T>(ReadOnlySpan<T> values, ReadOnlySpan<double> stamps, double clockOffset = 0) where T : unmanaged, INumberBase<T>
+    {
+        var channels = Stream.ChannelCount;
+        for (var i = 0; i < stamps.Length; i++)
+        {
+            BeginSample(stamps[i], clockOffset);
+            SampleValues.Pack(values.Slice(i * channels, channels), Stream.Format, _samples.Reserve(channels * Stream.Format.Width()));
+        }
+    }
+
+    public void AddText(ReadOnlySpan<string> sample, double stamp, double clockOffset = 0)
+    {
+        BeginSample(stamp, clockOffset);
+        foreach (var text in sample)
+        {
+            var length = Encoding.UTF8.GetByteCount(text);
+            _samples.WriteCount(length);
+            Encoding.UTF8.GetBytes(text, _samples.Reserve(length));
+        }
+    }
+
+    /// <summary>Moves all that has been added to the output, as whole chunks.</summary>
+    public void Collect(IBufferWriter<byte> output)
+    {
+        CloseChunk();
+        output.Write(_chunks.WrittenSpan);
+        (_count, _uncollected) = (_count + _uncollected, 0);
+        _chunks.ResetWrittenCount();
+    }
+
+    /// <summary>Throws away what has not been collected, and says how many samples that was.</summary>
+    public long Discard()
+    {
+        (var lost, _uncollected, _waiting, _offsetTime) = (_uncollected, 0, 0, double.NaN);
+        _samples.ResetWrittenCount();
+        _chunks.ResetWrittenCount();
+        return lost;
+    }
+
+    /// <summary>Writes the rest of the samples and the footer, to which <paramref name="more"/> is added.</summary>
+    public void End(IBufferWriter<byte> output, XElement? more = null)
+    {
+        Collect(output);
+        output.WriteXml(XdfTag.StreamFooter, _id, new XElement(
+            "info", new XElement("first_timestamp", _first), new XElement("last_timestamp", _last), new XElement("sample_count", _count), more));
+    }
+
+    private void BeginSample(double stamp, double clockOffset)
+    {
+        // An offset goes in ahead of exactly the samples that it was applied to, which is what lets a replay repeat the run.
+        if (double.IsFinite(stamp) && (clockOffset != _offset || !(Math.Abs(stamp - _offsetTime) < OffsetSeconds)))
+        {
+            CloseChunk();
+            _chunks.BeginChunk(XdfTag.ClockOffset, _id, 2 * sizeof(double));
+            _chunks.WriteDouble(_offsetTime = stamp);
+            _chunks.WriteDouble(_offset = clockOffset);
+        }
+
+        (_first, _last) = (_count + _uncollected == 0 ? stamp : _first, stamp);
+        (_waiting, _uncollected) = (_waiting + 1, _uncollected + 1);
+        _samples.Reserve(1)[0] = sizeof(double);
+        _samples.WriteDouble(stamp);
+    }
+
+    private void CloseChunk()
+    {
+        if (_waiting == 0)
+            return;
+        _chunks.BeginChunk(XdfTag.Samples, _id, XdfBytes.WideCountBytes + _samples.WrittenCount);
+        _chunks.WriteCount(_waiting, wide: true);
+        _chunks.Write(_samples.WrittenSpan);
+        _samples.ResetWrittenCount();
+        _waiting = 0;
+    }
+}
