@@ -45,6 +45,18 @@ internal static class Files
         }
     }
 
+    /// <summary>Whether two paths lead to one file or to an exact copy, going by length and time, which links and letter case cannot hide.</summary>
+    public static bool LookSame(string one, string other)
+    {
+        return File.Exists(one) && File.Exists(other) && Marks(one) == Marks(other);
+
+        static (long, DateTime) Marks(string path)
+        {
+            var file = (FileInfo?)File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path);
+            return (file.Length, file.LastWriteTimeUtc);
+        }
+    }
+
     public static void CreateFolderOf(string path) => Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
 
     /// <summary>For erp.csv: erp-1.csv, erp-2.csv and so on.</summary>

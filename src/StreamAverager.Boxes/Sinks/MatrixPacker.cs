@@ -48,7 +48,10 @@ internal sealed class MatrixPacker
         return Width > MostLabels ? stream : stream.WithChannels(Channels());
     }
 
-    public void Push(in Matrix matrix, IOutlet outlet)
+    public void Push(in Matrix matrix, IOutlet outlet) => outlet.Push(Pack(matrix, out var stamps), stamps);
+
+    /// <summary>The matrix as samples, valid until the next call.</summary>
+    public ReadOnlySpan<float> Pack(in Matrix matrix, out ReadOnlySpan<double> stamps)
     {
         for (var row = 0; row < _stamps.Length; row++)
         {
@@ -66,7 +69,8 @@ internal sealed class MatrixPacker
             }
         }
 
-        outlet.Push<float>(_values, _stamps);
+        stamps = _stamps;
+        return _values;
     }
 
     private IEnumerable<ChannelInfo> Channels()

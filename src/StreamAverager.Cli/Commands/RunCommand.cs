@@ -32,7 +32,7 @@ internal sealed class RunCommand : Command
         await using var log = _log.Create(call, _terminal);
         using var recording = call.GetValue(_input) is { } path ? RecordingOption.Open(path, log, _terminal) : null;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
-        var context = new RunContext(graph, log) { Overwrite = call.GetValue(_overwrite) };
+        var context = new RunContext(graph, log) { Input = call.GetValue(_input), Overwrite = call.GetValue(_overwrite) };
         IFeed feed;
         if (recording is not null)
         {

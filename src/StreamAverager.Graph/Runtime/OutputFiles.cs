@@ -2,6 +2,9 @@ using StreamAverager.Formats;
 
 namespace StreamAverager.Graph;
 
+/// <summary>A box that makes recordings. When its graph is run on its own file, it writes nothing.</summary>
+internal interface IRecorder;
+
 /// <summary>Finds out before the first trial, and not after the last, whether a box's files can be written.</summary>
 internal static class OutputFiles
 {
@@ -10,6 +13,10 @@ internal static class OutputFiles
     {
         foreach (var file in node.Plan.Settings.OutputFiles)
         {
+            if (node.Context.Reads(file) && node.Box is IRecorder)
+                continue;
+            if (node.Context.Reads(file))
+                throw Mistake($"{file} is the recording that is being read. Use --set {node.Name}.path=ANOTHER.");
             if (Directory.Exists(file))
                 throw Mistake($"{file} is a folder. Name a file.");
             if (File.Exists(file) && node.Context is { Overwrite: false, Resumes: false })

@@ -9,6 +9,9 @@ internal sealed record RunContext(GraphPlan Graph, ILogger Log)
     /// <summary>The way onto the network; null in an offline run, whose outlets stay closed.</summary>
     public ILsl? Lsl { get; init; }
 
+    /// <summary>The recording that an offline run reads.</summary>
+    public string? Input { get; init; }
+
     /// <summary>Whether files of an earlier run may be replaced.</summary>
     public bool Overwrite { get; init; }
 
@@ -19,4 +22,6 @@ internal sealed record RunContext(GraphPlan Graph, ILogger Log)
 
     /// <summary>A live run cannot wait for a slow sink. An offline one does.</summary>
     public bool IsLive => Lsl is not null;
+
+    public bool Reads(string path) => Input is not null && Formats.Files.LookSame(Input, path);
 }
