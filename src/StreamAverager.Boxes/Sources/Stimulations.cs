@@ -35,6 +35,10 @@ internal static class Stimulations
 
     public static string? NameOf(double code) => NamesByCode.GetValueOrDefault(code);
 
+    /// <summary>A code without the prefix that its family shares, such as Target.</summary>
+    public static string ShortName(string code) =>
+        code.Replace(Id, "", StringComparison.OrdinalIgnoreCase).Replace(Gdf, "", StringComparison.OrdinalIgnoreCase);
+
     private static IEnumerable<KeyValuePair<string, int>> Run(string prefix, int first, params string[] names) =>
         names.Select((name, i) => KeyValuePair.Create(prefix + name, first + i));
 

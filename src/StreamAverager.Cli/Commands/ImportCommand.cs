@@ -1,0 +1,40 @@
+using StreamAverager.Cli.Importing;
+
+namespace StreamAverager.Cli.Commands;
+
+internal sealed class ImportCommand : Command
+{
+    private readonly Argument<string> _scenario = new("SCENARIO") { Description = "The XML file of an OpenViBE scenario." };
+    private readonly Option<string> _output = new("--output", "-o") { Description = "Save the graph to this file.", HelpName = "GRAPH" };
+    private readonly Option<bool> _overwrite = new("--overwrite") { Description = "Replace that file if it is there." };
+
+    public ImportCommand(Terminal terminal) : base("import", "Turn an OpenViBE scenario into a commented graph.")
+    {
+        Add(_scenario);
+        Add(_output);
+        Add(_overwrite);
+        SetAction(call =>
+        {
+            var scenario = call.GetRequiredValue(_scenario);
+            var draft = ScenarioImporter.Import(scenario);
+            foreach (var warning in draft.Warnings)
+                terminal.Error.WriteLine($"warning: {warning}");
+
+            var graph = draft.ToCheckedYaml(scenario);
+            if (call.GetValue(_output) is { } path and not "-")
+                Save(graph, path, scenario, call.GetValue(_overwrite));
+            else
+                terminal.Out.Write(graph);
+        });
+    }
+
+    private static void Save(string graph, string path, string scenario, bool overwrite)
+    {
+        if (Path.GetFileName(path) is "" || Directory.Exists(path))
+            throw new InputException($"'{path}' is not the name of a file. Give one, such as graph.yaml.");
+        ResultTable.CheckApart(path, scenario);
+        if (File.Exists(path) && !overwrite)
+            throw new InputException($"{path} is there already. Choose another name, or use --overwrite to replace it.");
+        Files.Replace(path, stream => stream.Write(TextFile.Utf8WithoutMark.GetBytes(graph)));
+    }
+}
