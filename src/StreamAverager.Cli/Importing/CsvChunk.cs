@@ -17,11 +17,11 @@ internal sealed record CsvChunk(int Samples, double? Seconds)
                 return null;
 
             // A matrix is one row, of which each channel has an equal share. A signal's chunk is as long as its epoch 0.
-            using var table = TableReader.Open(path, _ => { });
+            using var table = TableReader.Open(path);
             if (stream.Rate == 0)
                 return new(((table.Find("Event Id") ?? table.Columns.Count) - 2) / stream.ChannelCount, null);
             var rows = 0;
-            while (rows < MostRows && table.Next() && table.Number(1) == 0)
+            while (rows < MostRows && table.Read() && table.Number(1) == 0)
                 rows++;
             return rows is > 0 and < MostRows ? new(rows, rows / stream.Rate) : null;
         }

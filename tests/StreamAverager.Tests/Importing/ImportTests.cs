@@ -40,7 +40,7 @@ public sealed class ImportTests
     [TestCase("TemporalFilter", "Band Pass|1+1|1/2|2*(10+10)", "highpass: 0.5, lowpass: 40, order: 2 }")]
     [TestCase("ChannelSelector", ":2; Cz;5:6|Select|Smart", "channels: [1, 2, Cz, 5, 6] }")]
     [TestCase("ChannelSelector", "EOG left;null|1|Name", "exclude: ['EOG left', 'null'] }")]
-    [TestCase("StimulationEpoching", "0.2|0.1|33285", "start: 0.1, end: 0.3, include_end: false, conditions: { 33285: [33285] }")]
+    [TestCase("StimulationEpoching", "0.2|0.1|33285", "start: 0.1\n    end: 0.3\n    include_end: false\n    conditions: { 33285: [33285] }")]
     [TestCase("SpectralAnalysis", "Amplitude", "type: spectrum, input: chunks, taper: none, scale: amplitude")]
     [TestCase("EpochAverage", "2|2.7", "mode: block, count: 2 }")]
     public void Settings_are_read_by_position_in_all_their_forms(string type, string settings, string expected) =>

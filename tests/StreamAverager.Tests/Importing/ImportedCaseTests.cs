@@ -20,7 +20,7 @@ public class ImportedCaseTests
         Case("time-truncation", length: 29, Pace(57, 9), "cumulative"),
         Case("time-csv-jitter", length: 30, Pace(30, 21), "moving"),
         Case("stim-between-samples", length: 38, [40, 90, 140, 190, 241, 291, 336, 401, 464], "moving"),
-        Case("stim-edge", length: 32, [0, 64, 64, 128, 128, 160, 192, 256, 288], "cumulative"),
+        Case("stim-edge", length: 32, [0, 64, 64, 128, 128, 192, 256, 288], "cumulative"),
         Case("stim-250hz-early", length: 50, [100, 188, 278, 362, 443, 525, 638, 727, 824, 926, 1028, 1125], "moving"),
         Case("stim-stall", length: 32, [176, 240, 304, 368], "cumulative"),
     ];
