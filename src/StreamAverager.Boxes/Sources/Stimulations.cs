@@ -24,7 +24,8 @@ internal static class Stimulations
         Run(Gdf, 0x381, "Correct", "Incorrect"),
     }.SelectMany(run => run).ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
 
-    private static readonly FrozenDictionary<double, string> NamesByCode = Codes.ToFrozenDictionary(pair => (double)pair.Value, pair => pair.Key);
+    private static readonly FrozenDictionary<double, string> NamesByCode =
+        Codes.ToFrozenDictionary(pair => (double)pair.Value, pair => pair.Key);
 
     public static IEnumerable<string> Names => Codes.Keys;
 

@@ -38,13 +38,14 @@ internal sealed class BandPowerBox(BandPowerSettings settings) : Box
     private FrequencyBand? _whole;
     private double[] _powers = [], _totals = [];
 
-    public static IReadOnlyDictionary<string, IReadOnlyList<double>> UsualBands { get; } = new OrderedDictionary<string, IReadOnlyList<double>>
-    {
-        ["delta"] = [1, 4],
-        ["theta"] = [4, 8],
-        ["alpha"] = [8, 13],
-        ["beta"] = [13, 30],
-    };
+    public static IReadOnlyDictionary<string, IReadOnlyList<double>> UsualBands { get; } =
+        new OrderedDictionary<string, IReadOnlyList<double>>
+        {
+            ["delta"] = [1, 4],
+            ["theta"] = [4, 8],
+            ["alpha"] = [8, 13],
+            ["beta"] = [13, 30],
+        };
 
     public override void OnLayout(MatrixLayout layout)
     {

@@ -23,5 +23,6 @@ internal static class Spectral
         Averaging = layout.Averaging is { } averaging ? averaging with { Interval = Setting.Spell(IntervalKind.None) } : null,
     };
 
-    public static Matrix Derive(this Matrix matrix, ReadOnlySpan<double> values) => matrix with { Values = values, Error = [], Low = [], Up = [] };
+    public static Matrix Derive(this Matrix matrix, ReadOnlySpan<double> values) =>
+        matrix with { Values = values, Error = [], Low = [], Up = [] };
 }

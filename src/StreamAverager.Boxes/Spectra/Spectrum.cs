@@ -43,11 +43,15 @@ internal sealed class SpectrumBox(SpectrumSettings settings) : Box
     {
         var (length, rate) = (layout.Axis.Count, layout.Axis.Rate);
         if (layout.Axis.Kind != AxisKind.Time || length < 2)
-            throw new SettingException("input", $"a spectrum needs epochs of two or more samples in time, but its input has {layout.Axis}.");
+            throw new SettingException("input", $"a spectrum needs epochs of two or more samples, but its input has {layout.Axis}.");
         Limits.CheckMemory(length * BytesPerSample, "input");
 
         var (first, last) = (BinOf(settings.Low, "low"), BinOf(settings.High ?? rate / 2, "high"));
-        _periodogram = new Periodogram(length, rate, settings.Taper, settings.Scale) { RemovesMean = settings.RemoveMean, FirstBin = first };
+        _periodogram = new Periodogram(length, rate, settings.Taper, settings.Scale)
+        {
+            RemovesMean = settings.RemoveMean,
+            FirstBin = first,
+        };
         var output = layout.Derive(
             Axis.OfFrequency(Enumerable.Range(first, last - first + 1).Select(bin => bin * rate / length)),
             unit => settings.Scale == SpectrumScale.Density ? Spectral.DensityOf(unit) : unit);

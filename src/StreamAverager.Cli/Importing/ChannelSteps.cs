@@ -16,7 +16,7 @@ internal static class ChannelSteps
         }
 
         if (Expand(step.Settings[0]) is not { Count: > 0 } channels)
-            return step.PassOver(input, $"Its list '{Yaml.OneLine(step.Settings[0])}' depends on the stream. List the channels in a select box.");
+            return step.PassOver(input, $"Its list '{Yaml.OneLine(step.Settings[0])}' depends on the stream. Add a select box.");
         if (action == "Select" && channels.Distinct().Count() < channels.Count)
             step.Warn("It repeats channels. Here each is kept once.");
         return step.Add("select", "select", input, (action == "Select" ? "channels" : "exclude", channels.Distinct()));
@@ -34,7 +34,8 @@ internal static class ChannelSteps
     }
 
     // A negative number counts from the last channel, and a $ begins a token of OpenViBE's configuration.
-    private static bool IsFixed(string channel) => channel != "" && !channel.Contains('$') && !(int.TryParse(channel, out var number) && number < 1);
+    private static bool IsFixed(string channel) =>
+        channel != "" && !channel.Contains('$') && !(int.TryParse(channel, out var number) && number < 1);
 
     /// <summary>Null if the list takes the stream's labels or their number to work out.</summary>
     private static List<string>? Expand(string list)
@@ -44,7 +45,8 @@ internal static class ChannelSteps
         {
             if (item.Split(':') is [_] && IsFixed(item))
                 channels.Add(item);
-            else if (item.Split(':') is [var from, var to] && NumberOf(from is "" ? "1" : from) is { } first && NumberOf(to) is { } last && first <= last)
+            else if (item.Split(':') is [var from, var to] && NumberOf(from is "" ? "1" : from) is { } first
+                && NumberOf(to) is { } last && first <= last)
                 channels.AddRange(Enumerable.Range(first, last - first + 1).Select(number => Invariant($"{number}")));
             else
                 return null;
@@ -56,5 +58,6 @@ internal static class ChannelSteps
         return channels;
     }
 
-    private static int? NumberOf(string text) => int.TryParse(text, out var number) && number is >= 1 and <= Limits.Channels ? number : null;
+    private static int? NumberOf(string text) =>
+        int.TryParse(text, out var number) && number is >= 1 and <= Limits.Channels ? number : null;
 }

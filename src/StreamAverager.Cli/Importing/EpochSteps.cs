@@ -34,13 +34,15 @@ internal static class EpochSteps
         step.Note("An epoch starts at the nearest sample. OpenViBE takes the one at or before.");
         return step.Add(
             "epochs", "epoch", input, FlowKind.Epochs,
-            ("markers", markers.Box), ("start", offset), ("end", offset + duration), ("include_end", false), ("conditions", (condition, codes)));
+            ("markers", markers.Box), ("start", offset), ("end", offset + duration), ("include_end", false),
+            ("conditions", (condition, codes)));
     }
 
     public static Flow? Spectrum(Step step, Flow input, int output)
     {
         // The legacy box has one setting that names its components, and the later one a flag for each.
-        var isOn = step.Settings[0].Contains("Amplitude", StringComparison.OrdinalIgnoreCase) || step.Settings.Is(0, "true") || step.Settings.Is(0, "1");
+        var isOn = step.Settings[0].Contains("Amplitude", StringComparison.OrdinalIgnoreCase)
+            || step.Settings.Is(0, "true") || step.Settings.Is(0, "1");
         if (output > 0 || !isOn)
         {
             step.Warn("Only its amplitude has a counterpart, if that is turned on. Its other outputs pass nothing on.");
@@ -49,7 +51,8 @@ internal static class EpochSteps
 
         step.Note("A value is the amplitude of a sine, in the signal's unit. OpenViBE's scale may differ.");
         return step.Add(
-            "spectra", "spectrum", Chunks(step, input), FlowKind.OtherMatrices, ("taper", "none"), ("scale", "amplitude"), ("remove_mean", false));
+            "spectra", "spectrum", Chunks(step, input), FlowKind.OtherMatrices,
+            ("taper", "none"), ("scale", "amplitude"), ("remove_mean", false));
     }
 
     public static Flow Average(Step step, Flow input)
@@ -61,17 +64,18 @@ internal static class EpochSteps
         return step.Add("average", "average", Chunks(step, input), ("mode", mode), ("count", count));
     }
 
-    /// <summary>Matrices for a box that needs them. Given a continuous signal, OpenViBE works on the chunks in which it happens to come.</summary>
+    /// <summary>Matrices for a box that needs them. On a continuous signal, OpenViBE works chunk by chunk.</summary>
     public static Flow Chunks(Step step, Flow input)
     {
         if (input.Kind != FlowKind.Signal)
             return input;
 
         if (input.ChunkSeconds is null)
-            step.Warn("It works on the signal's chunks, whose size the scenario does not give. Set the window's 'length', which is a guess.");
+            step.Warn("It works on the signal's chunks, whose size is not known. Set the window's 'length', which is a guess.");
         else
             step.Note("The windows are the chunks of the CSV file.");
-        return step.Add("chunks", "window", input, FlowKind.Epochs, ("length", input.ChunkSeconds ?? GuessedChunkSeconds), ("keep_non_finite", true));
+        return step.Add(
+            "chunks", "window", input, FlowKind.Epochs, ("length", input.ChunkSeconds ?? GuessedChunkSeconds), ("keep_non_finite", true));
     }
 
     private static string CodeOf(Step step, string stimulation)

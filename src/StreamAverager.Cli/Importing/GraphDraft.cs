@@ -9,7 +9,8 @@ internal sealed class GraphDraft
 
     public List<Section> Sections { get; } = [];
 
-    public IEnumerable<string> Warnings => Sections.SelectMany(section => section.Warnings.Select(warning => $"{section.Title}: {warning}"));
+    public IEnumerable<string> Warnings =>
+        Sections.SelectMany(section => section.Warnings.Select(warning => $"{section.Title}: {warning}"));
 
     /// <summary>A name that no other thing of its kind has, in any letter case.</summary>
     public string Unique(string kind, string wish) => Enumerable.Range(1, int.MaxValue)

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace StreamAverager.Cli.Importing;
 
-/// <summary>The files that came with a scenario. A scenario may be anyone's, so a path that leads out of its folder is not followed.</summary>
+/// <summary>The files that came with a scenario. A scenario may be anyone's, so no path out of its folder is followed.</summary>
 internal sealed partial class ScenarioFolder(string scenario)
 {
     private readonly string _root = Path.GetDirectoryName(Path.GetFullPath(scenario))!;

@@ -64,7 +64,8 @@ internal static partial class SinkSteps
     private static void Write(Step step, Flow input)
     {
         // The table is not in OpenViBE's format, so it must not take the place of one that is.
-        var stem = NotInFileName.Replace(Path.GetFileNameWithoutExtension(Yaml.OneLine(step.Settings[0].Split('/', '\\')[^1])), "").Trim('.', '-');
+        var file = Yaml.OneLine(step.Settings[0].Split('/', '\\')[^1]);
+        var stem = NotInFileName.Replace(Path.GetFileNameWithoutExtension(file), "").Trim('.', '-');
         var path = $"results/{step.Importer.Draft.Unique("file", stem is "" ? "table" : stem)}.csv";
         var keepsLast = step.Class == BoxClass.CsvWriter && step.Settings.Is(3, "true");
         step.Note("The table has one row for each value, unlike OpenViBE's.");

@@ -5,8 +5,8 @@ internal static class SourceSteps
 {
     public const string ServerSignal = "openvibeSignal", ServerMarkers = "openvibeMarkers";
 
-    public static bool IsSource(Step step) =>
-        step.Class is BoxClass.AcquisitionClient or BoxClass.CsvReader or BoxClass.OldCsvReader or BoxClass.GdfReader or BoxClass.StreamReader;
+    public static bool IsSource(Step step) => step.Class
+        is BoxClass.AcquisitionClient or BoxClass.CsvReader or BoxClass.OldCsvReader or BoxClass.GdfReader or BoxClass.StreamReader;
 
     public static Flow Data(Step step, ScenarioStream type)
     {
@@ -35,7 +35,7 @@ internal static class SourceSteps
         if (!IsSource(step))
         {
             var name = step.Importer.Draft.Unique("stream", $"openvibe-{content}");
-            step.Warn($"The {content} that it makes must come over LSL, as the stream {name}. Keep it running in OpenViBE with an LSL Export.");
+            step.Warn($"Its {content} must come over LSL, as the stream {name}. Keep it running in OpenViBE with an LSL Export.");
             return ("name", name);
         }
 
@@ -43,7 +43,7 @@ internal static class SourceSteps
         if (step.Class == BoxClass.CsvReader)
             step.Note($"It read {file}. Give that file to 'streamavg run' with --input.");
         else
-            step.Warn($"It read {file}, in a format that --input does not take. Convert that with OpenViBE's CSV File Writer, or run live.");
+            step.Warn($"It read {file}, which --input does not take. Convert that with OpenViBE's CSV File Writer, or run live.");
         return null;
     }
 }

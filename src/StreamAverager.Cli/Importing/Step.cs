@@ -62,5 +62,6 @@ internal sealed class Step(ScenarioImporter importer, ScenarioBox box)
     }
 
     private IEnumerable<Flow> Inputs(Func<ScenarioStream, bool> wanted) =>
-        box.Links.OrderBy(link => link.Key).Where(link => wanted(link.Value.Type)).Select(link => importer.FlowOf(link.Value)).OfType<Flow>();
+        box.Links.OrderBy(link => link.Key)
+            .Where(link => wanted(link.Value.Type)).Select(link => importer.FlowOf(link.Value)).OfType<Flow>();
 }

@@ -16,12 +16,13 @@ internal sealed partial class StepSettings
 
         try
         {
-            All = ScenarioReader.ReadSettings(step.Importer.Folder.Find(file) ?? throw new InputException("It is not in the scenario's folder."));
+            All = ScenarioReader.ReadSettings(step.Importer.Folder.Find(file)
+                ?? throw new InputException("It is not in the scenario's folder."));
             step.Note($"The settings are those of {Yaml.OneLine(file)}.");
         }
         catch (InputException error)
         {
-            step.Warn($"Its settings should come from {Yaml.OneLine(file)}. {Yaml.OneLine(error.Message)} The scenario's own values are used.");
+            step.Warn($"Its settings are in {Yaml.OneLine(file)}. {Yaml.OneLine(error.Message)} The scenario's values are used.");
         }
     }
 
@@ -69,7 +70,8 @@ internal sealed partial class StepSettings
         try
         {
             using var calculator = new DataTable { Locale = System.Globalization.CultureInfo.InvariantCulture };
-            return calculator.Compute(text, filter: null) is IConvertible result and not DBNull ? result.ToDouble(calculator.Locale) : double.NaN;
+            var value = calculator.Compute(text, filter: null);
+            return value is IConvertible result and not DBNull ? result.ToDouble(calculator.Locale) : double.NaN;
         }
         catch (Exception error) when (error is DataException or ArithmeticException or FormatException)
         {
@@ -78,5 +80,5 @@ internal sealed partial class StepSettings
     }
 
     private void WarnOfDefault(int index, string name, string fallback) =>
-        _step.Warn($"Its {name}, '{Yaml.OneLine(this[index])}', cannot be used, so the default of {fallback} stands in. Put in the right one.");
+        _step.Warn($"Its {name}, '{Yaml.OneLine(this[index])}', cannot be used, so the default of {fallback} stands in. Correct it.");
 }

@@ -20,7 +20,7 @@ internal sealed class Periodogram
     {
         (_fourier, _work, _scale) = (FourierPlan.For(length), new Complex[length], scale);
         _taper = [.. Enumerable.Range(0, length).Select(i => Weight(taper, i / (double)length))];
-        _gain = 1 / (scale == SpectrumScale.Density ? rate * TensorPrimitives.SumOfSquares<double>(_taper) : TensorPrimitives.Sum<double>(_taper));
+        _gain = 1 / (scale == SpectrumScale.Density ? rate * TensorPrimitives.SumOfSquares<double>(_taper) : _taper.Sum());
     }
 
     /// <summary>Whether each channel's mean is taken out before the taper, which would smear it over the lowest bins.</summary>

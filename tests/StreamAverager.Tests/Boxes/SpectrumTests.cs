@@ -30,7 +30,8 @@ public class SpectrumTests
         graph.End();
 
         var row = Csv.Read(folder["out.csv"]).Single(row => row["sensor"] == "Oz" && row[axis] == point);
-        Assert.That(new[] { row.Number("average"), row.Number("se"), row.Number("n") }, Is.EqualTo(new double[] { mean, error, 2 }).Within(1e-9));
+        double[] saved = [row.Number("average"), row.Number("se"), row.Number("n")];
+        Assert.That(saved, Is.EqualTo(new double[] { mean, error, 2 }).Within(1e-9));
         Assert.That((string)JsonNode.Parse(File.ReadAllText(folder["out.json"]))!["unit"]!, Is.EqualTo(unit));
         Assert.That(graph.Account.Count(Outcome.Received), Is.EqualTo(2));
     }

@@ -10,7 +10,10 @@ public class StimulationNameTests
         var table = File.ReadLines(Places.Shared("reference/openvibe/scenarios/README.md"))
             .Select(line => line.Split('|', StringSplitOptions.TrimEntries))
             .Where(cells => cells is [_, _, ['0', 'x', ..], _, _, _, _, _])
-            .SelectMany(cells => new[] { (Name: "OVTK_StimulationId_" + cells[1], Code: cells[3]), (Name: "OVTK_GDF_" + cells[4], Code: cells[6]) })
+            .SelectMany(cells => new (string Name, string Code)[]
+            {
+                ("OVTK_StimulationId_" + cells[1], cells[3]), ("OVTK_GDF_" + cells[4], cells[6]),
+            })
             .Where(entry => entry.Code != "").ToList();
 
         Assert.That(table, Has.Count.EqualTo(39));
@@ -43,10 +46,11 @@ public class StimulationNameTests
             out: { type: probe, input: erp }
             """).Open(TestGraph.Eeg(10, "Cz"));
         graph.Send(0, 120, (i, _) => i);
-        foreach (var (code, time) in new[] { (33285, 1), (897, 1.5), (33285, 3), (33285, 5), (897, 5.5), (33288, 7), (33285, 9), (897, 9.5) })
+        (int, double)[] markers = [(33285, 1), (897, 1.5), (33285, 3), (33285, 5), (897, 5.5), (33288, 7), (33285, 9), (897, 9.5)];
+        foreach (var (code, time) in markers)
             graph.Mark(Invariant($"{code}"), time);
 
-        Assert.That(graph.Probe.Results.Select(result => (result.Time, result.Count)), Is.EqualTo(new[] { (1.0, 1L), (5.0, 2L), (9.0, 1L) }));
+        Assert.That(graph.Probe.Results.Select(each => (each.Time, each.Count)), Is.EqualTo(new[] { (1.0, 1L), (5.0, 2L), (9.0, 1L) }));
     }
 
     [Test]

@@ -14,7 +14,8 @@ public sealed class ImportTests
     [TestCase("neurofeedback", "lsl-inlet reference select select filter window average lsl-outlet lsl-outlet lsl-outlet",
         "Simple DSP;Signal average;Crop")]
     [TestCase("topographic-map", "lsl-inlet reference select filter window average lsl-outlet lsl-outlet", "Simple DSP;Signal average")]
-    [TestCase("p300-speller-2-train-classifier", "lsl-inlet select filter decimate lsl-markers epoch epoch average lsl-outlet average lsl-outlet",
+    [TestCase("p300-speller-2-train-classifier",
+        "lsl-inlet select filter decimate lsl-markers epoch epoch average lsl-outlet average lsl-outlet",
         "P300 Speller Visualisation;Feature aggregator;Classifier trainer")]
     [TestCase("p300-speller-3-online", "lsl-inlet lsl-markers select filter decimate epoch average lsl-outlet",
         "Launch;Player Controller;P300 accumulator;Generic stream writer;Classifier processor;P300 Speller Stimulator")]
@@ -40,7 +41,8 @@ public sealed class ImportTests
     [TestCase("TemporalFilter", "Band Pass|1+1|1/2|2*(10+10)", "highpass: 0.5, lowpass: 40, order: 2 }")]
     [TestCase("ChannelSelector", ":2; Cz;5:6|Select|Smart", "channels: [1, 2, Cz, 5, 6] }")]
     [TestCase("ChannelSelector", "EOG left;null|1|Name", "exclude: ['EOG left', 'null'] }")]
-    [TestCase("StimulationEpoching", "0.2|0.1|33285", "start: 0.1\n    end: 0.3\n    include_end: false\n    conditions: { 33285: [33285] }")]
+    [TestCase("StimulationEpoching", "0.2|0.1|33285",
+        "start: 0.1\n    end: 0.3\n    include_end: false\n    conditions: { 33285: [33285] }")]
     [TestCase("SpectralAnalysis", "Amplitude", "type: spectrum, input: chunks, taper: none, scale: amplitude")]
     [TestCase("EpochAverage", "2|2.7", "mode: block, count: 2 }")]
     public void Settings_are_read_by_position_in_all_their_forms(string type, string settings, string expected) =>
@@ -117,7 +119,8 @@ public sealed class ImportTests
         foreach (var name in new[] { "in/box.cfg", "outside.cfg" })
             folder.Write(name, "<OpenViBE-SettingsOverride><SettingValue>5</SettingValue></OpenViBE-SettingsOverride>");
         new ScenarioBuilder().Then(BoxClass.SignalDecimation, "2")
-            .WithAttribute(SettingsFile, file.Replace("ABSOLUTE", folder["outside.cfg"], StringComparison.Ordinal)).Root.Save(folder["in/a.xml"]);
+            .WithAttribute(SettingsFile, file.Replace("ABSOLUTE", folder["outside.cfg"], StringComparison.Ordinal))
+                .Root.Save(folder["in/a.xml"]);
 
         Assert.That(ScenarioImporter.Import(folder["in/a.xml"]).ToCheckedYaml("a.xml"), Does.Contain(expected));
     }

@@ -76,15 +76,16 @@ public class ImportedCaseTests
         Assert.That(run.ExitCode, Is.Zero, run.Error);
         Assert.That(writers.Values, Is.EquivalentTo(Directory.GetFiles(PathOf(""), name + ".*.csv").Select(Path.GetFileName)));
         return writers.Values.ToDictionary(file => file, file => Csv.Read(folder[file])
-            .GroupBy(row => row.GetValueOrDefault("update") ?? row["epoch"], row => row.Number(row.ContainsKey("update") ? "average" : "signal"))
-            .Select(matrix => matrix.ToArray()).ToList());
+            .GroupBy(row => row.GetValueOrDefault("update") ?? row["epoch"])
+            .Select(rows => rows.Select(row => row.Number(row.ContainsKey("update") ? "average" : "signal")).ToArray()).ToList());
     }
 
     // A signal's chunk is the rows that share an epoch number; any other chunk is one row.
     private static List<double[]> OpenViBes(string file)
     {
         var rows = File.ReadLines(PathOf(file)).Select(line => line.Split(',')).ToList();
+        var columns = Enumerable.Range(2, rows[0].Length - 5);
         return [.. rows.Skip(1).GroupBy(row => rows[0][1] == "Epoch" ? row[1] : (object)row)
-            .Select(chunk => Enumerable.Range(2, rows[0].Length - 5).SelectMany(column => chunk.Select(row => Csv.Number(row[column]))).ToArray())];
+            .Select(chunk => columns.SelectMany(column => chunk.Select(row => Csv.Number(row[column]))).ToArray())];
     }
 }

@@ -62,7 +62,8 @@ public class ScenarioReaderTests
     {
         using var folder = new TempFolder();
         var original = XElement.Load(Places.Shared($"reference/openvibe/{name}"));
-        original.Descendants().Where(element => element.Name.LocalName is "Attributes" or "Comments" or "Metadata" or "VisualisationTree").Remove();
+        original.Descendants().Where(element => element.Name.LocalName is "Attributes" or "Comments" or "Metadata" or "VisualisationTree")
+            .Remove();
         var (graphs, errors) = (0, 0);
         for (var seed = 0; seed < 60; seed++)
         {
