@@ -31,6 +31,13 @@ internal sealed class ResultTable
             Write(terminal.Out, columns, fill);
     }
 
+    /// <summary>Called after <see cref="Print"/>, so that a long table does not scroll the warnings away.</summary>
+    public static void Warn(Terminal terminal, IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings)
+            terminal.Error.WriteLine($"warning: {Terminal.Printable(warning)}");
+    }
+
     /// <summary>Refuses an output that would replace one of the command's other files.</summary>
     public static void CheckApart(string? path, params IEnumerable<string?> others)
     {
@@ -47,6 +54,13 @@ internal sealed class ResultTable
             _csv.Text(text);
         else if (_rows < MostShown)
             _shown[^1].Add((text, false));
+        return this;
+    }
+
+    public ResultTable Texts(IReadOnlyList<string> texts)
+    {
+        for (var i = 0; i < texts.Count; i++)
+            Text(texts[i]);
         return this;
     }
 

@@ -13,9 +13,13 @@ internal static class Quantile
 
     public static double MedianOfSorted(ReadOnlySpan<double> sorted) => (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
 
-    /// <summary>The limits that hold the middle <paramref name="share"/> of the values. It reorders them, in linear time.</summary>
-    public static (double Low, double Up) Central(Span<double> values, double share) =>
-        values.IsEmpty ? (double.NaN, double.NaN) : (Of(values, (1 - share) / 2), Of(values, (1 + share) / 2));
+    /// <summary>The limits that hold the middle <paramref name="share"/> of the values that are not NaN. It reorders them, in linear time.</summary>
+    public static (double Low, double Up) Central(Span<double> values, double share)
+    {
+        if (TensorPrimitives.IsNaNAny<double>(values))
+            values = values[..MoveToFront(values, below: double.PositiveInfinity)];
+        return values.IsEmpty ? (double.NaN, double.NaN) : (Of(values, (1 - share) / 2), Of(values, (1 + share) / 2));
+    }
 
     private static double Of(Span<double> values, double p)
     {

@@ -27,23 +27,11 @@ internal sealed class OnlineBootstrap(int length, int replicates, int seed)
             TensorPrimitives.MultiplyAdd(_scratch, values[point], SumsAt(point), SumsAt(point));
     }
 
-    /// <summary>The percentile interval of the mean at one point.</summary>
+    /// <summary>The percentile interval of the mean at one point, over the replicates that have drawn an input.</summary>
     public (double Low, double Up) LimitsAt(int point, double confidence)
     {
         TensorPrimitives.Divide(SumsAt(point), _totals, _scratch);
-        var kept = replicates;
-        if (_totals.AsSpan().Contains(0))
-        {
-            // While inputs are few, some replicates have drawn none.
-            kept = 0;
-            for (var replicate = 0; replicate < replicates; replicate++)
-            {
-                _scratch[kept] = _scratch[replicate];
-                kept += _totals[replicate] > 0 ? 1 : 0;
-            }
-        }
-
-        return Quantile.Central(_scratch.AsSpan(0, kept), confidence);
+        return Quantile.Central(_scratch, confidence);
     }
 
     /// <summary>Gives one replicate's mean at every point, unless it has drawn no input yet.</summary>

@@ -1,0 +1,151 @@
+using StreamAverager.Formats;
+
+namespace StreamAverager.Analysis;
+
+/// <summary>
+/// A long table of EEG in memory, with one row per value. Its keys are those of the columns group, subject, sensor, condition, epoch and
+/// time that it has. It never changes, and a selection shares its storage.
+/// </summary>
+public sealed record EegTable
+{
+    private EegTable(ITableRows source, CancellationToken stop)
+    {
+        TableColumn[] columns = [.. source.Columns.Select(name => new TableColumn(name))];
+        var positions = new List<int>();
+        while (source.Read())
+        {
+            stop.ThrowIfCancellationRequested();
+            positions.Add(source.Position);
+            for (var i = 0; i < columns.Length; i++)
+                columns[i].Add(source, i);
+        }
+
+        (Name, Cells, Rows) = (source.Name, columns, [.. Enumerable.Range(0, positions.Count)]);
+        Origin = (source.PositionName, positions);
+        if (positions.Count == 0)
+            throw new InputException($"{Name} has no rows under its header.");
+    }
+
+    /// <summary>The names of the columns.</summary>
+    public IReadOnlyList<string> Columns => [.. Cells.Select(column => column.Name)];
+
+    /// <summary>The number of rows.</summary>
+    public int Count => Rows.Length;
+
+    /// <summary>What someone who uses the table should know, such as that a selected label is not in it.</summary>
+    public IReadOnlyList<string> Warnings { get; private init; } = [];
+
+    internal string Name { get; }
+
+    internal TableColumn[] Cells { get; init; }
+
+    /// <summary>The selected rows, as indices into the columns.</summary>
+    internal int[] Rows { get; init; }
+
+    /// <summary>The number of rows before any selection.</summary>
+    internal int Capacity => Origin.Positions.Count;
+
+    /// <summary>The name of the time column, or of what stands in for it.</summary>
+    internal string AxisName => Array.Find(TableKeys.Axes, Has) ?? TableKeys.Time;
+
+    private (string Unit, List<int> Positions) Origin { get; }
+
+    /// <summary>Reads a delimited text file, gzipped or not, or a table of a SQLite database.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="table">The database's table or view, if it has more than one.</param>
+    /// <param name="stop">Ends the reading early.</param>
+    /// <exception cref="InputException">The file cannot be read as a table.</exception>
+    public static EegTable Read(string path, string? table = null, CancellationToken stop = default)
+    {
+        var isDatabase = IsDatabase(path);
+        if (table is not null && !isDatabase)
+            throw new InputException($"{path} is not a SQLite database, so it has no table '{table}'. Leave out --table.");
+        using ITableRows rows = isDatabase ? new SqliteRows(path, table) : new TextRows(path);
+        return new EegTable(rows, stop);
+    }
+
+    /// <summary>A column as text, with NA for a missing value.</summary>
+    /// <exception cref="InputException">There is no such column.</exception>
+    public string[] Texts(string column) => Array.ConvertAll(Rows, Require(column).Text);
+
+    /// <summary>A column as numbers, with NaN for a missing value.</summary>
+    /// <exception cref="InputException">There is no such column, or it holds text.</exception>
+    public double[] Numbers(string column) => NumbersOf(Require(column), Rows);
+
+    /// <summary>The rows in which a column has one of some values.</summary>
+    /// <param name="column">The column.</param>
+    /// <param name="values">Labels, numbers and inclusive ranges with commas between, such as <c>Cz,Pz</c> or <c>1,5:9</c>.</param>
+    /// <exception cref="InputException">There is no such column, or no such row.</exception>
+    public EegTable Where(string column, string values)
+    {
+        var cells = Require(column);
+        // A label may have a comma of its own.
+        var choices = Array.ConvertAll(cells.Labels.Any(label => label.Text == values) ? [values] : values.Split(','), ValueChoice.Parse);
+        if (Array.Exists(choices, choice => choice.IsRange) && cells.Labels.Skip(1).Any(label => label.Number is not null))
+            NumbersOf(cells, Rows);
+
+        bool[] chosen = [.. cells.Labels.Select(label => Array.Exists(choices, choice => choice.Holds(label)))];
+        var rows = Array.FindAll(Rows, cells.HasLabels ? row => chosen[cells.Codes[row]] : row => Holds(cells.Number(row)));
+        if (rows.Length == 0)
+        {
+            var present = Spelling.List(Rows.Select(cells.Text).Distinct());
+            throw new InputException($"The selection {column}={values} leaves no rows of {Name}. Before it, '{cells.Name}' has {present}.");
+        }
+
+        var absent = choices.Where(choice => cells.HasLabels && !cells.Labels.Any(choice.Holds));
+        return this with { Rows = rows, Warnings = [.. Warnings, .. absent.Select(choice => $"No row has {column}={choice.Text}.")] };
+
+        bool Holds(double? number)
+        {
+            foreach (var choice in choices)
+            {
+                if (choice.Holds(number))
+                    return true;
+            }
+
+            return false;
+        }
+    }
+
+    /// <summary>
+    /// Adds the columns <c>baseline</c>, each epoch's mean from one time to another with both included, and <c>signal_base</c>, the
+    /// amplitude less that mean. Missing amplitudes are passed over.
+    /// </summary>
+    /// <exception cref="InputException">A column is missing or holds text, or no row lies in the range.</exception>
+    public EegTable WithBaseline(double from, double to, string amplitude = "signal") => TableBaseline.Add(this, from, to, amplitude);
+
+    /// <summary>The file and the size of the table.</summary>
+    public override string ToString() => Invariant($"{Name}, {Count} rows");
+
+    internal bool Has(string column) => Array.Exists(Cells, cells => TableKeys.Plain(cells.Name) == TableKeys.Plain(column));
+
+    internal TableColumn Require(string column, string purpose = "")
+    {
+        var named = Array.FindAll(Cells, cells => cells.Name == column);
+        return (named is [] ? Array.FindAll(Cells, cells => TableKeys.Plain(cells.Name) == TableKeys.Plain(column)) : named) switch
+        {
+            [var only] => only,
+            [] => throw new InputException($"{Name} has no column '{column}'{purpose}. {Spelling.Hint(column, Columns)}"),
+            _ => throw new InputException($"{Name} has two columns called '{column}'. Rename one."),
+        };
+    }
+
+    internal double[] NumbersOf(TableColumn column, int[] rows)
+    {
+        var numbers = new double[rows.Length];
+        for (var i = 0; i < rows.Length; i++)
+            numbers[i] = column.Number(rows[i]) ?? throw Error(rows[i], column, "which is not a number. Correct it, or write NA.");
+        return numbers;
+    }
+
+    /// <summary>A complaint about one cell.</summary>
+    internal InputException Error(int row, TableColumn column, string cause) => new(Invariant(
+        $"{Name}, {Origin.Unit} {Origin.Positions[row]}: column '{column.Name}' holds '{string.Concat(column.Text(row).Take(60))}', {cause}"));
+
+    private static bool IsDatabase(string path)
+    {
+        using var file = Files.OpenInput(path);
+        Span<byte> start = stackalloc byte[16];
+        return file.CanSeek && start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)].SequenceEqual("SQLite format 3\0"u8);
+    }
+}

@@ -1,0 +1,78 @@
+using System.Runtime.InteropServices;
+using StreamAverager.Formats;
+
+namespace StreamAverager.Analysis;
+
+/// <summary>One column of a table: either a number per row, or a code per row that stands for a label.</summary>
+internal sealed class TableColumn
+{
+    private const int Missing = 0;
+
+    private readonly List<Label> _labels = [new("NA", double.NaN)];
+    private readonly Dictionary<string, int> _codeOfLabel = new() { [""] = Missing, ["NA"] = Missing };
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _codeOfCell =
+        new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+
+    private readonly List<int> _codes = [];
+    private readonly bool _isAxis;
+    private List<double>? _numbers;
+
+    /// <summary>An empty column. One that is no key holds numbers until a cell has text.</summary>
+    public TableColumn(string name) =>
+        (Name, _isAxis, _numbers) = (name, TableKeys.IsAxis(name), TableKeys.IsKey(name) ? null : []);
+
+    public TableColumn(string name, List<double> numbers) => (Name, _numbers) = (name, numbers);
+
+    public string Name { get; }
+
+    /// <summary>Each row's index into <see cref="Labels"/>, where 0 is a missing value. A key column always has them.</summary>
+    public ReadOnlySpan<int> Codes => CollectionsMarshal.AsSpan(_codes);
+
+    public IReadOnlyList<Label> Labels => _labels;
+
+    public bool HasLabels => _numbers is null;
+
+    public bool IsMissing(int row) => _numbers is null ? _codes[row] == Missing : double.IsNaN(_numbers[row]);
+
+    public string Text(int row) => _numbers is null ? _labels[_codes[row]].Text : Spell(_numbers[row]);
+
+    /// <summary>NaN for a missing value, and null for text.</summary>
+    public double? Number(int row) => _numbers is null ? _labels[_codes[row]].Number : _numbers[row];
+
+    public void Add(ITableRows rows, int column)
+    {
+        var cell = rows.Span(column);
+        if (_numbers is not null && rows.TryNumber(cell, out var number))
+        {
+            _numbers.Add(number);
+            return;
+        }
+
+        if (_numbers is not null)
+            TurnToLabels(_numbers);
+        if (!_codeOfCell.TryGetValue(cell, out var code))
+            _codeOfCell[cell] = code = CodeOf(rows.Text(column), rows.TryNumber(cell, out var value) ? value : null);
+        _codes.Add(code);
+    }
+
+    private static string Spell(double number) => double.IsNaN(number) ? "NA" : Numbers.ToText(number + 0);
+
+    private void TurnToLabels(List<double> numbers)
+    {
+        foreach (var number in numbers)
+            _codes.Add(CodeOf(Spell(number), number));
+        _numbers = null;
+    }
+
+    // 0.10 and 0,1 are one time. Subject 007 keeps its zeros, and a condition may well be called null.
+    private int CodeOf(string text, double? number)
+    {
+        text = _isAxis && number is { } value ? Spell(value) : text;
+        if (_codeOfLabel.TryAdd(text, _labels.Count))
+            _labels.Add(new Label(text, number));
+        return _codeOfLabel[text];
+    }
+
+    /// <summary>A value of the column, and the number that it spells if it does.</summary>
+    internal sealed record Label(string Text, double? Number);
+}
