@@ -63,17 +63,19 @@ internal sealed record PerpContrast(IReadOnlyList<string> Tasks)
         if (Groups is null && groups.Count > 0)
             throw new InputException("--group needs --groups FILE, which says who is in it.");
         if (Paired && groups.Count == 2)
-            throw new InputException("Groups hold different subjects and cannot be paired. Leave out --paired: two tasks are subtracted within each.");
+            throw new InputException("Groups hold different subjects, so they cannot be paired. Leave out --paired.");
 
         return (tasks, groups) switch
         {
-            ([var a, var b], []) when Groups is null => (new($"{a} Overall", a, null, scores.Subjects), new($"{b} Overall", b, null, scores.Subjects)),
+            ([var a, var b], []) when Groups is null => (Overall(a), Overall(b)),
             ([var a, var b], [var group]) => (Within(group, a), Within(group, b)),
             ([var task], [var one, var other]) => (Within(one, task), Within(other, task)),
             ([var a, var b], [var one, var other]) => (Within(one, a, b), Within(other, a, b)),
             (_, { Count: > 2 }) => throw new InputException($"Choose two of the groups with --group: {Spelling.List(groups)}."),
-            _ => throw new InputException("A contrast takes two tasks (--task A --task B), or two groups (--groups FILE) and one or two tasks."),
+            _ => throw new InputException("A contrast takes two tasks (--task A --task B), or two groups (--groups FILE) and a task."),
         };
+
+        Side Overall(string task) => new($"{task} Overall", task, null, scores.Subjects);
 
         Side Within(string group, string task, string? less = null) =>
             new(less is null ? $"{task} {group}" : $"{task} - {less} {group}", task, less, Groups!.Members(group, scores.Subjects));
@@ -89,7 +91,8 @@ internal sealed record PerpContrast(IReadOnlyList<string> Tasks)
 
         var both = first.Keys.Intersect(second.Keys).ToList();
         var difference = Over(subject => first[subject] - second[subject]);
-        return new(electrode, term, Over(s => first[s]), Over(s => second[s]), difference.Mean, difference.Error, Math.Max(both.Count - 1, 0));
+        var freedom = Math.Max(both.Count - 1, 0);
+        return new(electrode, term, Over(s => first[s]), Over(s => second[s]), difference.Mean, difference.Error, freedom);
 
         ScoreSummary Over(Func<string, double> score) => ScoreSummary.Of(both.Select(score));
     }

@@ -6,6 +6,7 @@ namespace StreamAverager.Analysis;
 internal sealed class PerpDataBuilder(PerpInput input)
 {
     private const int FewestPoints = 3;
+    private const string LeaveOut = "Leave the subject out, or choose tasks with --tasks.";
 
     // Beyond these, sums of squares leave the range of a double.
     private const double Largest = 1e100, Smallest = 1e-100;
@@ -33,7 +34,8 @@ internal sealed class PerpDataBuilder(PerpInput input)
 
         var tasks = ChooseTasks();
         var electrodes = ChooseElectrodes();
-        var subjects = _blocks.Keys.Select(key => key.Subject).Distinct().Select(name => tasks.ConvertAll(task => BlockOf(name, task))).ToList();
+        var names = _blocks.Keys.Select(key => key.Subject).Distinct();
+        var subjects = names.Select(name => tasks.ConvertAll(task => BlockOf(name, task))).ToList();
         var times = SharedTimes([.. subjects.SelectMany(blocks => blocks)]);
         var data = new PerpData(times, tasks, electrodes, subjects.ConvertAll(blocks => ToSubject(blocks, electrodes)));
         return _gaps.Count == 0 ? data : data with { Warnings = [$"Records that lack some values are left out: {Spelling.List(_gaps)}."] };
@@ -57,7 +59,7 @@ internal sealed class PerpDataBuilder(PerpInput input)
 
     private Block BlockOf(string subject, string task) => _blocks.GetValueOrDefault((subject, task)) is { Waves.Count: > 0 } block
         ? block
-        : throw new InputException($"Subject '{subject}' has no data for task '{task}'. Leave the subject out, or choose tasks with --tasks.");
+        : throw new InputException($"Subject '{subject}' has no data for task '{task}'. {LeaveOut}");
 
     // The axis that most have is taken for right, so that the message names the odd one even if it comes first.
     private static IReadOnlyList<double> SharedTimes(List<Block> blocks)
@@ -65,7 +67,9 @@ internal sealed class PerpDataBuilder(PerpInput input)
         var usual = blocks.GroupBy(block => (block.Times.Count, block.Times[0], block.Times[^1])).MaxBy(same => same.Count())!.First();
         if (blocks.Find(block => !PerpBasis.IsSameAxis(usual.Times, block.Times)) is { } odd)
         {
-            var how = odd.Extent == usual.Extent ? "its points are spaced differently from those of" : $"it has {odd.Extent}, against {usual.Extent} in";
+            var how = odd.Extent == usual.Extent
+                ? "its points are spaced differently from those of"
+                : $"it has {odd.Extent}, against {usual.Extent} in";
             throw new InputException($"There is another time axis in {odd}: {how} {usual}. All records need the same times.");
         }
 
@@ -79,7 +83,7 @@ internal sealed class PerpDataBuilder(PerpInput input)
         double[]?[] records = [.. electrodes.Select(electrode => RecordOf(block, electrode))];
         return Array.Exists(records, record => record is not null)
             ? records
-            : throw new InputException($"No electrode has all its values in {block}. Leave the subject out, or choose tasks with --tasks.");
+            : throw new InputException($"No electrode has all its values in {block}. {LeaveOut}");
     })]);
 
     private double[]? RecordOf(Block block, string electrode)
@@ -97,7 +101,7 @@ internal sealed class PerpDataBuilder(PerpInput input)
             throw new InputException($"Electrode '{electrode}' has an infinite or huge value in {block}. Correct it, or make it NA.");
         return high - low > Smallest
             ? values
-            : throw new InputException($"Electrode '{electrode}' is flat in {block}. Make it NA there, or leave it out with --exclude {electrode}.");
+            : throw new InputException($"Electrode '{electrode}' is flat in {block}. Make it NA there, or leave it out with --exclude.");
     }
 
     private sealed record Block(string Subject, string Task, IReadOnlyList<double> Times, OrderedDictionary<string, double[]> Waves)

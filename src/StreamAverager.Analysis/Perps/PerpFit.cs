@@ -23,7 +23,7 @@ internal sealed record PerpConvergence(
 
     /// <summary>The outcome in words.</summary>
     public string Summary() =>
-        Invariant($"{StartsConverged} of {Starts} ICA starts converged, and {StartsAgreeing} found the best one's components (|r| > {Same}).");
+        Invariant($"{StartsConverged} of {Starts} ICA starts converged, and {StartsAgreeing} found these components (|r| > {Same}).");
 
     /// <summary>A warning if only the span is well determined, else null.</summary>
     public string? Doubt()
@@ -33,7 +33,9 @@ internal sealed record PerpConvergence(
             : Starts == 1 ? "one start cannot show that others would agree"
             : 2 * StartsAgreeing <= Starts ? "half the starts or more found other components"
             : null;
-        return reason is null ? null : $"Only the span is well determined: {reason}. R2 and reconstructions hold; read single components with care.";
+        return reason is null
+            ? null
+            : $"Only the span is well determined: {reason}. R2 and reconstructions hold; read single components with care.";
     }
 }
 
@@ -56,7 +58,7 @@ internal sealed record PerpFit(PerpBasis Basis, PerpReduction Reduction, PerpCon
 
         var best = runs.MaxBy(run => run.Contrast)!;
         var others = runs.FindAll(run => run != best);
-        double[][] waves = [.. best.Sources.OrderBy(PeakOf).Select(wave => wave[PeakOf(wave)] > 0 ? wave : Array.ConvertAll(wave, x => -x))];
+        double[][] waves = [.. best.Sources.OrderBy(PeakOf).Select(PeakUp)];
         var convergence = new PerpConvergence(
             best.Converged,
             best.Sweeps,
@@ -67,6 +69,8 @@ internal sealed record PerpFit(PerpBasis Basis, PerpReduction Reduction, PerpCon
             best.NearGaussian);
         return new PerpFit(PerpBasis.Numbered(waves, reduction.Data.Times), reduction, convergence);
     }
+
+    private static double[] PeakUp(double[] wave) => wave[PeakOf(wave)] > 0 ? wave : Array.ConvertAll(wave, x => -x);
 
     private static int PeakOf(double[] wave) => TensorPrimitives.IndexOfMaxMagnitude<double>(wave);
 }

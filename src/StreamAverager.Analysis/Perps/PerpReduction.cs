@@ -67,7 +67,7 @@ internal sealed class PerpReduction
     {
         if (components > MostComponents)
         {
-            throw new InputException(Invariant($"The data hold only {MostComponents} components after the two PCA steps, not {components}. ")
+            throw new InputException(Invariant($"The data hold only {MostComponents} components after the PCA steps, not {components}. ")
                 + "Ask for fewer, or raise --electrode-variance and --subject-variance.");
         }
 

@@ -52,7 +52,7 @@ internal sealed class PerpScorer
     }
 
     public PerpSubject Reconstruct(PerpSubject subject) =>
-        subject with { Records = Array.ConvertAll(subject.Records, task => Array.ConvertAll(task, r => r is null ? null : Reconstruct(r))) };
+        new(subject.Name, [.. subject.Records.Select(task => Array.ConvertAll(task, r => r is null ? null : Reconstruct(r)))]);
 
     /// <summary>The share of the records' variance that the basis explains; the R package's <c>R2_test</c>.</summary>
     public double R2(PerpData data) => ShareExplained(data.Records.Select(record => record.Values[_points]), Variance);

@@ -69,7 +69,8 @@ internal sealed class PerpScores
     {
         var estimate = table.Find("estimate")
             ?? throw new InputException($"{table.Path} has no column 'estimate'. Give the table of scores that 'perp score' writes.");
-        var (task, subject, electrode, term) = (table.Require("Task"), table.Require("Subject"), table.Require("Electrode"), table.Require("term"));
+        var (task, subject) = (table.Require("Task"), table.Require("Subject"));
+        var (electrode, term) = (table.Require("Electrode"), table.Require("term"));
         while (table.Read())
         {
             var value = table.Number(estimate);

@@ -12,7 +12,7 @@ internal sealed class PerpSimulation(int subjects, int tasks, int electrodes, in
 {
     private const double FixedVariance = 0.25;
 
-    // A subject's weights are matrix normal. Across tasks and across electrodes alike, the covariance is 0.5 on the diagonal and 0.1 off it.
+    // A subject's weights are matrix normal. These make up the covariance across tasks, and the one across electrodes.
     private const double Diagonal = 0.5, OffDiagonal = 0.1;
 
     // In an order that spreads any first few over the scalp.
@@ -89,7 +89,7 @@ internal sealed class PerpSimulation(int subjects, int tasks, int electrodes, in
     // 0.1 to 0.5 for five components.
     private double Multiplier(int component) => 0.5 * (component + 1) / components;
 
-    // By task, then electrode. Each factor of the covariance is a part that all share plus a part of each one's own, which makes four terms.
+    // By task, then electrode. Each of the two covariances is a shared part plus each one's own, which makes four terms.
     private double[] MatrixNormal(Normal normal)
     {
         const double Own = Diagonal - OffDiagonal;

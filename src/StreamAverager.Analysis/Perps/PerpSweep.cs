@@ -35,7 +35,7 @@ internal sealed record PerpSweep(IReadOnlyList<SweepPoint> Points, IReadOnlyList
             throw new InputException($"There is no subject '{unknown}'. {Spelling.Hint(unknown, names)}");
         var (test, training) = (data.Where(s => testSubjects.Contains(s.Name)), data.Where(s => !testSubjects.Contains(s.Name)));
         if (training.Subjects.Count == 0)
-            throw new InputException("No subject is left to train on. Choosing the number of components takes at least two, and one not held out.");
+            throw new InputException("No subject is left to train on. The sweep needs one to hold out and one to keep, at the least.");
 
         var reduction = new PerpReduction(training, settings, progress);
         var points = new List<SweepPoint>();

@@ -12,7 +12,9 @@ internal static class PerpTable
         using var table = TableReader.Open(path);
         var (task, subject, time) = (table.Require("Task"), table.Require("Subject"), table.Require("Time"));
         // A column with no name holds R's or pandas' row numbers.
-        var electrodes = Enumerable.Range(0, table.Columns.Count).Except([task, subject, time]).Where(i => table.Columns[i].Length > 0).ToArray();
+        var electrodes = Enumerable.Range(0, table.Columns.Count)
+            .Where(i => i != task && i != subject && i != time && table.Columns[i].Length > 0)
+            .ToArray();
         if (electrodes.Length == 0)
             throw new InputException($"{table.Path} has no electrodes. After Task, Subject and Time it needs a column for each.");
 

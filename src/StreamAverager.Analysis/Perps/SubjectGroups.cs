@@ -24,7 +24,7 @@ internal sealed class SubjectGroups(string source, IReadOnlyDictionary<string, s
         return new SubjectGroups(path, groups);
     }
 
-    /// <summary>Those of the subjects who are in a group. A subject who is not listed at all is more likely misspelt than meant to be left out.</summary>
+    /// <summary>Those of the subjects who are in a group. One who is not listed at all may be misspelt, and is refused.</summary>
     public IReadOnlyList<string> Members(string group, IReadOnlyList<string> subjects)
     {
         if (!Names.Contains(group))

@@ -4,7 +4,7 @@ namespace StreamAverager.Boxes;
 [Description("Scores each epoch or average on saved principal ERPs, and gives out a weight for each channel and component.")]
 internal sealed record PerpScoreSettings : BoxSettings
 {
-    [Input(StreamKind.Matrices), Description("The epochs or averages to score. For scores with an interval, score epochs and then average.")]
+    [Input(StreamKind.Matrices), Description("The epochs or averages to score. For an interval, score epochs and then average.")]
     public required string Input { get; init; }
 
     [Description("The CSV that 'perp fit' wrote. It is resampled to the input's times, which must cover it.")]

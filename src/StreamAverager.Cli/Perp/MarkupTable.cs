@@ -4,7 +4,7 @@ namespace StreamAverager.Cli.Perp;
 
 internal enum TableFormat { Csv, Markdown, Latex }
 
-/// <summary>A table for a manuscript, with rounded numbers and with labels that stay text. A cell is a string, an int or a double.</summary>
+/// <summary>A table for a manuscript, with rounded numbers and labels that stay text. A cell is a string, int or double.</summary>
 internal static class MarkupTable
 {
     public static TableFormat FormatOf(string? path) => Path.GetExtension(path)?.ToUpperInvariant() switch
@@ -14,7 +14,8 @@ internal static class MarkupTable
         _ => TableFormat.Csv,
     };
 
-    public static void Print(Terminal terminal, string? path, TableFormat format, IReadOnlyList<string> columns, IReadOnlyList<object[]> rows)
+    public static void Print(
+        Terminal terminal, string? path, TableFormat format, IReadOnlyList<string> columns, IReadOnlyList<object[]> rows)
     {
         if (format == TableFormat.Csv)
         {
@@ -51,11 +52,12 @@ internal static class MarkupTable
 
     private static IEnumerable<string> Latex(IReadOnlyList<string> columns, IReadOnlyList<object[]> rows)
     {
-        var alignment = string.Concat(rows[0].Select(cell => cell is string ? 'l' : 'r'));
-        return [$@"\begin{{tabular}}{{{alignment}}}", @"\hline", Line(columns), @"\hline", .. rows.Select(Line), @"\hline", @"\end{tabular}"];
+        var begin = $@"\begin{{tabular}}{{{string.Concat(rows[0].Select(cell => cell is string ? 'l' : 'r'))}}}";
+        return [begin, @"\hline", Line(columns), @"\hline", .. rows.Select(Line), @"\hline", @"\end{tabular}"];
 
-        static string Line(IEnumerable<object> cells) =>
-            string.Join(" & ", cells.Select(cell => cell is string text ? Escape(text, InLatex) : Round(cell).Replace("-", "$-$"))) + @" \\";
+        static string Line(IEnumerable<object> cells) => string.Join(" & ", cells.Select(Cell)) + @" \\";
+
+        static string Cell(object cell) => cell is string text ? Escape(text, InLatex) : Round(cell).Replace("-", "$-$");
 
         // At the start of a row, a bare [ or * would be read as part of the line break before it.
         static string InLatex(char c) => c switch
@@ -72,7 +74,8 @@ internal static class MarkupTable
         };
     }
 
-    private static string Escape(string text, Func<char, string> escape) => string.Concat(text.Select(c => char.IsControl(c) ? " " : escape(c)));
+    private static string Escape(string text, Func<char, string> escape) =>
+        string.Concat(text.Select(c => char.IsControl(c) ? " " : escape(c)));
 
     private static string Round(object number) => number switch
     {

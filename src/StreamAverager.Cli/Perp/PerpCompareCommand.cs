@@ -6,10 +6,10 @@ namespace StreamAverager.Cli.Perp;
 internal sealed class PerpCompareCommand : Command
 {
     private readonly Argument<string> _scores = new("SCORES") { Description = "The table that 'perp score' wrote." };
-    private readonly Option<string[]> _electrodes = PerpOptions.Repeated("--electrode", "E", "Where to test. By default at every electrode.");
+    private readonly Option<string[]> _electrodes = PerpOptions.Repeated("--electrode", "E", "Where to test. By default everywhere.");
     private readonly Option<string[]> _tasks = PerpOptions.Repeated("--task", "T", "The task; with two, the first less the second.");
-    private readonly Option<string> _groups = PerpOptions.File("--groups", "A table with the columns Subject and Group. Compares the groups.");
-    private readonly Option<string[]> _group = PerpOptions.Repeated("--group", "G", "Two groups to compare, or one within which to compare tasks.");
+    private readonly Option<string> _groups = PerpOptions.File("--groups", "Compare groups. The table has Subject and Group.");
+    private readonly Option<string[]> _group = PerpOptions.Repeated("--group", "G", "Two groups to compare, or one to stay within.");
     private readonly Option<bool> _paired = new("--paired") { Description = "Compare two tasks by each subject's own difference." };
     private readonly Option<string> _correction = Choice<Correction>("--correction", "Correct for all the tests in the table.");
     private readonly Option<string> _format = Choice<TableFormat>("--format", "By default what the output's extension says, or else csv.");
@@ -35,7 +35,8 @@ internal sealed class PerpCompareCommand : Command
         if (contrast.Electrodes.Count != 1)
             yield return ("Electrode", row => row.Electrode);
         yield return ("pERP", row => row.Term);
-        foreach (var (name, side) in new (string, Func<ContrastRow, ScoreSummary>)[] { (table.First, r => r.First), (table.Second, r => r.Second) })
+        (string, Func<ContrastRow, ScoreSummary>)[] sides = [(table.First, row => row.First), (table.Second, row => row.Second)];
+        foreach (var (name, side) in sides)
         {
             yield return ($"{name} Mean", row => side(row).Mean);
             yield return ($"{name} APSD", row => side(row).Deviation);
@@ -69,7 +70,8 @@ internal sealed class PerpCompareCommand : Command
         var table = contrast.Test(PerpScores.Read(call.GetValue(_scores)!));
 
         var untested = table.Rows.Where(row => Math.Min(row.First.Count, row.Second.Count) < 2).ToList();
-        var tooFew = $"A test needs two subjects on each side, and there are fewer at {Spelling.List(untested.Select(row => row.Electrode).Distinct())}.";
+        var electrodes = Spelling.List(untested.Select(row => row.Electrode).Distinct());
+        var tooFew = $"A test needs two subjects on each side, and there are fewer at {electrodes}.";
         if (untested.Count == table.Rows.Count)
             throw new InputException(tooFew);
         if (untested.Count > 0)
@@ -77,7 +79,7 @@ internal sealed class PerpCompareCommand : Command
 
         var columns = Columns(table, contrast).ToList();
         var format = Chosen<TableFormat>(call.GetValue(_format)) ?? MarkupTable.FormatOf(path);
-        MarkupTable.Print(
-            _terminal, path, format, [.. columns.Select(c => c.Name)], [.. table.Rows.Select(row => columns.Select(c => c.Cell(row)).ToArray())]);
+        var rows = table.Rows.Select(row => columns.Select(column => column.Cell(row)).ToArray());
+        MarkupTable.Print(_terminal, path, format, [.. columns.Select(column => column.Name)], [.. rows]);
     }
 }

@@ -6,8 +6,10 @@ internal sealed class PerpFitCommand : Command
 {
     private static readonly PerpSettings Defaults = new();
 
-    private readonly Option<double?> _components = PerpOptions.Whole("--components", "How many to estimate.", null, 1, PerpOptions.MostComponents);
-    private readonly Option<double?> _starts = PerpOptions.Whole("--starts", "Random starts of the ICA. The best is kept.", Defaults.Starts, 1, 1000);
+    private readonly Option<double?> _components =
+        PerpOptions.Whole("--components", "How many to estimate.", null, 1, PerpOptions.MostComponents);
+
+    private readonly Option<double?> _starts = PerpOptions.Whole("--starts", "Random starts of the ICA.", Defaults.Starts, 1, 1000);
     private readonly Option<double?> _iterations =
         PerpOptions.Whole("--max-iterations", "When one start gives up.", Defaults.MaxIterations, 1, 1_000_000);
 
@@ -34,7 +36,7 @@ internal sealed class PerpFitCommand : Command
             throw new InputException("-o names the CSV, and the JSON goes beside it. End it with .csv.");
         return PerpBasisFile.MayReplace(sidecar)
             ? sidecar
-            : throw new InputException($"{sidecar} is not the JSON of a basis, and saving would replace it. Choose another name for the output.");
+            : throw new InputException($"{sidecar} is not the JSON of a basis, and saving would replace it. Choose another output.");
     }
 
     private void Fit(ParseResult call, CancellationToken stop)

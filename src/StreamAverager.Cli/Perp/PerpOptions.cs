@@ -17,8 +17,11 @@ internal static class PerpOptions
     public static Option<string[]> Repeated(string name, string placeholder, string description) =>
         new(name) { Description = $"{description} May be repeated.", HelpName = placeholder };
 
-    public static Option<double?> Whole(string name, string description, int? fallback, int least, int most) => CommonOptions.Number(
-        name, "N", description, fallback, Invariant($"a whole number from {least} to {most}"), n => double.IsInteger(n) && n >= least && n <= most);
+    public static Option<double?> Whole(string name, string description, int? fallback, int least, int most)
+    {
+        var wanted = Invariant($"a whole number from {least} to {most}");
+        return CommonOptions.Number(name, "N", description, fallback, wanted, n => double.IsInteger(n) && n >= least && n <= most);
+    }
 
     public static Option<double?> Seed(string description) => Whole("--seed", description, new PerpSettings().Seed, 0, int.MaxValue);
 
@@ -38,13 +41,13 @@ internal sealed class StudyOptions
 {
     private readonly Argument<string[]> _paths = new("DATA")
     {
-        Description = "A table with Task, Subject, Time and a column for each electrode; or ERP sets, one for each subject, or their folder.",
+        Description = "A table with Task, Subject, Time and the electrodes; or ERP sets, one for each subject, or their folder.",
     };
 
     private readonly Option<string> _list = PerpOptions.File("--list", "A file with the path of an ERP set on each line.");
     private readonly Option<string[]> _tasks = PerpOptions.Repeated("--tasks", "TASK", "Read this task, and leave out those not named.");
     private readonly Option<string[]> _exclude = PerpOptions.Repeated("--exclude", "ELECTRODE", "Leave out this electrode.");
-    private readonly Option<bool> _milliseconds = new("--milliseconds") { Description = "The table's Time is in milliseconds, not seconds." };
+    private readonly Option<bool> _milliseconds = new("--milliseconds") { Description = "The table's Time is in milliseconds." };
 
     public StudyOptions(Command command)
     {
@@ -89,6 +92,9 @@ internal sealed class ReductionOptions
         new() { ElectrodeVariance = call.Number(_electrodes), SubjectVariance = call.Number(_subjects), Seed = call.Whole(_seed) };
 
     // 0.8 is far more likely a slip for 80 than a wish for one component.
-    private static Option<double?> Percent(string name, string across, double fallback) => CommonOptions.Number(
-        name, "PERCENT", $"The variance that the PCA across {across} keeps.", fallback, "a percentage above 1, such as 80", p => p is > 1 and <= 100);
+    private static Option<double?> Percent(string name, string across, double fallback)
+    {
+        var description = $"The variance that the PCA across {across} keeps.";
+        return CommonOptions.Number(name, "PERCENT", description, fallback, "a percentage above 1, such as 80", p => p is > 1 and <= 100);
+    }
 }

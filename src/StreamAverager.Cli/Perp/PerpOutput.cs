@@ -28,11 +28,13 @@ internal static class PerpOutput
             }
         });
 
-    /// <summary>Prints records in the form that the commands read, under the times, tasks and electrodes of <paramref name="study"/>.</summary>
-    public static void PrintRecords(Terminal terminal, string? path, PerpData study, IEnumerable<PerpSubject> subjects, CancellationToken stop) =>
+    /// <summary>Prints records as the commands read them, under the times, tasks and electrodes of <paramref name="study"/>.</summary>
+    public static void PrintRecords(
+        Terminal terminal, string? path, PerpData study, IEnumerable<PerpSubject> subjects, CancellationToken stop) =>
         ResultTable.Print(terminal, path, [.. PerpTable.Keys, .. study.Electrodes], table =>
         {
-            foreach (var (subject, task, records) in subjects.SelectMany(s => study.Tasks.Zip(s.Records, (task, records) => (s.Name, task, records))))
+            var blocks = subjects.SelectMany(subject => study.Tasks.Zip(subject.Records, (task, records) => (subject.Name, task, records)));
+            foreach (var (subject, task, records) in blocks)
             {
                 stop.ThrowIfCancellationRequested();
                 foreach (var (point, time) in study.Times.Index())

@@ -6,8 +6,8 @@ namespace StreamAverager.Cli.Perp;
 internal sealed class PerpScoreCommand : Command
 {
     private readonly Option<string> _basis = PerpOptions.Basis(), _output = ResultTable.Output();
-    private readonly Option<string> _means = PerpOptions.File("--means", "Also save the mean score for each task, electrode and component.");
-    private readonly Option<string> _reconstructed = PerpOptions.File("--reconstructed", "Also save the records as the basis rebuilds them.");
+    private readonly Option<string> _means = PerpOptions.File("--means", "Also save the mean score by task, electrode and component.");
+    private readonly Option<string> _reconstructed = PerpOptions.File("--reconstructed", "Also save the fitted records.");
     private readonly StudyOptions _study;
     private readonly Terminal _terminal;
 
@@ -33,14 +33,16 @@ internal sealed class PerpScoreCommand : Command
             foreach (var score in scorer.Score(data))
             {
                 table.Text(score.Task).Text(score.Subject).Text(score.Electrode).Text(score.Term);
-                table.Number(score.Estimate).Number(score.Error).Number(score.T).Number(Student.TwoSidedP(score.T, scorer.Freedom)).EndRow();
+                table.Number(score.Estimate).Number(score.Error).Number(score.T);
+                table.Number(Student.TwoSidedP(score.T, scorer.Freedom)).EndRow();
             }
         });
 
         if (call.GetValue(_means) is { } means)
             PrintMeans(means, new PerpScores(scorer.Score(data)));
+        var fitted = data.Subjects.Select(scorer.Reconstruct);
         if (call.GetValue(_reconstructed) is { } reconstructed)
-            PerpOutput.PrintRecords(_terminal, reconstructed, data with { Times = scorer.Times }, data.Subjects.Select(scorer.Reconstruct), stop);
+            PerpOutput.PrintRecords(_terminal, reconstructed, data with { Times = scorer.Times }, fitted, stop);
     }
 
     private void PrintMeans(string path, PerpScores scores) =>

@@ -8,8 +8,8 @@ internal sealed class PerpSelectCommand : Command
         PerpOptions.Whole("--max-components", "The sweep runs from 1 to this.", PerpSweep.DefaultMost, 2, PerpOptions.MostComponents);
 
     private readonly Option<double?> _share = Fraction("--test-share", "The share of subjects to hold out. By default a third.", null);
-    private readonly Option<double?> _gain = Fraction("--min-gain", "The held-out R2 that a component must add.", PerpSweep.DefaultLeastGain);
-    private readonly Option<string[]> _test = PerpOptions.Repeated("--test", "SUBJECT", "Hold out this subject, in place of a random share.");
+    private readonly Option<double?> _gain = Fraction("--min-gain", "The R2 that a component must add.", PerpSweep.DefaultLeastGain);
+    private readonly Option<string[]> _test = PerpOptions.Repeated("--test", "SUBJECT", "Hold out this subject, not a random share.");
     private readonly Option<string> _truth = PerpOptions.Truth(), _output = ResultTable.Output();
     private readonly StudyOptions _study;
     private readonly ReductionOptions _reduction;
@@ -34,7 +34,8 @@ internal sealed class PerpSelectCommand : Command
         var truth = call.GetValue(_truth) is { } known ? PerpBasisFile.Read(known) : null;
         var data = _study.Read(call, _terminal, path);
 
-        var test = named.Length > 0 ? [.. named.Distinct()] : PerpSweep.Split(data, settings.Seed, call.GetValue(_share) ?? PerpSweep.DefaultTestShare);
+        var share = call.GetValue(_share) ?? PerpSweep.DefaultTestShare;
+        var test = named.Length > 0 ? [.. named.Distinct()] : PerpSweep.Split(data, settings.Seed, share);
         _terminal.Note($"Holding out {Spelling.List(test)}");
         var sweep = PerpSweep.Run(data, test, settings, call.Whole(_most), _terminal.Progress(stop));
         var chosen = sweep.LevelsOffAt(call.Number(_gain));
@@ -45,14 +46,16 @@ internal sealed class PerpSelectCommand : Command
         else if (sweep.Points[^1].Gain < call.Number(_gain))
             _terminal.Warn("No component adds as much as --min-gain on the held-out subjects.");
         else if (sweep.Points.Count < call.Whole(_most))
-            _terminal.Warn(Invariant($"R2 still rises at {sweep.Points.Count}, all the components that the PCA steps leave. Raise their thresholds."));
+            _terminal.Warn("R2 still rises at the last component that the PCA steps leave. Raise their thresholds.");
         else
             _terminal.Warn("R2 still rises at the end of the sweep. Raise --max-components.");
     }
 
     private void Print(string? path, PerpSweep sweep, int? chosen, PerpBasis? truth)
     {
-        var recovered = truth is null ? null : sweep.Points.Select(point => new PerpScorer(point.Basis, point.Basis.Times!).Recovered(truth)).ToList();
+        var recovered = truth is null
+            ? null
+            : sweep.Points.Select(point => new PerpScorer(point.Basis, point.Basis.Times!).Recovered(truth)).ToList();
         string[] columns = ["pERPs", "R2", "gain", "R2_train", "R2_all", "chosen"];
         ResultTable.Print(_terminal, path, truth is null ? columns : [.. columns, "R2_pERP"], table =>
         {

@@ -10,13 +10,17 @@ internal sealed class PerpSimulateCommand : Command
     private readonly Option<double?> _subjects = PerpOptions.Whole("--subjects", "How many subjects.", 24, 1, 1_000_000);
     private readonly Option<double?> _tasks = PerpOptions.Whole("--tasks", "How many tasks.", 3, 1, Limits.Conditions);
     private readonly Option<double?> _electrodes = PerpOptions.Whole("--electrodes", "How many electrodes.", 12, 1, Limits.Channels);
-    private readonly Option<double?> _points = PerpOptions.Whole("--points", "How many points in a record's one second.", 384, PointsPerComponent, 100_000);
-    private readonly Option<double?> _components = PerpOptions.Whole("--components", "How many true components.", 5, 1, PerpOptions.MostComponents);
-    private readonly Option<double?> _seed = PerpOptions.Seed("The same seed gives the same data.");
-    private readonly Option<double?> _noise =
-        CommonOptions.Number("--noise", "X", "The noise's variance over the signal's.", 0.5, "a number from 0 to 1000", x => x is >= 0 and <= 1000);
+    private readonly Option<double?> _points = PerpOptions.Whole("--points", "Points in the one second.", 384, PointsPerComponent, 100_000);
+    private readonly Option<double?> _components =
+        PerpOptions.Whole("--components", "How many true components.", 5, 1, PerpOptions.MostComponents);
 
-    private readonly Option<string> _sets = new("--sets") { Description = "Save an ERP set for each subject in place of the table.", HelpName = "FOLDER" };
+    private readonly Option<double?> _seed = PerpOptions.Seed("The same seed gives the same data.");
+    private readonly Option<double?> _noise = CommonOptions.Number(
+        "--noise", "X", "The noise's variance over the signal's.", 0.5, "a number from 0 to 1000", x => x is >= 0 and <= 1000);
+
+    private readonly Option<string> _sets =
+        new("--sets") { Description = "Save an ERP set for each subject in place of the table.", HelpName = "FOLDER" };
+
     private readonly Option<string> _truth = PerpOptions.File("--truth", "Also save the true basis.");
     private readonly Option<string> _groups = PerpOptions.File("--groups", "Also save two groups, which differ only by chance.");
     private readonly Option<string> _output = ResultTable.Output();
@@ -39,17 +43,19 @@ internal sealed class PerpSimulateCommand : Command
             stop.ThrowIfCancellationRequested();
             var conditions = simulation.Tasks.Zip(
                 subject.Records, (task, records) => new ErpCondition(task, 1, [.. Waves.Transpose(records!).SelectMany(row => row)]));
-            ErpSetFile.Write(Path.Combine(folder, subject.Name + ".csv"), new ErpSet(simulation.Electrodes, simulation.Axis, [.. conditions]));
+            var set = new ErpSet(simulation.Electrodes, simulation.Axis, [.. conditions]);
+            ErpSetFile.Write(Path.Combine(folder, subject.Name + ".csv"), set);
         }
     }
 
     private PerpSimulation Plan(ParseResult call)
     {
-        var (tasks, electrodes, points, components) = (call.Whole(_tasks), call.Whole(_electrodes), call.Whole(_points), call.Whole(_components));
+        var (tasks, electrodes) = (call.Whole(_tasks), call.Whole(_electrodes));
+        var (points, components) = (call.Whole(_points), call.Whole(_components));
         if (points < PointsPerComponent * components)
-            throw new InputException(Invariant($"{components} components need at least {PointsPerComponent * components} points. Raise --points."));
+            throw new InputException(Invariant($"For {components} components, raise --points to {PointsPerComponent * components}."));
         if ((double)tasks * electrodes * points > Limits.MatrixValues)
-            throw new InputException(Invariant($"One subject may have {Limits.MatrixValues:N0} values. Lower --tasks, --electrodes or --points."));
+            throw new InputException(Invariant($"--tasks × --electrodes × --points may be at most {Limits.MatrixValues:N0}."));
         return new(call.Whole(_subjects), tasks, electrodes, points, components) { Seed = call.Whole(_seed), Noise = call.Number(_noise) };
     }
 
@@ -58,8 +64,9 @@ internal sealed class PerpSimulateCommand : Command
         var (path, truth, groups, simulation) = (call.GetValue(_output), call.GetValue(_truth), call.GetValue(_groups), Plan(call));
         ResultTable.CheckApart(path, truth, groups);
         ResultTable.CheckApart(truth, groups);
+        var study = new PerpData(simulation.Axis.Points, simulation.Tasks, simulation.Electrodes, []);
         if (call.GetValue(_sets) is not { } folder)
-            PerpOutput.PrintRecords(_terminal, path, new(simulation.Axis.Points, simulation.Tasks, simulation.Electrodes, []), simulation.Draw(), stop);
+            PerpOutput.PrintRecords(_terminal, path, study, simulation.Draw(), stop);
         else if (path is null)
             SaveSets(folder, simulation, stop);
         else

@@ -38,19 +38,19 @@ internal sealed record PerpBasis(IReadOnlyList<string> Names, IReadOnlyList<doub
         {
             throw new InputException(
                 Invariant($"{Source} runs from {Times[0]:0.####} to {Times[^1]:0.####} s, which the data's {times[0]:0.####} to ")
-                + Invariant($"{times[^1]:0.####} s does not cover. Cut longer epochs, or fit the basis on shorter ones. Times are in seconds."));
+                + Invariant($"{times[^1]:0.####} s does not cover. Cut longer epochs, or shorten the basis. Times are in seconds."));
         }
 
         var points = times.Count(time => time < Times[0] - (0.501 * step))..times.Count(time => time <= Times[^1] + (0.501 * step));
         var within = times.Take(points).ToArray();
-        var splines = Waves.Select(wave => Interpolate.CubicSpline(Times, wave));
-        double[][] waves = [.. splines.Select(spline => Array.ConvertAll(within, t => spline.Interpolate(Math.Clamp(t, Times[0], Times[^1]))))];
-        return (this with { Waves = waves, Times = within }, points);
+        var clamped = Array.ConvertAll(within, time => Math.Clamp(time, Times[0], Times[^1]));
+        var waves = Waves.Select(wave => Array.ConvertAll(clamped, Interpolate.CubicSpline(Times, wave).Interpolate));
+        return (this with { Waves = [.. waves], Times = within }, points);
     }
 
     /// <exception cref="InputException">The waves give no unique weights.</exception>
     public Regression ToRegression() => Regression.On(Waves) ?? throw new InputException(Waves[0].Length <= Waves.Count
-        ? Invariant($"{Source} has {Waves.Count} components, but only {Waves[0].Length} of the data's points lie within it. Are both in seconds?")
+        ? Invariant($"{Source} has {Waves.Count} components, but spans only {Waves[0].Length} of the data's points. Are both in seconds?")
         : $"A component of {Source} is zero, or a weighted sum of the others. Remove it.");
 
     private static double StepOf(IReadOnlyList<double> times) => (times[^1] - times[0]) / Math.Max(times.Count - 1, 1);

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace StreamAverager.Formats;
 
-/// <summary>A basis on disk: a CSV with a column for each component, and perhaps a JSON of the same name that says how it was fitted.</summary>
+/// <summary>A basis on disk: a CSV with a column for each component, and perhaps a JSON that says how it was fitted.</summary>
 internal static class PerpBasisFile
 {
     public const string FormatName = "streamaverager-perp-basis";
@@ -36,7 +36,7 @@ internal static class PerpBasisFile
 
         return rows.Count > names.Count
             ? new PerpBasis(names, Numerics.Waves.Transpose(rows), time is null ? null : times) { Source = path }
-            : throw new InputException(Invariant($"{path} has {rows.Count} rows for {names.Count} components. A basis has a row for each time."));
+            : throw new InputException(Invariant($"{path} has {rows.Count} rows for {names.Count} components. It needs a row per time."));
 
         double Finite(int column) => table.TryNumber(column, out var value) && double.IsFinite(value)
             ? value

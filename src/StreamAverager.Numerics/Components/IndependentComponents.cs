@@ -4,7 +4,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace StreamAverager.Numerics;
 
-/// <summary>One run of ICA: white waves, rotated from a random start to where they are least Gaussian by FastICA's log cosh contrast.</summary>
+/// <summary>One run of ICA: white waves, rotated from a random start until least Gaussian by FastICA's log cosh contrast.</summary>
 /// <remarks>
 /// FastICA's own step moves all waves at once and can circle for ever. Here one pair turns at a time, by a Newton step that is halved
 /// until the contrast rises. The waves stay white and the contrast never falls.
@@ -49,7 +49,8 @@ internal sealed class IndependentComponents
     public int NearGaussian => _excess.Count(excess => Math.Abs(excess) < 3 * GaussianDeviation / Math.Sqrt(_work.Length));
 
     /// <summary>The absolute correlation of a wave of mean 0 and RMS 1 with the source most like it.</summary>
-    public double BestMatch(double[] wave) => Math.Min(Sources.Max(source => Math.Abs(TensorPrimitives.Dot<double>(source, wave))) / wave.Length, 1);
+    public double BestMatch(double[] wave) =>
+        Math.Min(Sources.Max(source => Math.Abs(TensorPrimitives.Dot<double>(source, wave))) / wave.Length, 1);
 
     private bool Sweep()
     {

@@ -34,7 +34,9 @@ internal sealed class Regression
         if (waves[0].Length <= waves.Count)
             return null;
         var qr = CreateMatrix.DenseOfColumnArrays(waves).QR();
-        return qr.R.ConditionNumber() < WorstCondition ? new Regression(waves, qr.R.Inverse().TransposeAndMultiply(qr.Q).ToRowArrays()) : null;
+        return qr.R.ConditionNumber() < WorstCondition
+            ? new Regression(waves, qr.R.Inverse().TransposeAndMultiply(qr.Q).ToRowArrays())
+            : null;
     }
 
     /// <summary>Fits a record as it is.</summary>
