@@ -12,7 +12,9 @@ internal sealed class PerpDataBuilder(PerpInput input)
     private const double Largest = 1e100, Smallest = 1e-100;
 
     private readonly Dictionary<(string Subject, string Task), Block> _blocks = [];
-    private readonly List<string> _gaps = [];
+    private readonly List<string> _gaps = [], _warnings = [];
+
+    public void Warn(string warning) => _warnings.Add(warning);
 
     /// <summary>Adds one subject's task, which has a wave for each electrode, with NaN where a value is missing.</summary>
     public void Add(string subject, string task, IReadOnlyList<double> times, IEnumerable<(string Electrode, double[] Values)> waves)
@@ -38,7 +40,9 @@ internal sealed class PerpDataBuilder(PerpInput input)
         var subjects = names.Select(name => tasks.ConvertAll(task => BlockOf(name, task))).ToList();
         var times = SharedTimes([.. subjects.SelectMany(blocks => blocks)]);
         var data = new PerpData(times, tasks, electrodes, subjects.ConvertAll(blocks => ToSubject(blocks, electrodes)));
-        return _gaps.Count == 0 ? data : data with { Warnings = [$"Records that lack some values are left out: {Spelling.List(_gaps)}."] };
+        if (_gaps.Count > 0)
+            Warn($"Records that lack some values are left out: {Spelling.List(_gaps)}.");
+        return data with { Warnings = _warnings };
     }
 
     private List<string> ChooseTasks()

@@ -28,12 +28,21 @@ internal sealed record PerpInput(IReadOnlyList<string> Paths)
     public PerpData Read()
     {
         var (paths, study) = (Expand(), new PerpDataBuilder(this));
+        ErpSet? first = null;
         foreach (var (path, subject) in paths.Zip(SubjectNames(paths)))
         {
-            if (path.EndsWith(".erp", StringComparison.OrdinalIgnoreCase) || ErpTable.IsOne(path))
-                Add(ErpSetFile.Read(path), subject, study);
-            else
+            if (Path.GetExtension(path).ToUpperInvariant() is not (".ERP" or ".MAT") && !ErpTable.IsOne(path))
+            {
                 PerpTable.Read(path, this, study);
+                continue;
+            }
+
+            var set = ErpSetFile.Read(path);
+            Add(set, subject, study);
+            if ((first ??= set).Unit != set.Unit)
+                throw new InputException($"{path} is in '{set.Unit}' and {first.Source} in '{first.Unit}'. Scores need one unit.");
+            if (set.Members.Count > 0 && paths.Count > 1)
+                study.Warn($"{path} is a grand average, and counts here as one more subject.");
         }
 
         return study.Build();
