@@ -93,7 +93,8 @@ internal sealed record TableDialect(char Separator, int LinesAbove, bool Decimal
         var above = first == 0 ? -1 : rows.FindLastIndex(first - 1, row => Filled(row) > 0);
         var isData = rows[first].Exists(IsNumber) && (first + 1 == rows.Count
             || rows[first].Zip(rows[first + 1]).All(pair => IsNumber(pair.First) || !IsNumber(pair.Second) || pair.First is ""));
-        return isData && above >= 0 && Filled(rows[above]) > 1 ? above : first;
+        // R heads its row names with an empty cell.
+        return isData && above >= 0 && (Filled(rows[above]) > 1 || rows[above] is ["", _]) ? above : first;
 
         static bool IsComment(List<string> row) => row[0] is ['#', _, ..] or ['%' or '/', ' ' or '/', ..];
 
