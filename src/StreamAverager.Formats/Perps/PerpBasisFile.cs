@@ -21,7 +21,7 @@ internal static class PerpBasisFile
         var time = table.Find("Time");
         var columns = Enumerable.Range(0, table.Columns.Count).Where(i => i != time && table.Columns[i].Length > 0).ToList();
         List<string> names = [.. columns.Select(i => table.Columns[i])];
-        if (names.Count is 0 or > MostComponents || names.Distinct().Count() < names.Count || names.TrueForAll(IsNumber))
+        if (names.Count is 0 or > MostComponents || names.Distinct().Count() < names.Count || names.Exists(IsMeasurement))
             throw new InputException($"{path} is not a basis. Its header must name each component once, as in: Time,pERP 01,pERP 02.");
 
         var (times, rows) = (new List<double>(), new List<double[]>());
@@ -42,7 +42,8 @@ internal static class PerpBasisFile
             ? value
             : throw table.Error($"column '{table.Columns[column]}' holds '{table.Span(column)}', but a basis has a number in every cell.");
 
-        static bool IsNumber(string name) => Numbers.TryParse(name, decimalComma: false, out var value) && !double.IsInteger(value);
+        // The sign of a missing header. Whole numbers pass, since pandas names columns so.
+        bool IsMeasurement(string name) => table.TryNumber(name, out var value) && !double.IsInteger(value);
     }
 
     /// <summary>Whether the JSON of a basis may be written here: nothing is there, or the JSON of an earlier one.</summary>

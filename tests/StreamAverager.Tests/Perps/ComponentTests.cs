@@ -30,8 +30,9 @@ public class ComponentTests
             var vectors = CreateMatrix.DenseOfColumnArrays(eigen.Vectors(size));
             Assert.That(values, Is.EqualTo(matrix.Evd(Symmetricity.Symmetric).D.Diagonal().OrderDescending()).Within(1e-12));
             Assert.That(((matrix * vectors) - (vectors * CreateMatrix.DenseOfDiagonalArray(values))).FrobeniusNorm(), Is.LessThan(1e-12));
-            Assert.That((vectors.TransposeThisAndMultiply(vectors) - CreateMatrix.DenseIdentity<double>(size)).FrobeniusNorm(), Is.LessThan(1e-12));
-        }, cases: 100);
+            var products = vectors.TransposeThisAndMultiply(vectors);
+            Assert.That((products - CreateMatrix.DenseIdentity<double>(size)).FrobeniusNorm(), Is.LessThan(1e-12));
+        });
 
     [TestCase(40, 9, 9)]
     [TestCase(9, 40, 8)]
@@ -111,7 +112,8 @@ public class ComponentTests
 
     private static PerpSettings AllVariance { get; } = new() { ElectrodeVariance = 99, SubjectVariance = 99 };
 
-    private static double BestMatch(PerpFit fit, double[] source) => fit.Basis.Waves.Max(wave => Math.Abs(Correlation.Pearson(wave, source)));
+    private static double BestMatch(PerpFit fit, double[] source) =>
+        fit.Basis.Waves.Max(wave => Math.Abs(Correlation.Pearson(wave, source)));
 
     // Four subjects with two tasks and six electrodes, each record a random mixture.
     private static PerpData Mixtures(double[][] sources, Random random)

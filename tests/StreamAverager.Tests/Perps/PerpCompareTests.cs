@@ -26,14 +26,19 @@ public class PerpCompareTests
         var rows = Enumerable.Range(-1, 3).Select(i => Invariant($"a,s{i},Cz,p,{(t / Math.Sqrt(3)) + i}\nb,s{i},Cz,p,0"));
         var scores = folder.Write("s.csv", string.Join('\n', rows.Prepend("Task,Subject,Electrode,term,estimate")));
 
-        Assert.That((await Perp.TableAsync("compare", scores, "--task", "a", "--task", "b", "--paired")).Single()["signif"], Is.EqualTo(star));
+        var table = await Perp.TableAsync("compare", scores, "--task", "a", "--task", "b", "--paired");
+
+        Assert.That(table.Single()["signif"], Is.EqualTo(star));
     }
 
     [TestCase("Bonferroni", new[] { 0.16, 0.04, double.NaN, 0.12, 1 })]
     [TestCase("Holm", new[] { 0.09, 0.04, double.NaN, 0.09, 0.5 })]
     [TestCase("Fdr", new[] { 0.16 / 3, 0.04, double.NaN, 0.16 / 3, 0.5 })]
-    public void Corrections_follow_their_definitions(string correction, double[] expected) =>
-        Assert.That(MultipleTests.Adjust([0.04, 0.01, double.NaN, 0.03, 0.5], Enum.Parse<Correction>(correction)), Is.EqualTo(expected).Within(1e-15));
+    public void Corrections_follow_their_definitions(string correction, double[] expected)
+    {
+        var adjusted = MultipleTests.Adjust([0.04, 0.01, double.NaN, 0.03, 0.5], Enum.Parse<Correction>(correction));
+        Assert.That(adjusted, Is.EqualTo(expected).Within(1e-15));
+    }
 
     [Test]
     public async Task A_correction_covers_every_electrode_that_could_be_tested()
@@ -85,7 +90,8 @@ public class PerpCompareTests
     public async Task A_contrast_that_makes_no_sense_is_refused(string options, string message)
     {
         using var folder = new TempFolder();
-        var arguments = options.Split(' ').Select(word => word.Contains(';') ? folder.Write("g.csv", $"Subject,Group;{word}".Replace(';', '\n')) : word);
+        var arguments = options.Split(' ')
+            .Select(word => word.Contains(';') ? folder.Write("g.csv", $"Subject,Group;{word}".Replace(';', '\n')) : word);
 
         Assert.That(await Perp.RefusalAsync([.. Compare(folder)[..2], .. arguments]), Does.Contain(message));
     }

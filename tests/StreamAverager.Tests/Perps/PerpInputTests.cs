@@ -13,7 +13,8 @@ public class PerpInputTests
         .. from subject in Enumerable.Range(1, 3)
            from task in "ab"
            from time in Enumerable.Range(0, 6)
-           select Invariant($"{task},s{subject},{time},{Math.Sin(subject * time * task):0.000},{Math.Cos(subject + (time * time * task)):0.000}"),
+           let phase = subject * time * task
+           select Invariant($"{task},s{subject},{time},{Math.Sin(phase):0.000},{Math.Cos(subject + (time * phase)):0.000}"),
     ];
 
     private static IEnumerable<TestCaseData> Mistakes =>
@@ -117,7 +118,8 @@ public class PerpInputTests
         Assert.That(File.ReadLines(folder["b.csv"]).First(), Is.EqualTo("Time,pERP 01,pERP 02"));
         Assert.That(((int)json["version"]!, (int)json["settings"]!["seed"]!), Is.EqualTo((1, 4)));
         Assert.That((bool)json["convergence"]!["converged"]!);
-        Assert.That(json["retained_per_subject"]!.AsArray().Select(step => (string)step!["subject"]!), Is.EqualTo(new[] { "s1", "s2", "s3" }));
+        var subjects = json["retained_per_subject"]!.AsArray().Select(step => (string)step!["subject"]!);
+        Assert.That(subjects, Is.EqualTo(new[] { "s1", "s2", "s3" }));
     }
 
     [Test]
@@ -134,14 +136,16 @@ public class PerpInputTests
         Assert.That(scores.Select(row => row.Number("estimate")), Is.EqualTo(new[] { 2.0, 4 }).Within(1e-12));
         Assert.That(scores[0].Number("std.error"), Is.EqualTo(Math.Sqrt(2.0 / 3 / 4)).Within(1e-12));
         Assert.That(Csv.Read(folder["m.csv"]).Single().Number("Mean"), Is.EqualTo(3).Within(1e-12));
-        Assert.That(Csv.Read(folder["r.csv"]).Select(row => row.Number("Cz")), Is.EqualTo(new[] { 12.0, 12, 8, 8, 4, 4, -4, -4 }).Within(1e-12));
+        var fitted = Csv.Read(folder["r.csv"]).Select(row => row.Number("Cz"));
+        Assert.That(fitted, Is.EqualTo(new[] { 12.0, 12, 8, 8, 4, 4, -4, -4 }).Within(1e-12));
     }
 
     private static bool Has(string row, string key) => row.StartsWith(key, StringComparison.Ordinal);
 
     private static string Table(IEnumerable<string> rows) => string.Join('\n', rows.Prepend(Header));
 
-    private static TestCaseData Case(IEnumerable<string> rows, string message) => new TestCaseData(Table(rows), message).SetArgDisplayNames(message);
+    private static TestCaseData Case(IEnumerable<string> rows, string message) =>
+        new TestCaseData(Table(rows), message).SetArgDisplayNames(message);
 
     private static IEnumerable<string> Described(PerpData data) => data.Records
         .Select(record => $"{record.Task} {record.Subject} {record.Electrode} {string.Join(' ', record.Values.Select(Numbers.ToText))}")

@@ -15,7 +15,8 @@ public class PerpReferenceTests
     [TestCase("small", "_90_70", 90, 70)]
     public void The_fit_retains_as_much_and_spans_the_same_space(string input, string variant, double electrodes, double subjects)
     {
-        var reduction = new PerpReduction(Study(input), new PerpSettings { ElectrodeVariance = electrodes, SubjectVariance = subjects });
+        var settings = new PerpSettings { ElectrodeVariance = electrodes, SubjectVariance = subjects, Starts = 1 };
+        var reduction = new PerpReduction(Study(input), settings);
         var waves = PerpFit.Of(reduction, 5).Basis.Waves;
 
         var retained = Csv.Read(Expected($"{input}.retained{variant}.csv"));
@@ -28,7 +29,8 @@ public class PerpReferenceTests
         var basis = CreateMatrix.DenseOfColumnArrays(waves);
         var theirs = CreateMatrix.DenseOfColumnArrays(PerpBasisFile.Read(Expected($"{input}.perps{variant}.csv")).Waves);
         Assert.That((theirs - (basis * basis.QR().Solve(theirs))).FrobeniusNorm() / theirs.FrobeniusNorm(), Is.LessThan(1e-8));
-        Assert.That((basis.TransposeThisAndMultiply(basis) / 384).ToArray(), Is.EqualTo(CreateMatrix.DenseIdentity<double>(5).ToArray()).Within(1e-10));
+        var products = basis.TransposeThisAndMultiply(basis) / 384;
+        Assert.That(products.ToArray(), Is.EqualTo(CreateMatrix.DenseIdentity<double>(5).ToArray()).Within(1e-10));
         Assert.That(waves.Select(wave => wave.Average()), Is.All.EqualTo(0).Within(1e-12));
         Assert.That(waves.Select(wave => Array.IndexOf(wave, wave.Max(Math.Abs))), Is.Ordered.And.All.GreaterThanOrEqualTo(0));
     }
@@ -37,8 +39,9 @@ public class PerpReferenceTests
     public async Task Both_R2_values_agree([ValueSource(nameof(Inputs))] string input)
     {
         using var folder = new TempFolder();
-        var fit = await Perp.RunAsync("fit", Reference($"{input}.csv.gz"), "--components", "5", "-o", folder["basis.csv"]);
-        var r2 = await Perp.TableAsync("r2", Reference($"{input}.csv.gz"), "--basis", folder["basis.csv"], "--truth", Reference("true_perps.csv"));
+        var (data, basis) = (Reference($"{input}.csv.gz"), folder["basis.csv"]);
+        var fit = await Perp.RunAsync("fit", data, "--components", "5", "-o", basis);
+        var r2 = await Perp.TableAsync("r2", data, "--basis", basis, "--truth", Reference("true_perps.csv"));
 
         var expected = Csv.Read(Expected("fit.csv")).Single(row => row["input"] == input);
         Assert.That(r2.Single().Number("R2"), Is.EqualTo(expected.Number("R2_test")).Within(1e-8));

@@ -15,7 +15,8 @@ public class PerpScoreBoxTests
     public async Task Live_scores_equal_the_commands_on_the_same_average(double rate, double start, double end)
     {
         using var folder = new TempFolder();
-        using var graph = Graph(folder, rate, start, end, AverageThenScore + $"set: {{ type: csv-writer, input: erp, path: '{folder["s.csv"]}' }}");
+        var writer = $"set: {{ type: csv-writer, input: erp, path: '{folder["s.csv"]}' }}";
+        using var graph = Graph(folder, rate, start, end, AverageThenScore + writer);
         var random = new Random(1);
         Run(graph, rate, (_, _) => 500 + (20 * random.NextDouble()));
         graph.End();
