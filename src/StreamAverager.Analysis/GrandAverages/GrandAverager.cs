@@ -13,7 +13,7 @@ internal sealed class GrandAverager(IReadOnlyList<ErpSet> sets, GrandAverageOpti
     public ErpSet Combine()
     {
         foreach (var set in sets.Where(set => set.RejectedPercent > options.WarnRejected))
-            warn(Invariant($"{set.Source} has {set.RejectedPercent:0.#}% of its epochs rejected, which is more than {options.WarnRejected}%."));
+            warn(Invariant($"{set.Source} has {set.RejectedPercent:0.##}% of its epochs rejected, which is more than {options.WarnRejected}%."));
 
         var byName = sets.SelectMany(set => set.Conditions, (set, condition) => (set.Source, Average: condition)).GroupBy(member => member.Average.Name);
         return new ErpSet(sets[0].Channels, sets[0].Axis, [.. byName.Select(members => Combine(members.Key, [.. members]))])

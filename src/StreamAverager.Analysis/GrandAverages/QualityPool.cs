@@ -22,7 +22,7 @@ internal sealed class QualityPool
             .Union([QualityMeasure.BaselineSd, QualityMeasure.Sem, QualityMeasure.Sme])
             .ToList();
         if (options.QualityByMeasure.Keys.Except(known).FirstOrDefault() is { } unknown)
-            throw new InputException($"No set has a data-quality measure '{unknown}'. {Spelling.Hint(unknown, known)}");
+            throw new InputException($"There is no data-quality measure '{unknown}'. Choose from: {Spelling.List(known)}.");
     }
 
     /// <summary>Combines the measures of one condition over the sets that have an average of it.</summary>

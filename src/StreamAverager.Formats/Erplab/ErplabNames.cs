@@ -7,6 +7,9 @@ internal static partial class ErplabNames
 {
     public const string Variable = "ERP";
 
+    /// <summary>The <c>history</c> by which we know our own grand averages. It is a comment to MATLAB.</summary>
+    public const string GrandHistory = "% streamavg grand-average";
+
     private const string CorrectedType = " (Corrected)";
 
     private static readonly (string Measure, string Type)[] Types =

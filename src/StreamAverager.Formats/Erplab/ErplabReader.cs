@@ -40,12 +40,13 @@ internal static class ErplabReader
         var places = erp["chanlocs"].Structs();
         var labels = Names([.. places.Select(place => place["labels"].Text())], channels, "");
         var names = Names([.. erp["bindescr"].Cells().Select(cell => cell.Text())], bins, "bin ");
+        var isGrand = erp["history"].Text() == ErplabNames.GrandHistory || quality.Exists(measure => measure[0].Combined is not null);
         return new ErpSet(labels, axis, [.. Enumerable.Range(0, bins).Select(ToCondition)])
         {
             Unit = axis.Kind == AxisKind.Time ? Units.Microvolts : $"ERPLAB {erp["datatype"].Text()}",
             Locations = labels.Zip(places.Select(LocationOf)).ToDictionary(),
             Reference = erp["ref"].Text(),
-            Members = quality.Exists(measure => measure[0].Combined is not null) ? [.. erp["workfiles"].Cells().Select(cell => cell.Text())] : [],
+            Members = isGrand ? [.. erp["workfiles"].Cells().Select(cell => cell.Text())] : [],
         };
 
         ErpCondition ToCondition(int bin)

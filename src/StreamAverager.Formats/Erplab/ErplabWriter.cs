@@ -60,7 +60,7 @@ internal static class ErplabWriter
         ["ref"] = set.Reference,
         ["bindescr"] = MatValue.Texts([.. set.Conditions.Select(bin => bin.Name)]),
         ["saved"] = "yes",
-        ["history"] = "",
+        ["history"] = set.Members.Count > 0 ? ErplabNames.GrandHistory : "",
         ["version"] = "13.00",
         ["splinefile"] = "",
         ["EVENTLIST"] = MatValue.Empty,
