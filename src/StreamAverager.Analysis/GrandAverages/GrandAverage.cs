@@ -65,16 +65,21 @@ public sealed class GrandAverage
     }
 
     /// <summary>The files that saving under this name replaces, and the saving itself.</summary>
-    internal (IReadOnlyList<string> Files, Action Write) Output(string path, bool channelsInRows) => Path.GetExtension(path).ToLowerInvariant() switch
+    internal (IReadOnlyList<string> Files, Action Write) Output(string path, bool channelsInRows) => ExtensionOf(path) switch
     {
-        _ when Directory.Exists(path) => throw new InputException($"{path} is a folder. Name a file, such as {Path.Combine(path, "grand.csv")}."),
+        _ when Directory.Exists(path) =>
+            throw new InputException($"{path} is a folder. Name a file, such as {Path.Combine(path, "grand.csv")}."),
         ".csv" => (ErpSetFile.FilesOf(path), () => ErpSetFile.Write(path, Set)),
         ".erp" => ([path], () => ErplabWriter.Write(path, Set)),
         ".txt" => (ErplabText.PathsOf(path, Set), () => ErplabText.Write(path, Set, channelsInRows)),
-        _ => throw new InputException($"'{path}' does not say what to write. End it with .csv for an ERP set, .erp for ERPLAB, or .txt for ERPLAB's text export."),
+        _ => throw new InputException(
+            $"'{path}' does not say what to write. End it with .csv for an ERP set, .erp for ERPLAB, or .txt for ERPLAB's text export."),
     };
 
-    private static int Find(string kind, string name, IReadOnlyList<string> names) => ErpMatching.Order(names, [name]) is [>= 0 and var index]
-        ? index
-        : throw new InputException($"There is no {kind} '{name}'. {Spelling.Hint(name, names)}");
+    private static string ExtensionOf(string path) => Path.GetExtension(path).ToLowerInvariant();
+
+    private static int Find(string kind, string name, IReadOnlyList<string> names) =>
+        ErpMatching.Order(names, [name]) is [>= 0 and var index]
+            ? index
+            : throw new InputException($"There is no {kind} '{name}'. {Spelling.Hint(name, names)}");
 }

@@ -13,9 +13,10 @@ internal sealed class GrandAverager(IReadOnlyList<ErpSet> sets, GrandAverageOpti
     public ErpSet Combine()
     {
         foreach (var set in sets.Where(set => set.RejectedPercent > options.WarnRejected))
-            warn(Invariant($"{set.Source} has {set.RejectedPercent:0.##}% of its epochs rejected, which is more than {options.WarnRejected}%."));
+            warn(Invariant($"{set.Source} has {set.RejectedPercent:0.##}% of its epochs rejected, more than {options.WarnRejected}%."));
 
-        var byName = sets.SelectMany(set => set.Conditions, (set, condition) => (set.Source, Average: condition)).GroupBy(member => member.Average.Name);
+        var byName = sets.SelectMany(set => set.Conditions, (set, condition) => (set.Source, Average: condition))
+            .GroupBy(member => member.Average.Name);
         return new ErpSet(sets[0].Channels, sets[0].Axis, [.. byName.Select(members => Combine(members.Key, [.. members]))])
         {
             Unit = sets[0].Unit,
@@ -27,7 +28,9 @@ internal sealed class GrandAverager(IReadOnlyList<ErpSet> sets, GrandAverageOpti
     }
 
     private static Dictionary<string, long> Total(IEnumerable<IReadOnlyDictionary<string, long>> counts) =>
-        counts.SelectMany(byReason => byReason).GroupBy(count => count.Key).ToDictionary(reason => reason.Key, reason => reason.Sum(count => count.Value));
+        counts.SelectMany(byReason => byReason)
+            .GroupBy(count => count.Key)
+            .ToDictionary(reason => reason.Key, reason => reason.Sum(count => count.Value));
 
     private ErpCondition Combine(string name, List<(string Source, ErpCondition Average)> members)
     {
@@ -48,7 +51,8 @@ internal sealed class GrandAverager(IReadOnlyList<ErpSet> sets, GrandAverageOpti
             return counted;
 
         var band = mean.Band(options.Confidence);
-        var quality = _quality.Combine([.. members.Where(member => !member.Average.IsNull && (member.Average.Count > 0 || !options.Weighted))]);
+        var quality = _quality.Combine(
+            [.. members.Where(member => !member.Average.IsNull && (member.Average.Count > 0 || !options.Weighted))]);
         return counted with
         {
             Mean = [.. mean.Mean],
@@ -61,15 +65,24 @@ internal sealed class GrandAverager(IReadOnlyList<ErpSet> sets, GrandAverageOpti
 
     private void WarnOfGaps(string name, List<(string Source, ErpCondition Average)> members, bool countsNull)
     {
-        Warn(sets.Select(set => set.Source).Except(members.Select(member => member.Source)), "is missing from", "It is averaged over the other sets.");
+        Warn(
+            sets.Select(set => set.Source).Except(members.Select(member => member.Source)),
+            "is missing from",
+            "It is averaged over the other sets.");
         Warn(
             Where(average => average.IsNull),
             "is a null bin, without epochs, in",
-            countsNull ? "It counts as zeros there, which shrinks the grand average. --exclude-null leaves it out." : "It is left out there.");
-        Warn(Where(average => options.Weighted && average is { IsNull: false, Count: 0 }), "has no count of epochs in", "It has no weight there.");
+            countsNull
+                ? "It counts as zeros there, which shrinks the grand average. --exclude-null leaves it out."
+                : "It is left out there.");
+        Warn(
+            Where(average => options.Weighted && average is { IsNull: false, Count: 0 }),
+            "has no count of epochs in",
+            "It has no weight there.");
         Warn(Where(average => !average.Mean.All(double.IsFinite)), "has missing values in", "The grand average lacks those points too.");
 
-        IEnumerable<string> Where(Func<ErpCondition, bool> test) => members.Where(member => test(member.Average)).Select(member => member.Source);
+        IEnumerable<string> Where(Func<ErpCondition, bool> test) =>
+            members.Where(member => test(member.Average)).Select(member => member.Source);
 
         void Warn(IEnumerable<string> sources, string what, string outcome)
         {

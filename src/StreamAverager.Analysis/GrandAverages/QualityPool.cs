@@ -34,9 +34,10 @@ internal sealed class QualityPool
         {
             if (found.Count() < members.Count)
             {
+                var lacking = members.Select(member => member.Source).Except(found.Select(each => each.Source));
                 // ERPLAB does not keep this one by default, so it is no loss to speak of.
                 if (found.Key != QualityMeasure.BaselineRms)
-                    LeaveOut(found.Key, $"it is missing from {Spelling.List(members.Select(member => member.Source).Except(found.Select(each => each.Source)))}");
+                    LeaveOut(found.Key, $"it is missing from {Spelling.List(lacking)}");
             }
             else if (Combine([.. found.Select(each => each.Measure)]) is { } measure)
             {
@@ -70,7 +71,10 @@ internal sealed class QualityPool
             ? measure.Values
             : [.. shared.SelectMany(window => new ArraySegment<double>(measure.Values, RowOf(measure, window) * _channels, _channels))]);
         var pooling = _options.QualityByMeasure.GetValueOrDefault(measures[0].Name, _options.Quality);
-        return new(measures[0].Name, shared, DataQuality.Pool(values, byRms: pooling == QualityPooling.Rms)) { Combined = pooling.ToString().ToLowerInvariant() };
+        return new(measures[0].Name, shared, DataQuality.Pool(values, byRms: pooling == QualityPooling.Rms))
+        {
+            Combined = pooling.ToString().ToLowerInvariant(),
+        };
     }
 
     private void LeaveOut(string measure, string reason)

@@ -18,8 +18,8 @@ internal static class SetAlignment
             if (before > 0 && places.All(place => place >= before))
             {
                 throw new InputException(
-                    $"{set.Source} has the conditions {Spelling.List(names)}, and the sets before it have {Spelling.List(conditions[..before])}. "
-                    + "Conditions are matched by name, so give them the same names.");
+                    $"{set.Source} has the conditions {Spelling.List(names)}, and the sets before it have "
+                    + $"{Spelling.List(conditions[..before])}. Conditions are matched by name, so give them the same names.");
             }
 
             var order = ErpMatching.Order(set.Channels, first.Channels);
@@ -33,7 +33,11 @@ internal static class SetAlignment
     private static void Check(ErpSet set, ErpSet first, Action<string> warn)
     {
         if ((ErpMatching.Difference(set.Axis, first.Axis) ?? ErpMatching.Difference(set.Channels, first.Channels)) is { } difference)
-            throw new InputException($"{set.Source} does not fit {first.Source}: it has {difference}. Leave it out, or average it again as the others were.");
+        {
+            throw new InputException(
+                $"{set.Source} does not fit {first.Source}: it has {difference}. Leave it out, or average it again as the others were.");
+        }
+
         if (set.Unit != first.Unit && set.Unit is not "" && first.Unit is not "")
             warn($"{set.Source} is in '{set.Unit}' and {first.Source} in '{first.Unit}'. They are averaged as they are.");
     }
@@ -42,7 +46,11 @@ internal static class SetAlignment
     private static void CheckMembers(ErpSet set, IReadOnlyList<ErpSet> sets, Action<string> warn)
     {
         if (sets.FirstOrDefault(other => set.Members.Contains(other.Source)) is { } member)
-            throw new InputException($"{set.Source} is a grand average that already includes {member.Source}. Leave it out, or move it to another folder.");
+        {
+            throw new InputException(
+                $"{set.Source} is a grand average that already includes {member.Source}. Leave it out, or move it to another folder.");
+        }
+
         if (set.Members.Count > 0 && sets.Any(other => other.Members.Count == 0))
             warn($"{set.Source} is itself a grand average, and counts as one more set.");
     }

@@ -22,7 +22,8 @@ internal sealed record GrandAverageSettings : BoxSettings
 internal sealed class GrandAverageBox(GrandAverageSettings settings) : Box, IHoldsResults
 {
     // In the graph's order, so that nothing depends on which input connects first.
-    private readonly OrderedDictionary<string, GrandMember> _members = new(settings.Inputs.Select(name => KeyValuePair.Create(name, new GrandMember(name))));
+    private readonly OrderedDictionary<string, GrandMember> _members = new(
+        settings.Inputs.Select(name => KeyValuePair.Create(name, new GrandMember(name))));
     private List<string> _conditions = [];
     private MatrixLayout? _layout;
     private GrandMean _mean = null!;
@@ -94,7 +95,9 @@ internal sealed class GrandAverageBox(GrandAverageSettings settings) : Box, IHol
             member.Restore(reader, _conditions);
     }
 
-    /// <summary>Emits the layout that the inputs now call for, unless it is the one in use, since a new one makes writers start afresh.</summary>
+    /// <summary>
+    /// Emits the layout that the inputs now call for, unless it is the one in use, since a new one makes writers start afresh.
+    /// </summary>
     private bool Announce(MatrixLayout first, List<GrandMember> fitting)
     {
         var (conditions, isOpen) = (new List<string>(), fitting.Exists(member => member.Layout!.HasOpenConditions));

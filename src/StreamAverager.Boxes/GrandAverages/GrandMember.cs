@@ -55,7 +55,9 @@ internal sealed class GrandMember(string name)
 
     public void Put(in Matrix matrix) => matrix.Values.CopyTo(ValuesOf(matrix.Condition, matrix.Count));
 
-    /// <summary>Copies its average of one of the result's conditions, in the result's channel order, and returns its epochs; null without one.</summary>
+    /// <summary>
+    /// Copies its average of one of the result's conditions, in the result's channel order, and returns its epochs; null without one.
+    /// </summary>
     public long? CopyTo(Span<double> values, int place)
     {
         if (!_latest.TryGetValue(_places.IndexOf(place), out var latest))

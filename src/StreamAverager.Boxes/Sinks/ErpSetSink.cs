@@ -132,7 +132,8 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
             // The next try takes fresher averages than these.
             _isStale = true;
             Log.Warning(
-                "Cannot write {Path:l}: {Cause:l} Free some disk space, or close the program that has it open. Averaging goes on, and this will be tried again",
+                "Cannot write {Path:l}: {Cause:l} Free some disk space, or close the program that has it open. "
+                + "Averaging goes on, and this will be tried again",
                 path, error.Message.TrimEnd('.') + ".");
         }
 

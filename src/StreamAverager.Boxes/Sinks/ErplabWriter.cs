@@ -27,7 +27,11 @@ internal sealed class ErplabWriterBox(ErplabWriterSettings settings) : ErpSetSin
     public override void OnLayout(MatrixLayout layout)
     {
         if (layout.Averaging is null)
-            throw new SettingException("input", "an ERPLAB file holds averages, but the input has single epochs. Put an average box first.");
+        {
+            throw new SettingException(
+                "input", "an ERPLAB file holds averages, but the input has single epochs. Put an average box first.");
+        }
+
         if (layout.Axis.Kind != AxisKind.Time)
             throw new SettingException("input", $"an ERPLAB file holds averages in time, but the input has {layout.Axis}. Use csv-writer.");
         base.OnLayout(layout);

@@ -21,7 +21,10 @@ internal sealed class MatrixPacker
         (Layout, _form, _points) = (layout, form, [.. layout.Axis.Points]);
         (_leading, _parts, _stretch) = Shape(layout, form);
         if (Width > LslLimits.Channels)
-            throw new SettingException("layout", Invariant($"a flat sample would have {Width:N0} channels, more than {LslLimits.Channels:N0}. Use rows."));
+        {
+            throw new SettingException(
+                "layout", Invariant($"a flat sample would have {Width:N0} channels, more than {LslLimits.Channels:N0}. Use rows."));
+        }
 
         _stamps = new double[layout.Length / _stretch];
         _values = new float[_stamps.Length * Width];
@@ -65,7 +68,8 @@ internal sealed class MatrixPacker
             for (var part = 0; part < _parts; part++)
             {
                 var source = part switch { 0 => matrix.Values, 1 => matrix.Error, 2 => matrix.Low, _ => matrix.Up };
-                TensorPrimitives.ConvertTruncating(source.Slice(row * _stretch, _stretch), sample.Slice(_leading + (part * _stretch), _stretch));
+                TensorPrimitives.ConvertTruncating(
+                    source.Slice(row * _stretch, _stretch), sample.Slice(_leading + (part * _stretch), _stretch));
             }
         }
 
@@ -83,6 +87,7 @@ internal sealed class MatrixPacker
               from channel in Layout.Channels
               let point = axis.Kind == AxisKind.Feature ? axis.Labels[row] : Invariant($"{axis.Points[row]:0.######}")
               select channel with { Label = $"{channel.Label}@{point}" };
-        return leading[^_leading..].Concat(PartSuffixes[.._parts].SelectMany(suffix => stretch.Select(channel => channel with { Label = channel.Label + suffix })));
+        return leading[^_leading..].Concat(
+            PartSuffixes[.._parts].SelectMany(suffix => stretch.Select(channel => channel with { Label = channel.Label + suffix })));
     }
 }

@@ -28,7 +28,9 @@ internal sealed class QualityGatherer : IDisposable
     public QualityGatherer(Node writer, MatrixLayout layout, QualitySettings settings, bool storesError)
     {
         (_layout, _corrected, _baseline) = (layout, settings.Corrected, settings.Baseline?.Within(layout.Axis));
-        _windows = settings.Sme is null ? QualityWindow.Tiling(layout.Axis) : [.. settings.Sme.Select(window => window.Within(layout.Axis))];
+        _windows = settings.Sme is null
+            ? QualityWindow.Tiling(layout.Axis)
+            : [.. settings.Sme.Select(window => window.Within(layout.Axis))];
         _rows = Array.ConvertAll(_windows, window => window.RowsIn(layout.Axis)!.Value);
         _amplitudes = new double[_windows.Length * layout.Channels.Count];
         if (writer.Inputs[0].From is not { Box: AverageBox source, Plan.Settings: AverageSettings average })
@@ -91,7 +93,10 @@ internal sealed class QualityGatherer : IDisposable
         return average with { Error = error, Quality = measures };
 
         QualityMeasure Measure(string name, QualityWindow[] windows, double[] values) => _corrected
-            ? new(name + QualityMeasure.Corrected, windows, Array.ConvertAll(values, value => value * DataQuality.BiasCorrection(average.Count)))
+            ? new(
+                name + QualityMeasure.Corrected,
+                windows,
+                Array.ConvertAll(values, value => value * DataQuality.BiasCorrection(average.Count)))
             : new(name, windows, values);
     }
 }

@@ -61,7 +61,8 @@ internal sealed class TableAppender(Node node, string path) : IDisposable
     {
         if (_file is null)
         {
-            _file = new FileStream(path, node.Context.Resumes ? FileMode.OpenOrCreate : FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
+            _file = new FileStream(
+                path, node.Context.Resumes ? FileMode.OpenOrCreate : FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
             _wholeLength = _file.Length;
         }
 

@@ -23,7 +23,11 @@ internal sealed class LslAveragesBox(LslAveragesSettings settings) : SourceBox(s
         var description = MatrixDescription.ToXml(layout, form);
         _unpacker = new MatrixUnpacker(layout, form);
         if (stream.Format == SampleFormat.String || stream.ChannelCount != _unpacker.Width)
-            throw new SettingException("stream", Invariant($"{stream} does not have the {_unpacker.Width} numeric channels that it describes."));
+        {
+            throw new SettingException(
+                "stream", Invariant($"{stream} does not have the {_unpacker.Width} numeric channels that it describes."));
+        }
+
         if (!XNode.DeepEquals(description, _description))
             Emit(layout);
         _description = description;

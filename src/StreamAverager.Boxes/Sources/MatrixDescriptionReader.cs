@@ -15,7 +15,7 @@ internal static class MatrixDescriptionReader
             if (Number(root, "version") is var version && version > MatrixDescription.Version)
             {
                 throw new InvalidDataException(Invariant(
-                    $"has averages of version {version}, and this StreamAverager reads up to version {MatrixDescription.Version}. Update it"));
+                    $"has averages of version {version}, and this StreamAverager reads up to {MatrixDescription.Version}. Update it"));
             }
 
             return (LayoutOf(root), Text(root, "layout") switch
@@ -35,10 +35,14 @@ internal static class MatrixDescriptionReader
     {
         // Each node would number them by its own first markers, and a grand average would mix them up.
         if (root.Elements("conditions").Elements("open").Any())
-            throw new InvalidDataException("does not name its conditions. List them under 'conditions' in the epoch box of the node that sends it");
+        {
+            throw new InvalidDataException(
+                "does not name its conditions. List them under 'conditions' in the epoch box of the node that sends it");
+        }
 
         string[] conditions = [.. root.Elements("conditions").Elements("condition").Select(condition => Text(condition, "name"))];
-        ChannelInfo[] channels = [.. root.Elements("sensors").Elements("sensor").Select(sensor => new ChannelInfo(Text(sensor, "label"), Text(sensor, "unit")))];
+        ChannelInfo[] channels =
+            [.. root.Elements("sensors").Elements("sensor").Select(sensor => new ChannelInfo(Text(sensor, "label"), Text(sensor, "unit")))];
         if (conditions.Length is 0 or > Limits.Conditions || conditions.Distinct().Count() < conditions.Length)
             throw Wrong("conditions");
         if (channels.Length is 0 or > Limits.Channels || channels.DistinctBy(channel => channel.Label).Count() < channels.Length)
@@ -55,7 +59,11 @@ internal static class MatrixDescriptionReader
     {
         var count = Number(axis, "count") is >= 1 and var rows && rows * channels <= Limits.MatrixValues ? (int)rows : throw Wrong("count");
         if (Text(axis, "name") == "feature")
-            return axis.Elements("label").Count() == count ? Axis.OfFeatures([.. axis.Elements("label").Select(label => label.Value)]) : throw Wrong("label");
+        {
+            return axis.Elements("label").Count() == count
+                ? Axis.OfFeatures([.. axis.Elements("label").Select(label => label.Value)])
+                : throw Wrong("label");
+        }
 
         var (first, last) = (Number(axis, "first"), Number(axis, "last"));
         var points = Enumerable.Range(0, count).Select(row => first + ((last - first) * row / Math.Max(count - 1, 1)));
@@ -70,7 +78,8 @@ internal static class MatrixDescriptionReader
         return exact.Points[0] == first && exact.Points[^1] == last ? exact : Axis.OfTime(points, rate);
     }
 
-    private static double Confidence(XElement root) => Number(root, "confidence") is > 0 and < 1 and var confidence ? confidence : throw Wrong("confidence");
+    private static double Confidence(XElement root) =>
+        Number(root, "confidence") is > 0 and < 1 and var confidence ? confidence : throw Wrong("confidence");
 
     private static string Text(XElement parent, string name) => parent.Element(name)?.Value ?? "";
 

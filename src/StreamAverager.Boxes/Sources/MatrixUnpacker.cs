@@ -32,7 +32,8 @@ internal sealed class MatrixUnpacker
         {
             Broken += _filled > 0 ? 1 : 0;
             (_current, _filled, _isSkipping) = (header, 0, false);
-            if (!ErpCondition.IsCount(header.Count) || !ErpCondition.IsCount(header.Condition) || header.Condition >= Layout.Conditions.Count)
+            if (!ErpCondition.IsCount(header.Count) || !ErpCondition.IsCount(header.Condition)
+                || header.Condition >= Layout.Conditions.Count)
                 return Skip();
         }
         else if (_filled == 0 || header != _current)

@@ -13,10 +13,12 @@ internal sealed class GrandAverageCommand : Command
     };
 
     private readonly Option<double?> _warnRejected = CommonOptions.Number(
-        "--warn-rejected", "PERCENT", "Warn of sets with more of their epochs rejected.", null, "from 0 to 100", percent => percent is >= 0 and <= 100);
+        "--warn-rejected", "PERCENT", "Warn of sets with more of their epochs rejected.", null, "from 0 to 100",
+        percent => percent is >= 0 and <= 100);
 
     private readonly Option<double?> _confidence = CommonOptions.Number(
-        "--confidence", "C", "The coverage of the interval across sets.", 0.95, "above 0 and below 1", confidence => confidence is > 0 and < 1);
+        "--confidence", "C", "The coverage of the interval across sets.", 0.95, "above 0 and below 1",
+        confidence => confidence is > 0 and < 1);
 
     private readonly Option<string[]> _quality = new("--quality")
     {
@@ -30,7 +32,8 @@ internal sealed class GrandAverageCommand : Command
         HelpName = "FILE",
     };
 
-    private readonly Option<bool> _timeRows = new("--time-rows") { Description = "In the text export, make each row a time point and not a channel." };
+    private readonly Option<bool> _timeRows =
+        new("--time-rows") { Description = "In the text export, make each row a time point and not a channel." };
     private readonly Terminal _terminal;
 
     public GrandAverageCommand(Terminal terminal) : base("grand-average", "Average ERP sets, such as those of a study's participants.")
@@ -44,16 +47,16 @@ internal sealed class GrandAverageCommand : Command
 
     private static GrandAverageOptions WithQuality(GrandAverageOptions options, string choice)
     {
-        var split = choice.LastIndexOf('=');
-        var pooling = choice[(split + 1)..].ToLowerInvariant() switch
+        var (measure, how) = choice.LastIndexOf('=') is >= 0 and var at ? (choice[..at], choice[(at + 1)..]) : (null, choice);
+        var pooling = how.ToLowerInvariant() switch
         {
             "rms" => QualityPooling.Rms,
             "mean" => QualityPooling.Mean,
             _ => throw new InputException($"--quality must be rms or mean, or name a measure as in asme=mean, not '{choice}'."),
         };
-        return split < 0
-            ? options with { Quality = pooling }
-            : options with { QualityByMeasure = new Dictionary<string, QualityPooling>(options.QualityByMeasure) { [choice[..split]] = pooling } };
+        if (measure is null)
+            return options with { Quality = pooling };
+        return options with { QualityByMeasure = new Dictionary<string, QualityPooling>(options.QualityByMeasure) { [measure] = pooling } };
     }
 
     private void Run(ParseResult call)
@@ -93,22 +96,29 @@ internal sealed class GrandAverageCommand : Command
             ResultTable.CheckApart(file, inputs);
         write();
         var sets = grand.Set.Members.Count;
-        _terminal.Error.WriteLine(Terminal.Printable(Invariant($"Wrote the average of {sets} {(sets == 1 ? "set" : "sets")} to {Spelling.List(files)}.")));
+        _terminal.Error.WriteLine(
+            Terminal.Printable(Invariant($"Wrote the average of {sets} {(sets == 1 ? "set" : "sets")} to {Spelling.List(files)}.")));
     }
 
     // Thousands of points tell a person little, so a terminal gets a row for each waveform.
     private void ShowSummary(ErpSet grand)
     {
-        ResultTable.Print(_terminal, null, ["condition", "sensor", "sets", "n", "peak", $"peak {grand.Axis.Name}", "se", "baseline sd"], table =>
+        string[] columns = ["condition", "sensor", "sets", "n", "peak", $"peak {grand.Axis.Name}", "se", "baseline sd"];
+        ResultTable.Print(_terminal, path: null, columns, table =>
         {
             foreach (var average in grand.Conditions.Where(condition => !condition.IsNull))
             {
                 var noise = average.Quality.FirstOrDefault(measure => measure is { Name: QualityMeasure.BaselineSd, Combined: null });
                 foreach (var (channel, label) in grand.Channels.Index())
                 {
-                    var peak = Enumerable.Range(0, grand.Axis.Count).Select(row => (row * grand.Channels.Count) + channel).MaxBy(at => Math.Abs(average.Mean[at]));
+                    var peak = Enumerable.Range(0, grand.Axis.Count)
+                        .Select(row => (row * grand.Channels.Count) + channel)
+                        .MaxBy(at => Math.Abs(average.Mean[at]));
                     table.Text(average.Name).Text(label).Number(average.Sets ?? 0).Number(average.Count).Number(average.Mean[peak]);
-                    table.Number(grand.Axis.Points[peak / grand.Channels.Count]).Number(average.Error[peak]).Number(noise?.Values[channel] ?? double.NaN).EndRow();
+                    table.Number(grand.Axis.Points[peak / grand.Channels.Count])
+                        .Number(average.Error[peak])
+                        .Number(noise?.Values[channel] ?? double.NaN)
+                        .EndRow();
                 }
             }
         });

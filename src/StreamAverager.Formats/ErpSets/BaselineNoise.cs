@@ -6,7 +6,8 @@ namespace StreamAverager.Formats;
 internal static class BaselineNoise
 {
     /// <summary>The standard deviation and the RMS in a window, by default the baseline. Nothing where there is no such window.</summary>
-    public static IEnumerable<QualityMeasure> Of(ReadOnlySpan<double> average, Axis axis, QualityWindow? window = null, bool corrected = false)
+    public static IEnumerable<QualityMeasure> Of(
+        ReadOnlySpan<double> average, Axis axis, QualityWindow? window = null, bool corrected = false)
     {
         if (average.Length == 0 || (window ?? QualityWindow.BaselineOf(axis)) is not { } stretch || stretch.RowsIn(axis) is not { } rows)
             return [];

@@ -15,7 +15,12 @@ internal static class ErpMatching
         if (axis.Kind != wanted.Kind)
             return $"a {axis.Name} axis, not a {wanted.Name} axis";
         if (axis.Kind == AxisKind.Feature)
-            return axis.Labels.SequenceEqual(wanted.Labels) ? null : $"the features {Spelling.List(axis.Labels)}, not {Spelling.List(wanted.Labels)}";
+        {
+            return axis.Labels.SequenceEqual(wanted.Labels)
+                ? null
+                : $"the features {Spelling.List(axis.Labels)}, not {Spelling.List(wanted.Labels)}";
+        }
+
         if (axis.Count > 1 && Math.Abs(axis.Rate - wanted.Rate) > RateTolerance * wanted.Rate)
             return Invariant($"a sampling rate of {axis.Rate:0.###} Hz, not {wanted.Rate:0.###} Hz");
 

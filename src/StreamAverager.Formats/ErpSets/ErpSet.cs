@@ -22,7 +22,9 @@ internal sealed record ErpSet(IReadOnlyList<string> Channels, Axis Axis, IReadOn
     /// <summary>For a grand average, the sets that went into it.</summary>
     public IReadOnlyList<string> Members { get; init; } = [];
 
-    /// <summary>Each channel's <see cref="ErplabNames.Coordinates"/>, where an ERPLAB file gave them, for the next one to have too.</summary>
+    /// <summary>
+    /// Each channel's <see cref="ErplabNames.Coordinates"/>, where an ERPLAB file gave them, for the next one to have too.
+    /// </summary>
     public IReadOnlyDictionary<string, double[]> Locations { get; init; } = new Dictionary<string, double[]>();
 
     /// <summary>The reference, as an ERPLAB file named it.</summary>

@@ -17,7 +17,9 @@ internal static class ErpSetPaths
         // A shell's * names both files of a set.
         var paths = named.Select(ErpSetFile.TableOf).DistinctBy(Path.GetFullPath).ToList();
         return paths.Count > 0 ? paths : throw new InputException(
-            listFile is null ? "No ERP set was given. Name their files, or a folder of them." : $"{listFile} names no ERP set. Put one path on each line.");
+            listFile is null
+                ? "No ERP set was given. Name their files, or a folder of them."
+                : $"{listFile} names no ERP set. Put one path on each line.");
     }
 
     private static IEnumerable<string> FilesOf(string name)
@@ -25,7 +27,11 @@ internal static class ErpSetPaths
         if (string.IsNullOrWhiteSpace(name) || name.Contains('\0'))
             throw new InputException("The name of an ERP set is empty or is not text. Give the path of a file or a folder.");
         if (Directory.Exists(name))
-            return SetsIn(name, "*") ?? throw new InputException($"The folder {name} holds no ERP set: no CSV of averages and no .erp file.");
+        {
+            return SetsIn(name, "*")
+                ?? throw new InputException($"The folder {name} holds no ERP set: no CSV of averages and no .erp file.");
+        }
+
         if (File.Exists(name) || !Path.GetFileName(name.AsSpan()).ContainsAny('*', '?'))
             return [name];
         return SetsIn(Path.GetDirectoryName(name)!, Path.GetFileName(name)) ?? throw new InputException($"No ERP set matches '{name}'.");

@@ -39,16 +39,18 @@ internal sealed record ErpSidecar(
         try
         {
             using var text = TextFile.Open(path);
-            using var json = JsonDocument.Parse(text.ReadToEnd(), new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            using var json = JsonDocument.Parse(
+                text.ReadToEnd(), new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
             var root = json.RootElement;
             if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("format", out var format) || format.ToString() != FormatName)
                 return null;
 
             // The version comes first, since a newer file may fit nothing else here.
-            if (root.TryGetProperty("version", out var version) && version.ValueKind == JsonValueKind.Number && version.GetDouble() > CurrentVersion)
+            if (root.TryGetProperty("version", out var version) && version.ValueKind == JsonValueKind.Number
+                && version.GetDouble() > CurrentVersion)
             {
                 throw new InputException(Invariant(
-                    $"{path} is an ERP set of version {version}, and this StreamAverager reads up to version {CurrentVersion}. Update it."));
+                    $"{path} is an ERP set of version {version}, and this StreamAverager reads up to {CurrentVersion}. Update it."));
             }
 
             return root.Deserialize(ErpSidecarJson.Default.ErpSidecar) is { IsSound: true } sidecar
@@ -73,12 +75,20 @@ internal sealed record ErpSidecar(
                 continue;
             average ??= new ErpCondition(described.Name, 0, []);
             if (average.Count != described.N)
-                warn(Invariant($"has n = {described.N} for '{described.Name}' and the CSV has {average.Count}, so only the CSV is used for it."));
+                warn(Invariant($"has n = {described.N} for '{described.Name}' and the CSV has {average.Count}, so the CSV alone counts."));
             conditions.Add(average.Count == described.N ? described.Describe(average, set) : average);
         }
 
         conditions.AddRange(set.Conditions.Where(condition => averages.ContainsKey(condition.Name)));
-        return set with { Conditions = conditions, Unit = Unit, Averaging = Averaging, Graph = Graph, Overrides = Overrides ?? [], Members = Members ?? [] };
+        return set with
+        {
+            Conditions = conditions,
+            Unit = Unit,
+            Averaging = Averaging,
+            Graph = Graph,
+            Overrides = Overrides ?? [],
+            Members = Members ?? [],
+        };
     }
 
     private bool IsSound => Channels.Concat(Overrides ?? []).Concat(Members ?? []).All(text => text is not null)
@@ -111,7 +121,8 @@ internal sealed record ErpSidecar(
     }
 
     /// <summary>A measure with its values listed by channel. JSON has no NaN, so null stands for it.</summary>
-    internal sealed record Quality(string Measure, double[][] Windows, IReadOnlyDictionary<string, double?[]> Values, string? Combined = null)
+    internal sealed record Quality(
+        string Measure, double[][] Windows, IReadOnlyDictionary<string, double?[]> Values, string? Combined = null)
     {
         public static Quality From(QualityMeasure measure, IReadOnlyList<string> channels) => new(
             measure.Name,
@@ -129,7 +140,10 @@ internal sealed record ErpSidecar(
             if (set.Channels.Any(channel => Values.GetValueOrDefault(channel)?.Length != rows))
                 return null;
             var values = from row in Enumerable.Range(0, rows) from channel in set.Channels select Values[channel][row] ?? double.NaN;
-            return new(Measure, [.. Windows.Select(window => new QualityWindow(window[0], window[1]))], [.. values]) { Combined = Combined };
+            return new(Measure, [.. Windows.Select(window => new QualityWindow(window[0], window[1]))], [.. values])
+            {
+                Combined = Combined,
+            };
         }
     }
 }

@@ -54,7 +54,8 @@ internal sealed class ErpTable
             : throw new InputException($"{path} holds no averages, as no epoch reached them. Leave it out.");
     }
 
-    private static int IndexIn(OrderedDictionary<string, int> names, string name) => names.TryAdd(name, names.Count) ? names.Count - 1 : names[name];
+    private static int IndexIn(OrderedDictionary<string, int> names, string name) =>
+        names.TryAdd(name, names.Count) ? names.Count - 1 : names[name];
 
     // A spreadsheet may have rounded the times, so a rate that they bear out is preferred to the one that they give.
     private static double RateOf(double[] times, double? stated)
@@ -79,14 +80,18 @@ internal sealed class ErpTable
         if (Count(_count) != rows.Count)
             throw _table.Error(Invariant($"column 'n' holds {Count(_count)}, but earlier rows of '{name}' have {rows.Count}."));
         if (!rows.Cells.TryAdd((IndexIn(_sensors, _table.Text(_sensor)), point), (Part(0), Part(1), Part(2), Part(3))))
-            throw _table.Error($"'{name}' has a second row for {_table.Text(_sensor)} at {_table.Span(_point)}. Keep each set in a file of its own.");
+        {
+            throw _table.Error(
+                $"'{name}' has a second row for {_table.Text(_sensor)} at {_table.Span(_point)}. Keep each set in a file of its own.");
+        }
     }
 
     private double Part(int part) => _parts[part] is { } column ? _table.Number(column) : double.NaN;
 
     private long Count(int column) => _table.Number(column) is var number && ErpCondition.IsCount(number)
         ? (long)number
-        : throw _table.Error($"column '{_table.Columns[column]}' holds '{_table.Span(column)}', but needs a whole number that is not negative.");
+        : throw _table.Error(
+            $"column '{_table.Columns[column]}' holds '{_table.Span(column)}', but needs a whole number that is not negative.");
 
     private ErpSet ToSet(IReadOnlyList<string> channelOrder, double? rate)
     {

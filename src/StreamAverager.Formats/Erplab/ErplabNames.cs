@@ -23,7 +23,9 @@ internal static partial class ErplabNames
     /// <summary>The numeric fields of a channel's location, as EEGLAB has them.</summary>
     public static IReadOnlyList<string> Coordinates { get; } = ["theta", "radius", "X", "Y", "Z", "sph_theta", "sph_phi", "sph_radius"];
 
-    [GeneratedRegex("^(?<base>.*?)(?<corrected> \\(Corrected\\))?(,? GrandAvg (?<combined>RMS|mean))*$", RegexOptions.Singleline | RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        "^(?<base>.*?)(?<corrected> \\(Corrected\\))?(,? GrandAvg (?<combined>RMS|mean))*$",
+        RegexOptions.Singleline | RegexOptions.NonBacktracking)]
     private static partial Regex TypeParts { get; }
 
     /// <summary>The <c>type</c> of a data-quality measure.</summary>
@@ -32,7 +34,9 @@ internal static partial class ErplabNames
         var isCorrected = measure.Name.EndsWith(QualityMeasure.Corrected, StringComparison.Ordinal);
         var name = isCorrected ? measure.Name[..^QualityMeasure.Corrected.Length] : measure.Name;
         var type = (Array.Find(Types, known => known.Measure == name).Type ?? name) + (isCorrected ? CorrectedType : "");
-        return measure.Combined is not { } how ? type : $"{type}{(name == QualityMeasure.Sme ? "" : ",")} GrandAvg {(how == "rms" ? "RMS" : how)}";
+        return measure.Combined is not { } how
+            ? type
+            : $"{type}{(name == QualityMeasure.Sme ? "" : ",")} GrandAvg {(how == "rms" ? "RMS" : how)}";
     }
 
     /// <summary>The measure of a <c>type</c>, and how a grand average combined it.</summary>
@@ -40,6 +44,7 @@ internal static partial class ErplabNames
     {
         var parts = TypeParts.Match(type).Groups;
         var name = Array.Find(Types, known => known.Type == parts["base"].Value).Measure ?? parts["base"].Value;
-        return (name + (parts["corrected"].Success ? QualityMeasure.Corrected : ""), parts["combined"].Success ? parts["combined"].Value.ToLowerInvariant() : null);
+        var combined = parts["combined"].Success ? parts["combined"].Value.ToLowerInvariant() : null;
+        return (parts["corrected"].Success ? name + QualityMeasure.Corrected : name, combined);
     }
 }

@@ -2,7 +2,9 @@ using StreamAverager.Numerics;
 
 namespace StreamAverager.Formats;
 
-/// <summary>Reads ERPLAB's .erp files. Their arrays are channels × points × bins and column-major, so each bin is one of our matrices.</summary>
+/// <summary>
+/// Reads ERPLAB's .erp files. Their arrays are channels × points × bins and column-major, so each bin is one of our matrices.
+/// </summary>
 internal static class ErplabReader
 {
     public static ErpSet Read(string path)
@@ -23,7 +25,8 @@ internal static class ErplabReader
         catch (InvalidDataException error)
         {
             throw new InputException(
-                $"{path} cannot be read as an ERPLAB file: {error.Message}. Copy it again, or in MATLAB save it with save(FILE, 'ERP', '-v7').", error);
+                $"{path} cannot be read as an ERPLAB file: {error.Message}. Copy it again, or save it in MATLAB with the option -v7.",
+                error);
         }
     }
 
@@ -35,8 +38,12 @@ internal static class ErplabReader
 
         var (means, errors) = (ByBin(data, bins), erp["binerror"].Length == data.Length ? ByBin(erp["binerror"], bins) : null);
         var trials = erp["ntrials"].Structs() is [var counts] ? counts : throw new InvalidDataException("it has no 'ntrials'");
-        var (accepted, rejected, invalid) = (Counts(trials["accepted"], bins), Counts(trials["rejected"], bins), Counts(trials["invalid"], bins));
-        var quality = erp["dataquality"].Structs().Select(measure => QualityOf(measure, channels, axis, bins)).OfType<QualityMeasure[]>().ToList();
+        var (accepted, rejected, invalid) =
+            (Counts(trials["accepted"], bins), Counts(trials["rejected"], bins), Counts(trials["invalid"], bins));
+        var quality = erp["dataquality"].Structs()
+            .Select(measure => QualityOf(measure, channels, axis, bins))
+            .OfType<QualityMeasure[]>()
+            .ToList();
         var places = erp["chanlocs"].Structs();
         var labels = Names([.. places.Select(place => place["labels"].Text())], channels, "");
         var names = Names([.. erp["bindescr"].Cells().Select(cell => cell.Text())], bins, "bin ");
@@ -63,9 +70,10 @@ internal static class ErplabReader
         }
     }
 
-    private static int Size(MatStruct erp, string field) => erp[field].Numbers() is [>= 1 and <= 1 << 16 and var size] && double.IsInteger(size)
-        ? (int)size
-        : throw new InvalidDataException($"'{field}' is not a whole number from 1 to 65,536");
+    private static int Size(MatStruct erp, string field) =>
+        erp[field].Numbers() is [>= 1 and <= 1 << 16 and var size] && double.IsInteger(size)
+            ? (int)size
+            : throw new InvalidDataException($"'{field}' is not a whole number from 1 to 65,536");
 
     private static Axis AxisOf(MatStruct erp)
     {

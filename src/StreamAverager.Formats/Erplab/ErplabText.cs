@@ -13,7 +13,8 @@ internal static class ErplabText
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         return [.. set.Conditions.Select((bin, index) =>
         {
-            var name = string.Concat(bin.Name.Take(MostNameLength).Select(letter => char.IsLetterOrDigit(letter) || letter == '-' ? letter : '_'));
+            var name = string.Concat(
+                bin.Name.Take(MostNameLength).Select(letter => char.IsLetterOrDigit(letter) || letter == '-' ? letter : '_'));
             while (!taken.Add(name))
                 name += Invariant($"-{index + 1}");
             return $"{Path.ChangeExtension(path, null)}_{name}{Path.GetExtension(path)}";
@@ -36,7 +37,8 @@ internal static class ErplabText
         var (channels, points) = (Enumerable.Range(-1, set.Channels.Count + 1), Enumerable.Range(-1, set.Axis.Count + 1));
         foreach (var row in channelsInRows ? channels : points)
         {
-            text.Write(string.Join('\t', channelsInRows ? points.Select(point => Cell(row, point)) : channels.Select(channel => Cell(channel, row))));
+            var cells = channelsInRows ? points.Select(point => Cell(row, point)) : channels.Select(channel => Cell(channel, row));
+            text.Write(string.Join('\t', cells));
             text.Write(channelsInRows || row < 0 ? "\t\n" : "\n");
         }
 
@@ -45,7 +47,8 @@ internal static class ErplabText
         {
             (-1, -1) => "time",
             (-1, _) => Rounded(ErplabWriter.Milliseconds(set.Axis.Points[point])),
-            (_, -1) => CellText.Protect(string.Concat(set.Channels[channel].Select(letter => char.IsControl(letter) || letter == '"' ? ' ' : letter)).Trim()),
+            (_, -1) => CellText.Protect(
+                string.Concat(set.Channels[channel].Select(letter => char.IsControl(letter) || letter == '"' ? ' ' : letter)).Trim()),
             _ => Rounded(bin.IsNull ? 0 : bin.Mean[(point * set.Channels.Count) + channel]),
         };
     }

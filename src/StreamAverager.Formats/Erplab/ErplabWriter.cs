@@ -76,7 +76,8 @@ internal static class ErplabWriter
         Array.Fill(all, missing);
         foreach (var (bin, condition) in set.Conditions.Index())
             values(condition)?.CopyTo(all, bin * length);
-        return MatValue.Numbers(all, set.Conditions.Count > 1 ? [set.Channels.Count, rows, set.Conditions.Count] : [set.Channels.Count, rows]);
+        return MatValue.Numbers(
+            all, set.Conditions.Count > 1 ? [set.Channels.Count, rows, set.Conditions.Count] : [set.Channels.Count, rows]);
     }
 
     private static Fields Location(string label, double[]? coordinates)
@@ -95,27 +96,35 @@ internal static class ErplabWriter
             measures.Add(new QualityMeasure(QualityMeasure.Sem, [], []));
         string[] usual = [QualityMeasure.BaselineSd, QualityMeasure.Sem, QualityMeasure.Sme];
         var leading = usual.Select(name => measures.Find(measure => measure.Name.StartsWith(name, StringComparison.Ordinal)));
-        return leading.OfType<QualityMeasure>().Union(measures).Select(measure => Measure(ErplabNames.TypeOf(measure), measure.Windows, DataOf(set, measure)));
+        return leading.OfType<QualityMeasure>()
+            .Union(measures)
+            .Select(measure => Measure(ErplabNames.TypeOf(measure), measure.Windows, DataOf(set, measure)));
     }
 
     private static MatValue DataOf(ErpSet set, QualityMeasure like)
     {
-        return like.Values.Length == 0 ? MatValue.Empty : ByBin(set, like.Values.Length / set.Channels.Count, ValuesIn, missing: double.NaN);
+        return like.Values.Length == 0
+            ? MatValue.Empty
+            : ByBin(set, like.Values.Length / set.Channels.Count, ValuesIn, missing: double.NaN);
 
         double[]? ValuesIn(ErpCondition bin) => bin.Quality
-            .FirstOrDefault(measure => measure.Name == like.Name && measure.Combined == like.Combined && measure.Windows.SequenceEqual(like.Windows))?.Values;
+            .Where(measure => measure.Name == like.Name && measure.Combined == like.Combined)
+            .FirstOrDefault(measure => measure.Windows.SequenceEqual(like.Windows))?.Values;
     }
 
     private static Fields Measure(string type, IReadOnlyList<QualityWindow> windows, MatValue data)
     {
-        double[] starts = [.. windows.Select(window => Milliseconds(window.Start))], ends = [.. windows.Select(window => Milliseconds(window.End))];
+        double[] starts = [.. windows.Select(window => Milliseconds(window.Start))];
+        double[] ends = [.. windows.Select(window => Milliseconds(window.End))];
         return new()
         {
             ["type"] = type,
             ["times"] = windows.Count > 0 ? MatValue.Numbers([.. starts, .. ends], windows.Count, 2) : MatValue.Empty,
             ["data"] = data,
             ["time_window_labels"] = MatValue.Texts(
-                type.StartsWith("aSME", StringComparison.Ordinal) ? [.. starts.Zip(ends, (start, end) => Invariant($"aSME at {start} to {end}"))] : []),
+                type.StartsWith("aSME", StringComparison.Ordinal)
+                    ? [.. starts.Zip(ends, (start, end) => Invariant($"aSME at {start} to {end}"))]
+                    : []),
             ["comments"] = MatValue.Empty,
         };
     }

@@ -53,9 +53,12 @@ internal sealed class MatArray
             return [];
         var rest = _class >= MatClass.Double ? _content : throw Damage("does not hold numbers");
         var real = Whole(MatElement.Take(ref rest).ToNumbers());
-        return _isComplex ? [.. real.Zip(Whole(MatElement.Take(ref rest).ToNumbers()), (value, imaginary) => imaginary == 0 ? value : double.NaN)] : real;
+        return _isComplex
+            ? [.. real.Zip(Whole(MatElement.Take(ref rest).ToNumbers()), (value, imaginary) => imaginary == 0 ? value : double.NaN)]
+            : real;
 
-        double[] Whole(double[] numbers) => numbers.Length == Length ? numbers : throw Damage("has more or fewer numbers than its size says");
+        double[] Whole(double[] numbers) =>
+            numbers.Length == Length ? numbers : throw Damage("has more or fewer numbers than its size says");
     }
 
     /// <summary>The text; empty if the array is anything else.</summary>
@@ -66,7 +69,8 @@ internal sealed class MatArray
     }
 
     /// <summary>The items of a cell array. Any other array is its own only item.</summary>
-    public List<MatArray> Cells() => Length == 0 ? [] : _class == MatClass.Cell ? [.. Items(_content, Length).Select(item => new MatArray(item, Name))] : [this];
+    public List<MatArray> Cells() =>
+        Length == 0 ? [] : _class == MatClass.Cell ? [.. Items(_content, Length).Select(item => new MatArray(item, Name))] : [this];
 
     /// <summary>The items of a struct array.</summary>
     public List<MatStruct> Structs()
@@ -74,7 +78,9 @@ internal sealed class MatArray
         if (Length == 0)
             return [];
         var rest = _class == MatClass.Struct ? _content : throw Damage("is not a struct");
-        var width = MatElement.Take(ref rest).ToNumbers() is [>= 1 and <= 256 and var stored] ? (int)stored : throw Damage("has no field names");
+        var width = MatElement.Take(ref rest).ToNumbers() is [>= 1 and <= 256 and var stored]
+            ? (int)stored
+            : throw Damage("has no field names");
         var names = MatElement.Take(ref rest).Data;
         var items = Items(rest, (long)Length * (names.Length / width));
         var fields = Enumerable.Range(0, names.Length / width)
@@ -100,5 +106,6 @@ internal sealed class MatArray
 internal sealed class MatStruct(string[] fields, MatElement[] values)
 {
     /// <summary>A field's value; an empty array if there is no such field.</summary>
-    public MatArray this[string field] => Array.IndexOf(fields, field) is >= 0 and var index ? new MatArray(values[index], field) : MatArray.Empty;
+    public MatArray this[string field] =>
+        Array.IndexOf(fields, field) is >= 0 and var index ? new MatArray(values[index], field) : MatArray.Empty;
 }

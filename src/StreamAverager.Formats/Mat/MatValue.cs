@@ -26,9 +26,11 @@ internal sealed class MatValue
     }
 
     /// <summary>An array of doubles, given column-major.</summary>
-    public static MatValue Numbers(ReadOnlySpan<double> values, params int[] sizes) => new(MatClass.Double, sizes, Element(MatType.Double, values));
+    public static MatValue Numbers(ReadOnlySpan<double> values, params int[] sizes) =>
+        new(MatClass.Double, sizes, Element(MatType.Double, values));
 
-    public static MatValue Row(IEnumerable<double> values) => values.ToArray() is var row && row.Length > 0 ? Numbers(row, 1, row.Length) : Empty;
+    public static MatValue Row(IEnumerable<double> values) =>
+        values.ToArray() is var row && row.Length > 0 ? Numbers(row, 1, row.Length) : Empty;
 
     /// <summary>A row of cells, each with a text.</summary>
     public static MatValue Texts(IReadOnlyList<string> texts) =>

@@ -49,7 +49,12 @@ internal sealed class LatestResults(MatrixLayout layout)
 
     /// <summary>A condition's matrix in this object's own arrays, which the next <see cref="Put"/> overwrites.</summary>
     public ErpCondition Peek(int condition) => _latest.TryGetValue(condition, out var latest)
-        ? new(layout.Conditions[condition], latest.Count, latest.Parts[0]) { Error = latest.Parts[1], Low = latest.Parts[2], Up = latest.Parts[3] }
+        ? new(layout.Conditions[condition], latest.Count, latest.Parts[0])
+        {
+            Error = latest.Parts[1],
+            Low = latest.Parts[2],
+            Up = latest.Parts[3],
+        }
         : new(layout.Conditions[condition], 0, []);
 
     /// <summary>A set that shares nothing with this, so that another thread may have it.</summary>
@@ -92,11 +97,13 @@ internal sealed class LatestResults(MatrixLayout layout)
 
     private ErpCondition ToCondition(string name, int index, Account account)
     {
-        var average = _latest.TryGetValue(index, out var latest)
-            ? new ErpCondition(name, latest.Count, [.. latest.Parts[0]]) { Error = [.. latest.Parts[1]], Low = [.. latest.Parts[2]], Up = [.. latest.Parts[3]] }
-            : new ErpCondition(name, 0, []);
+        var average = Peek(index);
         return average with
         {
+            Mean = [.. average.Mean],
+            Error = [.. average.Error],
+            Low = [.. average.Low],
+            Up = [.. average.Up],
             Accepted = Math.Max(account.Count(Outcome.Arrived, name), average.Count),
             Rejected = account.ByReason(Outcome.Rejected, name),
             Dropped = account.ByReason(Outcome.Dropped, name),

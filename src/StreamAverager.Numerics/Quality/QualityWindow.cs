@@ -20,10 +20,13 @@ internal readonly record struct QualityWindow(double Start, double End)
             return [];
         var first = (int)Math.Ceiling((axis.Points[0] - (Slack / axis.Rate)) * PerSecond);
         var last = (int)Math.Floor((axis.Points[^1] + (Slack / axis.Rate)) * PerSecond);
-        return [.. Enumerable.Range(first, Math.Max(last - first, 0)).Select(i => new QualityWindow((double)i / PerSecond, (i + 1.0) / PerSecond))];
+        var starts = Enumerable.Range(first, Math.Max(last - first, 0));
+        return [.. starts.Select(i => new QualityWindow((double)i / PerSecond, (i + 1.0) / PerSecond))];
     }
 
-    /// <summary>Its rows, with each edge at the nearest sample and, as in ERPLAB, the earlier on a tie. Null if it reaches outside.</summary>
+    /// <summary>
+    /// Its rows, with each edge at the nearest sample and, as in ERPLAB, the earlier on a tie. Null if it reaches outside.
+    /// </summary>
     public Range? RowsIn(Axis axis)
     {
         var (first, last) = (Nearest(Start), Nearest(End));

@@ -21,12 +21,14 @@ public class DataQualityTests
     [Test]
     public void Other_windows_and_the_corrected_measures_are_ERPLABs_too()
     {
-        const string windows = "sme: [{ start: -0.1, end: 0 }, { start: 0, end: 0.1 }, { start: 0.1, end: 0.2 }, { start: 0.15, end: 0.25 }, "
+        const string windows =
+            "sme: [{ start: -0.1, end: 0 }, { start: 0, end: 0.1 }, { start: 0.1, end: 0.2 }, { start: 0.15, end: 0.25 }, "
             + "{ start: 0.081, end: 0.123 }]";
         var plain = FromReferenceEpochs("csv-writer", "erp.csv", "none", $"{{ {windows}, baseline: {{ start: -0.05, end: -0.01 }} }}");
         var corrected = FromReferenceEpochs("erplab-writer", "erp.erp", "none", $"{{ {windows}, corrected: true }}");
 
-        Erplab.AssertQuality(Erplab.Expected("set1.quality_variants"), plain, corrected, FromReferenceEpochs("csv-writer", "erp.csv", "none", "{}"));
+        Erplab.AssertQuality(
+            Erplab.Expected("set1.quality_variants"), plain, corrected, FromReferenceEpochs("csv-writer", "erp.csv", "none", "{}"));
         Erplab.AssertColumn(Erplab.Expected("set1.waves_corrected_sem"), "sem", row =>
             corrected.At(row, corrected.BinOf(row).Quality.Single(measure => measure.Name == "sem_corrected").Values));
     }
@@ -91,7 +93,7 @@ public class DataQualityTests
         Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.Zero);
     }
 
-    [TestCase("csv-writer, input: erp, path: a.csv, quality: { sme: { start: 300, end: 500 } }", "300 to 500 s is not a window within the epoch")]
+    [TestCase("csv-writer, input: erp, path: a.csv, quality: { sme: { start: 300, end: 500 } }", "300 to 500 s is not a window")]
     [TestCase("csv-writer, input: epochs, path: a.csv, quality: { sme: { start: 0, end: 0.1 } }", "must name the average box")]
     [TestCase("erplab-writer, input: epochs, path: a.erp", "Put an average box first")]
     [TestCase("erplab-writer, input: erp, path: a.csv", "must end with .erp")]
@@ -99,7 +101,8 @@ public class DataQualityTests
         () => new EpochBench($"erp: {{ type: average, input: epochs }}\nout: {{ type: {writer} }}", 4),
         Throws.InstanceOf<InputException>().With.Message.Contains(message));
 
-    private static double Sem(double[] values) => Math.Sqrt(values.Sum(x => Math.Pow(x - values.Average(), 2)) / (values.Length - 1) / values.Length);
+    private static double Sem(double[] values) =>
+        Math.Sqrt(values.Sum(x => Math.Pow(x - values.Average(), 2)) / (values.Length - 1) / values.Length);
 
     private static EpochBench Bench(TempFolder folder, string average) =>
         new($"erp: {{ type: average, input: epochs, {average} }}\nout: {{ type: csv-writer, input: erp, path: '{folder["erp.csv"]}' }}", 4);

@@ -45,7 +45,8 @@ public class ErpSetFileTests
     public void A_set_that_a_spreadsheet_has_sorted_rounded_and_thinned_keeps_the_quality_of_what_is_left()
     {
         using var folder = Saved();
-        folder.Write("erp.csv", "\uFEFFCondition;Sensor;Time;Average;N\r\n\"'+1 \"\"rare\"\"\";''@C,z;0;4;2\r\n\"'+1 \"\"rare\"\"\";''@C,z;-0,003906;0,33;2\r\n");
+        const string labels = "\"'+1 \"\"rare\"\"\";''@C,z";
+        folder.Write("erp.csv", $"\uFEFFCondition;Sensor;Time;Average;N\r\n{labels};0;4;2\r\n{labels};-0,003906;0,33;2\r\n");
         var set = ErpSetFile.Read(folder["erp.csv"]);
 
         Assert.That(ErpMatching.Difference(set.Axis, Set.Axis), Is.Null);
@@ -57,9 +58,12 @@ public class ErpSetFileTests
     public void Of_all_updates_the_last_of_each_condition_is_read()
     {
         using var folder = new TempFolder();
-        var path = folder.Write("all.csv", "update,condition,sensor,time,average,n\n1,a,Cz,0,1,1\n1,b,Cz,0,2,1\n3,a,Cz,0,3,3\n2,a,Cz,0,4,2\n");
+        var path = folder.Write(
+            "all.csv", "update,condition,sensor,time,average,n\n1,a,Cz,0,1,1\n1,b,Cz,0,2,1\n3,a,Cz,0,3,3\n2,a,Cz,0,4,2\n");
 
-        Assert.That(ErpSetFile.Read(path).Conditions.Select(c => (c.Name, c.Count, c.Mean.Single())), Is.EqualTo(new[] { ("a", 3L, 3.0), ("b", 1L, 2.0) }));
+        Assert.That(
+            ErpSetFile.Read(path).Conditions.Select(c => (c.Name, c.Count, c.Mean.Single())),
+            Is.EqualTo(new[] { ("a", 3L, 3.0), ("b", 1L, 2.0) }));
     }
 
     [Test]
@@ -87,9 +91,11 @@ public class ErpSetFileTests
     [Test]
     public void A_measure_is_combined_only_where_all_sets_have_it()
     {
-        ErpSet With(string source, params QualityMeasure[] quality) => Set with { Source = source, Conditions = [Set.Conditions[0] with { Quality = quality }] };
+        ErpSet With(string source, params QualityMeasure[] quality) =>
+            Set with { Source = source, Conditions = [Set.Conditions[0] with { Quality = quality }] };
         var wide = With("wide", new("asme", [new(0, 1), new(1, 2)], [9, 9, 3, 6]), new("baseline_sd", [new(-1, 0)], [1, 1]));
-        var grand = GrandAverage.Of([wide, With("narrow", new QualityMeasure("asme", [new(1, 2)], [5, 2]))], new() { Quality = QualityPooling.Mean });
+        var grand = GrandAverage.Of(
+            [wide, With("narrow", new QualityMeasure("asme", [new(1, 2)], [5, 2]))], new() { Quality = QualityPooling.Mean });
 
         var combined = grand.Set.Conditions[0].Quality.Where(measure => measure.Combined is not null).ToDictionary(measure => measure.Name);
         Assert.That(combined.Keys, Is.EquivalentTo(new[] { "asme", "sem" }));

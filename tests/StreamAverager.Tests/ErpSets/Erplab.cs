@@ -38,17 +38,20 @@ internal static class Erplab
         from measure in set.BinOf(row).Quality
         where ErplabNames.TypeOf(measure).Replace(",", "") == row["measure"]
         from window in measure.Windows.Index()
-        where Math.Abs((window.Item.Start * 1000) - row.Number("start_ms")) + Math.Abs((window.Item.End * 1000) - row.Number("end_ms")) < 1e-6
+        where Math.Abs((window.Item.Start * 1000) - row.Number("start_ms")) < 1e-6
+        where Math.Abs((window.Item.End * 1000) - row.Number("end_ms")) < 1e-6
         select measure.Values[(window.Index * set.Channels.Count) + set.Channels.ToList().IndexOf(row["channel"])]).First());
 
     public static void AssertCounts(ErpSet set, string name)
     {
         var rows = Expected("trial_counts").FindAll(row => row["erpset"] == name);
+        var percent = Math.Round(set.RejectedPercent, 1);
         Assert.That(
-            set.Conditions.Select(bin => new double[] { bin.Accepted, bin.Rejected.Values.Sum(), bin.Dropped.Values.Sum(), Math.Round(set.RejectedPercent, 1) }),
+            set.Conditions.Select(bin => new[] { bin.Accepted, bin.Rejected.Values.Sum(), bin.Dropped.Values.Sum(), percent }),
             Is.EqualTo(rows.Select(row => new[] { "accepted", "rejected", "invalid", "pexcluded" }.Select(row.Number))));
     }
 
-    public static void AssertColumn(List<Dictionary<string, string>> rows, string column, Func<Dictionary<string, string>, double> actual) =>
+    public static void AssertColumn(
+        List<Dictionary<string, string>> rows, string column, Func<Dictionary<string, string>, double> actual) =>
         Assert.That(rows.Select(actual).ToArray(), Is.EqualTo(rows.Select(row => row.Number(column)).ToArray()).Within(Tolerance), column);
 }

@@ -32,7 +32,9 @@ public class ErplabFileTests
         Erplab.AssertErrors(set, "real_1_MMN_avg");
         Erplab.AssertQuality(Erplab.Expected("real_1_MMN_avg.quality"), set);
         Erplab.AssertCounts(set, "1_MMN_avg");
-        Assert.That(BaselineNoise.Of(set.Conditions[0].Mean, set.Axis).First().Values, Is.EqualTo(set.Conditions[0].Quality[0].Values).Within(1e-9));
+        Assert.That(
+            BaselineNoise.Of(set.Conditions[0].Mean, set.Axis).First().Values,
+            Is.EqualTo(set.Conditions[0].Quality[0].Values).Within(1e-9));
         Assert.That(QualityWindow.Tiling(set.Axis), Is.EqualTo(set.Conditions[0].Quality[1].Windows));
     }
 
@@ -53,12 +55,15 @@ public class ErplabFileTests
         using var network = new TestNetwork();
         GrandAverage.Of(ErpSetPaths.Expand([], Erplab.File("all.txt"))).Save(folder["grand.erp"]);
 
-        using var python = Liblsl.RunScript(folder, network, "ErpSets/load_erp.py", folder["grand.erp"], Erplab.File("expected/grand_unweighted.erp"));
+        using var python = Liblsl.RunScript(
+            folder, network, "ErpSets/load_erp.py", folder["grand.erp"], Erplab.File("expected/grand_unweighted.erp"));
         if (await python.ExitCodeAsync() != 0 && python.Error.Contains("No module named"))
             Places.Missing("Python has no SciPy.");
 
         Assert.That(await python.ExitCodeAsync(), Is.Zero, python.Error);
-        var (ours, theirs) = JsonNode.Parse(python.Out)!.AsArray() is [var a, var b] ? (a!.AsObject(), b!.AsObject()) : throw new FormatException();
+        var (ours, theirs) = JsonNode.Parse(python.Out)!.AsArray() is [var a, var b]
+            ? (a!.AsObject(), b!.AsObject())
+            : throw new FormatException();
         Assert.That(ours.Select(field => field.Key), Is.EqualTo(theirs.Select(field => field.Key)));
         foreach (var (name, value) in theirs)
         {
@@ -94,7 +99,8 @@ public class ErplabFileTests
         using var folder = new TempFolder();
         GrandAverage.Of(ErpSetPaths.Expand([], Erplab.File("all.txt"))).Save(folder[$"{name}.txt"], channelsInRows);
 
-        Assert.That(File.ReadAllText(folder[$"{name}_Target.txt"]), Is.EqualTo(File.ReadAllText(Erplab.File($"text_export/{name}_Target.txt"))));
+        Assert.That(
+            File.ReadAllText(folder[$"{name}_Target.txt"]), Is.EqualTo(File.ReadAllText(Erplab.File($"text_export/{name}_Target.txt"))));
     }
 
     [TestCase(125, 2, "version 7.3")]

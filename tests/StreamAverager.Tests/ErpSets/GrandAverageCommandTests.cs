@@ -8,11 +8,13 @@ public class GrandAverageCommandTests
     [Test]
     public async Task Channels_and_conditions_are_matched_by_name_and_rows_may_be_in_any_order()
     {
-        var call = await AverageAsync(Header + "b,CZ,0.01,9,5\nb,CZ,0,9,5\nb,FZ,0,9,5\nb,FZ,0.01,9,5\na,CZ,0.01,8,30\na,FZ,0,5,30\na,CZ,0,7,30\na,FZ,0.01,6,30\n");
+        var call = await AverageAsync(
+            Header + "b,CZ,0.01,9,5\nb,CZ,0,9,5\nb,FZ,0,9,5\nb,FZ,0.01,9,5\na,CZ,0.01,8,30\na,FZ,0,5,30\na,CZ,0,7,30\na,FZ,0.01,6,30\n");
 
         Assert.That(call.Out.Split('\n').Select(line => string.Join(',', line.Split(',').Take(6))).Take(6), Is.EqualTo(new[]
         {
-            "condition,sensor,time,average,n,se", "a,Fz,0,3,40,2", "a,Fz,0.01,4,40,2", "a,Cz,0,5,40,2", "a,Cz,0.01,6,40,2", "b,Fz,0,9,5,NaN",
+            "condition,sensor,time,average,n,se", "a,Fz,0,3,40,2", "a,Fz,0.01,4,40,2", "a,Cz,0,5,40,2", "a,Cz,0.01,6,40,2",
+            "b,Fz,0,9,5,NaN",
         }));
         Assert.That(Csv.Parse(call.Out)[0].Number("ci_up"), Is.EqualTo(3 + (2 * 12.706204736)).Within(1e-6));
         Assert.That(call.Error, Does.Contain("has no s1.json beside it").And.Contain("'b' is missing from"));
@@ -65,7 +67,8 @@ public class GrandAverageCommandTests
         Assert.That((await Call.RunAsync("grand-average", set, "-o", set)).ExitCode, Is.EqualTo(2));
         Assert.That((await Call.RunAsync("grand-average", set, folder.Root)).Error, Does.Contain("named twice"));
         Assert.That((await Call.RunAsync("grand-average", folder.Root, "-o", folder["grand.erp"])).ExitCode, Is.Zero);
-        Assert.That((await Call.RunAsync("grand-average", folder.Root)).Error, Does.Contain("grand.erp is a grand average that already includes"));
+        Assert.That(
+            (await Call.RunAsync("grand-average", folder.Root)).Error, Does.Contain("grand.erp is a grand average that already includes"));
         Assert.That(File.ReadAllText(set), Is.EqualTo(First));
     }
 

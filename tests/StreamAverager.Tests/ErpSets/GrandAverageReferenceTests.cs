@@ -51,11 +51,15 @@ public class GrandAverageReferenceTests
         Erplab.AssertMeans(grand, "grand_weighted");
         Erplab.AssertCounts(grand, excludeNull ? "grand_weighted_exclude_null" : "grand_weighted");
         var counts = Erplab.Expected("trial_counts").ToDictionary(row => (row["erpset"], row["bin"]), row => row.Number("accepted"));
-        var sets = Enumerable.Range(1, 5).Select(i => Invariant($"set{i}")).ToDictionary(name => name, name => Erplab.Expected($"{name}.waves"));
+        var sets = Enumerable.Range(1, 5)
+            .Select(i => Invariant($"set{i}"))
+            .ToDictionary(name => name, name => Erplab.Expected($"{name}.waves"));
         var rows = Erplab.Expected("grand_weighted.waves");
         var errors = rows.Select((row, i) =>
         {
-            var terms = sets.Select(set => (W: counts[(set.Key, row["bin"])], X: set.Value[i].Number("value"))).Where(term => term.W > 0).ToList();
+            var terms = sets.Select(set => (W: counts[(set.Key, row["bin"])], X: set.Value[i].Number("value")))
+                .Where(term => term.W > 0)
+                .ToList();
             var squares = terms.Sum(term => Math.Pow(term.W * (term.X - row.Number("value")), 2));
             return Math.Sqrt(terms.Count / (terms.Count - 1.0) * squares) / terms.Sum(term => term.W);
         });
@@ -85,7 +89,8 @@ public class GrandAverageReferenceTests
     {
         using var folder = new TempFolder();
         var call = await Call.RunAsync(
-            "grand-average", "--list", Erplab.File("no_null.txt"), "--quality", "asme=mean", "--warn-rejected", "10.8", "-o", folder["grand.csv"]);
+            "grand-average", "--list", Erplab.File("no_null.txt"), "--quality", "asme=mean", "--warn-rejected", "10.8", "-o",
+            folder["grand.csv"]);
         var grand = ErpSetFile.Read(folder["grand.csv"]);
 
         Assert.That(call.Error, Does.Contain("set1.erp has 10.81%").And.Contain("set4.erp has 40%").And.Not.Contain("set2.erp"));

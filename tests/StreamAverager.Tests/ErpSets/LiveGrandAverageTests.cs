@@ -46,10 +46,12 @@ public class LiveGrandAverageTests
 
         // The averages cross the network as float32.
         Csv.AssertSameAverages(Csv.Read(folder["live/grand.csv"]), Csv.Parse(offline.Out), tolerance: 1e-5);
-        Assert.That(ErpSetFile.Read(folder["live/grand.csv"]).Conditions.Select(condition => condition.Accepted), Is.EqualTo(new[] { 24, 12 }));
+        Assert.That(
+            ErpSetFile.Read(folder["live/grand.csv"]).Conditions.Select(condition => condition.Accepted), Is.EqualTo(new[] { 24, 12 }));
         Assert.That((await hub.Run.StatusAsync()).Accounts, Is.Empty);
 
-        TestGraph Node(int number, string layout, string conditions, params string[] channels) => new TestGraph(TestGraph.Sources + Invariant($$"""
+        TestGraph Node(int number, string layout, string conditions, params string[] channels) =>
+            new TestGraph(TestGraph.Sources + Invariant($$"""
             cut: { type: epoch, input: eeg, markers: markers, start: -0.1, end: 0.3, conditions: { {{conditions}} } }
             erp: { type: average, input: cut, mode: cumulative, interval: student }
             out: { type: lsl-outlet, input: erp, name: ERP{{number}}, layout: {{layout}} }
@@ -106,13 +108,17 @@ public class LiveGrandAverageTests
         Send(graph, "b", condition: 1, epochs: 3, value: 4);
 
         Assert.That(((MatrixLayout)graph.Probe.Layouts[^1]).Conditions, Is.EqualTo(new[] { "x", "y", "z" }));
-        Assert.That(graph.Probe.Results.Select(r => (r.Condition, r.Count, r.Values[0])), Is.EqualTo(new[] { ("x", 1L, 8.0), ("x", 1L, 8.0), ("x", 4L, 5.0) }));
+        Assert.That(
+            graph.Probe.Results.Select(r => (r.Condition, r.Count, r.Values[0])),
+            Is.EqualTo(new[] { ("x", 1L, 8.0), ("x", 1L, 8.0), ("x", 4L, 5.0) }));
     }
 
     [Test]
     public void An_input_that_does_not_fit_is_left_out_and_makes_the_run_end_as_a_mistake()
     {
-        using var graph = new TestGraph(Hub).Open(StreamOf(Layout), "a").Open(StreamOf(Layout with { Channels = [new("Fz"), new("Pz")] }), "b");
+        using var graph = new TestGraph(Hub)
+            .Open(StreamOf(Layout), "a")
+            .Open(StreamOf(Layout with { Channels = [new("Fz"), new("Pz")] }), "b");
         Send(graph, "b", condition: 0, epochs: 3, value: 4);
         Send(graph, "a", condition: 0, epochs: 1, value: 8);
 
@@ -124,7 +130,8 @@ public class LiveGrandAverageTests
     [Test]
     public void The_inputs_averages_survive_a_restart_but_not_a_reset()
     {
-        using TestGraph before = new TestGraph(Hub).Open(StreamOf(Layout with { Conditions = ["y", "x"] }), "b").Open(StreamOf(Layout), "a"), after = new(Hub);
+        using TestGraph before = new(Hub), after = new(Hub);
+        before.Open(StreamOf(Layout with { Conditions = ["y", "x"] }), "b").Open(StreamOf(Layout), "a");
         Send(before, "b", condition: 1, epochs: 3, value: 4);
         using var state = new MemoryStream();
         NodeState.Save(before.Nodes, new BinaryWriter(state));
@@ -151,7 +158,9 @@ public class LiveGrandAverageTests
         graph.Mark("9", 1);
         graph.Mark("7", 2);
 
-        Assert.That(graph.Probe.Results.Select(r => (r.Condition, r.Count, r.Values[0])), Is.EqualTo(new[] { ("9", 1L, 100.0), ("7", 1L, 200.0), ("7", 2L, 200.0) }));
+        Assert.That(
+            graph.Probe.Results.Select(r => (r.Condition, r.Count, r.Values[0])),
+            Is.EqualTo(new[] { ("9", 1L, 100.0), ("7", 1L, 200.0), ("7", 2L, 200.0) }));
         Assert.That(Account.AllOf(graph.Nodes).Select(account => account.IsBalanced), Is.EqualTo(new[] { true, true }));
     }
 

@@ -21,7 +21,8 @@ def describe(path):
         "fields": erp.dtype.names,
         **{name: plain(erp[name]) for name in SAME},
         "labels": plain(erp["chanlocs"]["labels"]),
-        "ntrials": [trials.dtype.names, np.shape(trials["arflags"]), *(plain(trials[name]) for name in ("accepted", "rejected", "invalid"))],
+        "ntrials": [trials.dtype.names, np.shape(trials["arflags"])],
+        "counts": [plain(trials[name]) for name in ("accepted", "rejected", "invalid")],
         "dataquality": [erp["dataquality"].dtype.names, plain(sem["type"]), plain(sme["time_window_labels"])],
         # ERPLAB's combined measures are wrong in the third bin, which is null in one set.
         "measures": [[plain(each["type"]), plain(each["times"]), plain(each["data"][:, :, :2])] for each in (baseline, sme)],
