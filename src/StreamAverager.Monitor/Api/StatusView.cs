@@ -1,0 +1,79 @@
+namespace StreamAverager.Monitor;
+
+/// <summary>The answer to /api/status. Its names are a contract with users' scripts.</summary>
+internal sealed record StatusView(
+    DateTimeOffset Started,
+    int Resets,
+    IReadOnlyList<SourceView> Sources,
+    IReadOnlyList<AccountView> Accounts,
+    IReadOnlyList<MeasureView> Measures,
+    IReadOnlyList<BoxView> Boxes,
+    IReadOnlyList<WarningView> Warnings)
+{
+    public int Version { get; } = 1;
+}
+
+internal sealed record SourceView(
+    string Box,
+    string Wanted,
+    string? Stream,
+    bool Connected,
+    int? Channels,
+    double? Rate,
+    double? MeasuredRate,
+    long Samples,
+    long Gaps,
+    double ClockOffset,
+    double? Lag)
+{
+    public static SourceView Of(SourceStatus source)
+    {
+        var (box, wanted, stream, health) = source;
+        return new(
+            box, wanted.ToString(), stream?.Name, health.IsConnected, stream?.ChannelCount, stream?.Rate,
+            health.MeasuredRate, health.Samples, health.Gaps, health.ClockOffset, health.Lag);
+    }
+}
+
+internal sealed record AccountView(
+    string Box,
+    long Received,
+    long Repeated,
+    long Unmatched,
+    long Waiting,
+    IReadOnlyList<TrialsView> Conditions,
+    IReadOnlyDictionary<string, long> RejectedByChannel)
+{
+    public static AccountView Of(Account account) => new(
+        account.To,
+        account.Count(Outcome.Received),
+        account.Count(Outcome.Repeated),
+        account.Count(Outcome.Unmatched),
+        account.Count(Outcome.Waiting),
+        [.. account.Conditions.Select(name => new TrialsView(
+            name, account.Count(Outcome.Arrived, name), account.ByReason(Outcome.Rejected, name), account.ByReason(Outcome.Dropped, name)))],
+        account.ByReason(Outcome.Blamed));
+}
+
+/// <summary>What became of the trials of one condition.</summary>
+internal sealed record TrialsView(
+    string Name, long Accepted, IReadOnlyDictionary<string, long> RejectedByReason, IReadOnlyDictionary<string, long> DroppedByReason)
+{
+    public long Rejected => RejectedByReason.Values.Sum();
+
+    public long Dropped => DroppedByReason.Values.Sum();
+}
+
+internal sealed record MeasureView(
+    string Box, string Kind, string Unit, string Condition, long N, double Score, double Sme, double? TargetSme, long? TrialsNeeded);
+
+internal sealed record BoxView(
+    string Name,
+    string Type,
+    IReadOnlyList<LinkView> Inputs,
+    bool HasAverages,
+    long LostResults,
+    string? Failure,
+    IReadOnlyDictionary<string, long>? Codes);
+
+internal sealed record LinkView(string From, long Count);

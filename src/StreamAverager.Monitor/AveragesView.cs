@@ -1,0 +1,48 @@
+namespace StreamAverager.Monitor;
+
+/// <summary>Averages as the API gives them and the plots take them. It shares the arrays of its set.</summary>
+internal sealed record AveragesView(
+    string Name,
+    string Unit,
+    AxisView Axis,
+    IReadOnlyList<string> Channels,
+    Averaging? Averaging,
+    Montage Montage,
+    IReadOnlyList<ConditionView> Conditions)
+{
+    public static AveragesView Of(string name, ErpSet set, Montage montage) => new(
+        name,
+        set.Unit,
+        new AxisView(set.Axis.Name, set.Axis.Unit, set.Axis.Points, set.Axis.Labels),
+        set.Channels,
+        set.Averaging,
+        montage,
+        [.. set.Conditions.Select(condition => ConditionView.Of(condition, set.Channels.Count))]);
+
+    /// <summary>The same with only the channels at these indices.</summary>
+    public AveragesView Only(IReadOnlyList<int> channels)
+    {
+        return this with
+        {
+            Channels = Pick(Channels)!,
+            Montage = Montage with { Positions = Pick(Montage.Positions)! },
+            Conditions = [.. Conditions.Select(c => new ConditionView(c.Name, c.N, Pick(c.Mean), Pick(c.Se), Pick(c.CiLow), Pick(c.CiUp)))],
+        };
+
+        T[]? Pick<T>(IReadOnlyList<T>? all) => all is null ? null : [.. channels.Select(channel => all[channel])];
+    }
+}
+
+internal sealed record AxisView(string Name, string Unit, IReadOnlyList<double> Points, IReadOnlyList<string> Labels);
+
+/// <summary>One condition, with a series for each channel; null where there is no epoch yet, or no interval.</summary>
+internal sealed record ConditionView(string Name, long N, Series[]? Mean, Series[]? Se, Series[]? CiLow, Series[]? CiUp)
+{
+    public static ConditionView Of(ErpCondition condition, int channels) => new(
+        condition.Name,
+        condition.Count,
+        Series.ColumnsOf(condition.Mean, channels),
+        Series.ColumnsOf(condition.Error, channels),
+        Series.ColumnsOf(condition.Low, channels),
+        Series.ColumnsOf(condition.Up, channels));
+}

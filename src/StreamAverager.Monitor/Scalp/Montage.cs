@@ -1,0 +1,72 @@
+using System.Numerics;
+using System.Xml.Linq;
+using StreamAverager.Lsl;
+
+namespace StreamAverager.Monitor;
+
+/// <summary>Where the channels are on the scalp.</summary>
+/// <param name="Source">Where the positions come from, in words.</param>
+/// <param name="Positions">One for each channel; null where it has none.</param>
+internal sealed record Montage(string Source, IReadOnlyList<ScalpPoint?> Positions)
+{
+    private const int Fewest = 6, Most = 512;
+    private const double NarrowestSpread = 0.2;
+
+    private static readonly string[] NotEeg = ["EOG", "ECG", "EKG", "EMG"];
+
+    /// <summary>Why no scalp map can be drawn; null if one can.</summary>
+    public string? Problem { get; private init; }
+
+    /// <summary>Takes the file if there is one, then the stream's description, then the labels. Their frames differ, so they are not mixed.</summary>
+    public static Montage Of(IReadOnlyList<string> channels, LocsFile? file = null, StreamInfo? stream = null)
+    {
+        if (file is not null)
+            return From(file.Name, file.Sites, channels);
+        return stream is not null && From("the stream's description", Described(stream), channels) is { Problem: null } described
+            ? described
+            : From("the 10-10 labels", TenTen.Sites, channels);
+    }
+
+    private static Montage From(string source, IReadOnlyDictionary<string, ScalpPoint> sites, IReadOnlyList<string> channels)
+    {
+        var positions = channels.Select(label => Find(sites, label)).ToList();
+        var placed = positions.OfType<ScalpPoint>().ToList();
+        var problem = placed.Count switch
+        {
+            < Fewest => Invariant($"{placed.Count} of {channels.Count} channels have a position from {source}, and a map needs {Fewest}."),
+            > Most => Invariant($"{placed.Count} channels have a position, and a map takes at most {Most}."),
+            _ when Spread(point => point.X) < NarrowestSpread || Spread(point => point.Y) < NarrowestSpread =>
+                $"The positions from {source} lie along one line.",
+            _ => null,
+        };
+        return new Montage(source, positions) { Problem = problem };
+
+        double Spread(Func<ScalpPoint, double> coordinate) => placed.Max(coordinate) - placed.Min(coordinate);
+    }
+
+    private static ScalpPoint? Find(IReadOnlyDictionary<string, ScalpPoint> sites, string label)
+    {
+        if (NotEeg.Any(kind => label.Contains(kind, StringComparison.OrdinalIgnoreCase)))
+            return null;
+
+        // EDF files write "EEG Cz-Ref" and "Cz..".
+        var site = label.Replace("EEG ", "", StringComparison.OrdinalIgnoreCase).Replace("-Ref", "", StringComparison.OrdinalIgnoreCase);
+        return sites.TryGetValue(label, out var point) || sites.TryGetValue(site.Trim(' ', '.'), out point) ? point : null;
+    }
+
+    private static Dictionary<string, ScalpPoint> Described(StreamInfo stream)
+    {
+        var sites = new Dictionary<string, ScalpPoint>();
+        foreach (var channel in stream.Description.Elements("channels").Elements("channel"))
+        {
+            var direction = new Vector3(Coordinate(channel, "X"), Coordinate(channel, "Y"), Coordinate(channel, "Z"));
+            if (direction.Length() is > 0 and < float.PositiveInfinity)
+                sites.TryAdd(ChannelInfo.From(channel).Label, ScalpPoint.FromDirection(direction));
+        }
+
+        return sites;
+    }
+
+    private static float Coordinate(XElement channel, string name) =>
+        Numbers.TryParse(channel.Element("location")?.Element(name)?.Value, decimalComma: false, out var value) ? (float)value : float.NaN;
+}

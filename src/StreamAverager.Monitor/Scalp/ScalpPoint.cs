@@ -1,0 +1,18 @@
+using System.Numerics;
+
+namespace StreamAverager.Monitor;
+
+/// <summary>A place on the head seen from above. Its distance from the vertex is its arc, and is 1 on the ring through Fpz and T7.</summary>
+/// <param name="X">Towards the right ear.</param>
+/// <param name="Y">Towards the nose.</param>
+internal readonly record struct ScalpPoint(double X, double Y)
+{
+    /// <param name="azimuth">Degrees clockwise from the nose.</param>
+    /// <param name="radius">The arc from the vertex, in right angles.</param>
+    public static ScalpPoint FromPolar(double azimuth, double radius) =>
+        new(radius * double.SinPi(azimuth / 180), radius * double.CosPi(azimuth / 180));
+
+    /// <summary>From a direction out of the centre of the head: X to the right, Y to the front and Z up.</summary>
+    public static ScalpPoint FromDirection(Vector3 direction) => FromPolar(
+        180 * double.Atan2Pi(direction.X, direction.Y), 2 * double.Atan2Pi(double.Hypot(direction.X, direction.Y), direction.Z));
+}

@@ -1,0 +1,44 @@
+// The averages that the node and the reports hand to the plots.
+
+/**
+ * @typedef {{ x: number, y: number }} Point
+ * @typedef {{ source: string, positions: (Point | null)[], problem: string | null }} Montage
+ * @typedef {{ name: 'time' | 'frequency' | 'feature', unit: string, points: number[], labels: string[] }} Axis
+ * @typedef {{ name: string, n: number, mean: Float64Array[] | null, ci_low: Float64Array[] | null, ci_up: Float64Array[] | null }} Condition
+ * @typedef {{ mode: string, interval: string, confidence: number }} Averaging
+ * @typedef {{ name: string, unit: string, axis: Axis, channels: string[], averaging: Averaging | null, montage: Montage,
+ *   conditions: Condition[] }} Averages
+ */
+
+/** @param {string} base64 Little-endian doubles. */
+export function unpackSeries(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return new Float64Array(bytes.buffer);
+}
+
+/** @param {any} packed Averages whose series are base64. @returns {Averages} */
+export function unpack(packed) {
+  /** @param {string[] | null} channels */
+  const each = channels => channels?.map(unpackSeries) ?? null;
+  /** @param {any} condition */
+  const open = ({ name, n, mean, ci_low, ci_up }) => ({ name, n, mean: each(mean), ci_low: each(ci_low), ci_up: each(ci_up) });
+  return { ...packed, conditions: packed.conditions.map(open) };
+}
+
+/** @param {number[]} points @param {number} value */
+export function nearest(points, value) {
+  return points.reduce((best, point, i) => (Math.abs(point - value) < Math.abs(points[best] - value) ? i : best), 0);
+}
+
+/** The least and greatest finite value, or an inverted pair of infinities. @param {Iterable<Iterable<number>>} series */
+export function extent(series) {
+  let least = Infinity, most = -Infinity;
+  for (const values of series) {
+    for (const value of values) {
+      if (Number.isFinite(value)) [least, most] = [Math.min(least, value), Math.max(most, value)];
+    }
+  }
+  return [least, most];
+}
