@@ -1,5 +1,7 @@
+using Serilog;
 using Serilog.Events;
 using StreamAverager.Boxes;
+using StreamAverager.Monitor;
 
 namespace StreamAverager.Cli.Commands;
 
@@ -20,20 +22,25 @@ internal sealed class DemoCommand : Command
 
     private async Task<int> RunAsync(ParseResult call, CancellationToken interrupt)
     {
-        var path = Files.NumberedAfter(Path.Combine("results", "demo.csv")).First(name => !Path.Exists(name) && !Path.Exists(ErpSetFile.SidecarOf(name)));
+        var path = ErpSetFile.FreeNameAfter(Path.Combine("results", "demo.csv"));
         var graph = new GraphLoader(BuiltInBoxes.Catalog).Parse(Examples.Read(Example), Example, $"table.path={path}");
 
         // A session of its own keeps the demo apart from real streams and from another demo.
         var config = LslConfig.Loopback with { SessionId = $"demo-{Guid.NewGuid():N}" };
         var lsl = new ManagedLsl(config);
         var settings = new SimulationSettings { Seconds = call.GetValue(_duration)!.Value * Speed };
-        await using var log = LogOptions.Plain(_terminal, LogEventLevel.Error);
+        var page = new MonitorSettings(MonitorAddress.Parse(null)) { MayMove = true, Warnings = new(ReadableFormatter.MessageOf) };
+        await using var errors = LogOptions.Plain(_terminal, LogEventLevel.Error);
+        await using var log = new LoggerConfiguration().WriteTo.Logger(errors).WriteTo.Sink(page.Warnings).CreateLogger();
         using var simulation = new OddballSimulation(settings);
         using var player = new Player(lsl, simulation, log);
         using var run = new GraphRun(new RunContext(graph, log) { Lsl = lsl });
+        await using var monitor = await MonitorServer.StartAsync(run, page);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
 
         _terminal.Out.WriteLine(Invariant($"A simulated oddball experiment at {Speed} times real speed. Targets evoke a P300 of {settings.P300} µV at Pz."));
+        _terminal.Out.WriteLine($"Watch it at {monitor.Address}");
+        _terminal.Out.Flush();
         var running = run.RunAsync(new LiveFeed(lsl, config), stop.Token);
         var playing = player.PlayAsync(Speed, wait: true, stop.Token);
         var ending = Task.WhenAny(running, playing).ContinueWith(_ => stop.Cancel(), TaskScheduler.Default);

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using StreamAverager.Boxes;
 using StreamAverager.Lsl;
 
 namespace StreamAverager.Monitor;
@@ -11,17 +12,15 @@ internal sealed class AveragesReader(GraphRun run, LocsFile? locs)
 {
     private readonly ConcurrentDictionary<string, Look> _idle = [];
     private readonly LocsFile? _locs = locs;
+    private readonly List<Node> _holders =
+        [.. run.Pipelines.SelectMany(pipeline => pipeline.Nodes).Where(node => node.Box is IHoldsResults).OrderBy(node => node.Box is MeasureBox)];
 
-    /// <summary>The boxes that hold results, in running order.</summary>
-    public static IEnumerable<Node> Holders(GraphRun run) =>
-        run.Pipelines.SelectMany(pipeline => pipeline.Nodes).Where(node => node.Box is IHoldsResults);
-
-    /// <summary>The results of a box, by default the first. Null while it has no layout.</summary>
+    /// <summary>The results of a box, by default the first that averages. Null while it has no layout.</summary>
     /// <exception cref="InputException">There is no such box.</exception>
     public async Task<Look?> LookAsync(string? box)
     {
-        var names = Holders(run).Select(node => node.Name).ToList();
-        var node = Holders(run).FirstOrDefault(node => node.Name == (box ?? node.Name)) ?? throw new InputException(
+        var names = _holders.ConvertAll(node => node.Name);
+        var node = _holders.Find(node => node.Name == (box ?? node.Name)) ?? throw new InputException(
             names is [] ? "The graph has no box that averages." : $"There are no averages in '{box}'. {Spelling.Hint(box!, names)}");
         _idle.TryRemove(node.Name, out var idle);
         return await run.Pipelines.First(pipeline => pipeline.Nodes.Contains(node)).InvokeAsync(_ =>

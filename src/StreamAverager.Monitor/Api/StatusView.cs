@@ -65,7 +65,7 @@ internal sealed record TrialsView(
 }
 
 internal sealed record MeasureView(
-    string Box, string Kind, string Unit, string Condition, long N, double Score, double Sme, double? TargetSme, long? TrialsNeeded);
+    string Box, string Kind, string Unit, string Condition, long N, double Score, double Sme, double? TargetSme, double? TrialsNeeded);
 
 internal sealed record BoxView(
     string Name,

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Runtime.CompilerServices;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
@@ -26,6 +27,7 @@ internal sealed class MonitorServer : IAsyncDisposable
     public Uri Address { get; }
 
     /// <exception cref="InputException">The address is taken, or is not this machine's.</exception>
+    [MethodImpl(MethodImplOptions.NoInlining)] // Inlined, it would load the web stack into runs that never call it.
     public static async Task<MonitorServer> StartAsync(GraphRun run, MonitorSettings settings)
     {
         var keeper = new Keeper(run, settings.Folder);

@@ -10,13 +10,16 @@
  *   conditions: Condition[] }} Averages
  */
 
-/** @param {string} base64 Little-endian doubles. */
-export function unpackSeries(base64) {
+/** @param {string} base64 */
+export function bytesOf(base64) {
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return new Float64Array(bytes.buffer);
+  return bytes;
 }
+
+/** @param {string} base64 Little-endian doubles. */
+export const unpackSeries = base64 => new Float64Array(bytesOf(base64).buffer);
 
 /** @param {any} packed Averages whose series are base64. @returns {Averages} */
 export function unpack(packed) {

@@ -56,7 +56,7 @@ export const losses = ({ accounts }) => accounts.flatMap(({ box, conditions, rej
 /** @param {Status} status */
 export const measures = status => [...new Set(status.measures.map(measure => measure.box))].flatMap(box => {
   const rows = status.measures.filter(measure => measure.box === box);
-  const [{ kind, unit, target_sme }] = rows;
+  const { kind, unit, target_sme } = rows.find(row => row.target_sme !== null) ?? rows[0];
   const hasTarget = target_sme !== null;
   return [
     element('h3', {}, `${box}: ${kind.replaceAll('_', ' ')} in ${symbol(unit)}${hasTarget ? `, target SME ${target_sme}` : ''}`),

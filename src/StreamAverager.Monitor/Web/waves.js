@@ -93,15 +93,18 @@ function barTrace({ label, line, mean, low, up }, x, channel) {
   return { type: 'bar', name: plain(label), x, y, marker: { color: line.color }, error_y };
 }
 
+/** @param {string} title @param {string} unit */
+const withUnit = (title, unit) => (unit ? `${title} (${symbol(unit)})` : title);
+
 /** @param {View} view @param {string} subject */
 function layoutOf({ averages, rows: [first, last], negativeUp, logarithmic }, subject) {
   const { name, unit, points, labels } = averages.axis;
-  const title = averages.unit ? `${subject} (${symbol(averages.unit)})` : subject;
+  const title = withUnit(subject, averages.unit);
   const mapped = { type: 'rect', x0: points[first], x1: points[last], yref: 'paper', y0: 0, y1: 1, layer: 'below' };
   return {
     xaxis: name === 'feature'
       ? namedAxis('', labels)
-      : axis(`${name === 'time' ? 'Time' : 'Frequency'} (${symbol(unit)})`, { range: [points[0], points.at(-1)], hoverformat: '.4~g' }),
+      : axis(withUnit(name === 'time' ? 'Time' : 'Frequency', unit), { range: [points[0], points.at(-1)], hoverformat: '.4~g' }),
     yaxis: axis(title, { type: logarithmic ? 'log' : 'linear', autorange: negativeUp ? 'reversed' : true, hoverformat: '.3~g' }),
     shapes: name === 'feature' || averages.montage.problem
       ? []

@@ -1,0 +1,52 @@
+using Serilog.Core;
+using StreamAverager.Monitor;
+
+namespace StreamAverager.Cli;
+
+/// <summary>The options of the monitor, and the one that it shares with the reports.</summary>
+internal sealed class MonitorOptions
+{
+    private readonly Option<string> _locs = Locs();
+    private readonly Option<string> _address = new("--monitor")
+    {
+        Description = Invariant($"Serve a live page and an API, by default at 127.0.0.1:{MonitorAddress.DefaultPort}."),
+        HelpName = "HOST:PORT",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    public MonitorOptions(Command command)
+    {
+        command.Add(_address);
+        command.Add(_locs);
+    }
+
+    public static Option<string> Locs() =>
+        new("--locs") { Description = "An EEGLAB .locs file with the electrode positions for scalp maps.", HelpName = "FILE" };
+
+    public static LocsFile? ReadLocs(ParseResult call, Option<string> option) => call.GetValue(option) is { } path ? LocsFile.Read(path) : null;
+
+    /// <summary>What the log must also write to.</summary>
+    public static ILogEventSink[] SinksOf(MonitorSettings? settings) => settings is null ? [] : [settings.Warnings];
+
+    /// <summary>Null without settings, and then nothing of ASP.NET Core is loaded.</summary>
+    public static async Task<IAsyncDisposable?> StartAsync(GraphRun run, MonitorSettings? settings)
+    {
+        if (settings is null)
+            return null;
+        var server = await MonitorServer.StartAsync(run, settings);
+        run.Context.Log.Information("The monitor is at {Address:l}", server.Address.ToString());
+        return server;
+    }
+
+    /// <summary>Null if no monitor is wanted.</summary>
+    public MonitorSettings? Read(ParseResult call)
+    {
+        if (call.GetResult(_address) is null)
+            return call.GetValue(_locs) is null ? null : throw new InputException("--locs is for the monitor's scalp maps. Add --monitor.");
+        return new(MonitorAddress.Parse(call.GetValue(_address)), Environment.GetEnvironmentVariable(MonitorSettings.TokenVariable))
+        {
+            Locs = ReadLocs(call, _locs),
+            Warnings = new(ReadableFormatter.MessageOf),
+        };
+    }
+}

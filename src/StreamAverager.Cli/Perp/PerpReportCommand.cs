@@ -1,0 +1,43 @@
+using StreamAverager.Analysis;
+using StreamAverager.Monitor;
+
+namespace StreamAverager.Cli.Perp;
+
+internal sealed class PerpReportCommand : Command
+{
+    private readonly Option<string> _basis = PerpOptions.Basis(), _locs = MonitorOptions.Locs();
+    private readonly Option<string> _groups = PerpOptions.File("--groups", "A table with the columns Subject and Group. Adds their contrasts.");
+    private readonly Option<string> _sweep = PerpOptions.File("--sweep", "The table that 'perp select' wrote. Without it the sweep is run again.");
+    private readonly ReportOutput _output;
+    private readonly ReductionOptions _reduction;
+    private readonly StudyOptions _study;
+    private readonly Terminal _terminal;
+
+    public PerpReportCommand(Terminal terminal) : base("report", "Explore components, scores and contrasts in one HTML file.")
+    {
+        (_terminal, _output) = (terminal, new ReportOutput("perp-report.html", terminal));
+        this.AddAll(_basis, _output.Option, _groups, _sweep, _locs);
+        (_reduction, _study) = (new ReductionOptions(this), new StudyOptions(this));
+        SetAction((call, stop) => Task.Run(() => Report(call, stop), stop));
+    }
+
+    private void Report(ParseResult call, CancellationToken stop)
+    {
+        ResultTable.CheckApart(_output.PathIn(call), new[] { _basis, _groups, _sweep, _locs }.Select(call.GetValue));
+        var (basis, locs) = (PerpBasisFile.Read(call.GetValue(_basis)!), MonitorOptions.ReadLocs(call, _locs));
+        var groups = call.GetValue(_groups) is { } members ? SubjectGroups.Read(members) : null;
+        var sweep = call.GetValue(_sweep) is { } table ? SweepView.Read(table) : null;
+        var data = _study.Read(call, _terminal, _output.PathIn(call));
+
+        var report = new PerpReport(data, basis, groups, locs) { Sweep = sweep ?? Sweep(data, basis, _reduction.Read(call), stop) };
+        _output.Write(call, report.Write);
+    }
+
+    private SweepView? Sweep(PerpData data, PerpBasis basis, PerpSettings settings, CancellationToken stop)
+    {
+        if (data.Subjects.Count < 2)
+            return null;
+        var most = Math.Max(PerpSweep.DefaultMost, basis.Names.Count + 2);
+        return SweepView.Of(PerpSweep.Run(data, PerpSweep.Split(data, settings.Seed), settings, most, _terminal.Progress(stop)));
+    }
+}

@@ -1,0 +1,75 @@
+using StreamAverager.Analysis;
+
+namespace StreamAverager.Monitor;
+
+/// <summary>What <c>report</c> shows: one set, or a grand average followed by its sets.</summary>
+/// <param name="Sets">The first is the one that the page opens with.</param>
+/// <param name="Warnings">What reading and averaging had to say.</param>
+/// <param name="WarnRejected">The percentage of rejected epochs above which a set is marked.</param>
+internal sealed record SetReport(IReadOnlyList<SetView> Sets, IReadOnlyList<string> Warnings, double WarnRejected)
+{
+    // Beyond this many values in all, the bands of the single sets would make the file too large to send.
+    private const long MostValuesWithBands = 1 << 20;
+
+    /// <exception cref="InputException">A file cannot be read, or the sets do not fit together.</exception>
+    public static SetReport Of(IReadOnlyList<string> paths, GrandAverageOptions options, LocsFile? locs)
+    {
+        if (paths.FirstOrDefault(MeanTable.IsOne) is { } table)
+        {
+            return paths.Count == 1
+                ? new([OfMeans(table, locs)], [], options.WarnRejected)
+                : throw new InputException($"{table} is a table of means, which cannot be averaged with other files. Report it alone.");
+        }
+
+        List<string> warnings = [];
+        List<ErpSet> sets = [.. paths.Select(path => ErpSetFile.Read(path, warnings.Add))];
+        if (sets is [var only])
+            return new([SetView.Of(only.Source, only, locs)], warnings, options.WarnRejected);
+
+        var grand = GrandAverage.Of(sets, options, warnings);
+        var keepsBands = sets.Sum(set => set.Conditions.Sum(condition => (long)condition.Mean.Length)) <= MostValuesWithBands;
+        var members = SetAlignment.Align(sets, warn: _ => { }).Select(set => SetView.Of(set.Source, keepsBands ? set : WithoutBands(set), locs));
+        return new([SetView.Of("Grand average", grand.Set, locs), .. members], grand.Warnings, options.WarnRejected);
+    }
+
+    public void Write(TextWriter output) => ReportPage.Write(
+        output, Sets is [var only] ? Path.GetFileName(only.Averages.Name) : Invariant($"Grand average of {Sets.Count - 1} sets"), "report.js", this);
+
+    private static ErpSet WithoutBands(ErpSet set) =>
+        set with { Conditions = [.. set.Conditions.Select(condition => condition with { Low = [], Up = [] })] };
+
+    // Whole numbers are more likely samples or milliseconds than seconds, and the table does not say which.
+    private static SetView OfMeans(string path, LocsFile? locs)
+    {
+        var view = SetView.Of(path, MeanTable.Read(path), locs) with { Trials = [] };
+        var axis = view.Averages.Axis;
+        return axis.Name is "time" && axis.Points.All(double.IsInteger) ? view with { Averages = view.Averages with { Axis = axis with { Unit = "" } } } : view;
+    }
+}
+
+/// <summary>One set of a report.</summary>
+internal sealed record SetView(
+    AveragesView Averages,
+    IReadOnlyList<TrialsView> Trials,
+    double RejectedPercent,
+    IReadOnlyList<QualityView> Quality,
+    string? Graph,
+    IReadOnlyList<string> Overrides)
+{
+    public static SetView Of(string name, ErpSet set, LocsFile? locs) => new(
+        AveragesView.Of(name, set with { Conditions = [.. set.Conditions.Select(c => c with { Error = [] })] }, Montage.Of(set, locs)),
+        [.. set.Conditions.Select(condition => new TrialsView(condition.Name, condition.Accepted, condition.Rejected, condition.Dropped))],
+        set.RejectedPercent,
+        [
+            .. from condition in set.Conditions
+               from measure in condition.Quality
+               where measure.Windows.Count > 0
+               select new QualityView(
+                   condition.Name, measure.Name, measure.Combined, measure.Windows, Series.ColumnsOf(measure.Values, set.Channels.Count) ?? []),
+        ],
+        set.Graph,
+        set.Overrides);
+}
+
+/// <summary>A data-quality measure, with a series of its windows for each channel.</summary>
+internal sealed record QualityView(string Condition, string Measure, string? Combined, IReadOnlyList<QualityWindow> Windows, Series[] Values);
