@@ -1,0 +1,82 @@
+using System.Net;
+using System.Text.Json.Nodes;
+using StreamAverager.Monitor;
+
+namespace StreamAverager.Tests;
+
+/// <summary>A live graph with its monitor, fed by the test: one trial a second at 10 Hz, in which channel c holds level × (c + 1).</summary>
+internal sealed class MonitoredNode : IAsyncDisposable
+{
+    public const string Graph = """
+        eeg:     { type: lsl-inlet, stream: { type: EEG } }
+        markers: { type: lsl-markers, stream: { type: Markers } }
+        epochs:  { type: epoch, input: eeg, markers: markers, start: 0, end: 0.4 }
+        clean:   { type: reject, input: epochs, absolute: 1000 }
+        erp:     { type: average, input: clean, mode: cumulative, interval: student }
+
+        """;
+
+    private const int Rate = 10;
+
+    private readonly TestNetwork _network = new();
+    private readonly double _origin = LslClock.Now;
+    private MonitorServer _server = null!;
+    private IOutlet _eeg = null!, _markers = null!;
+    private int _trials, _channels;
+
+    private MonitoredNode(string boxes) => Node = new LiveNode(_network, boxes);
+
+    public LiveNode Node { get; }
+
+    public HttpClient Http { get; } = new(new HttpClientHandler { UseProxy = false });
+
+    public Uri Address => _server.Address;
+
+    public static async Task<MonitoredNode> StartAsync(string folder, string boxes = Graph, string? token = null)
+    {
+        var node = new MonitoredNode(boxes);
+        node._server = await MonitorServer.StartAsync(node.Node.Run, new MonitorSettings(new(IPAddress.Loopback, 0), token) { Folder = folder });
+        node.Http.BaseAddress = node.Address;
+        return node;
+    }
+
+    public Task ConnectAsync(string name, params string[] labels)
+    {
+        _channels = labels.Length;
+        (_eeg, _markers) = (_network.Publish(TestGraph.Eeg(Rate, labels) with { Name = name }), _network.Publish(TestGraph.TextMarkers));
+        return Wait.Until(async () => (await Node.Run.StatusAsync()).Sources.All(source => source.Health.IsConnected));
+    }
+
+    /// <summary>Sends a trial at each level, and waits until the graph has dealt with them.</summary>
+    public Task SendAsync(string code, params double[] levels)
+    {
+        foreach (var level in levels)
+        {
+            var start = _origin + _trials++;
+            _markers.Push([code], [start + 0.2]);
+            _eeg.Push(
+                [.. Enumerable.Range(0, Rate * _channels).Select(i => level * ((i % _channels) + 1))],
+                [.. Enumerable.Range(0, Rate).Select(i => start + ((double)i / Rate))]);
+        }
+
+        return Wait.Until(async () =>
+            (await Node.Run.StatusAsync()).Accounts[0] is var account && account.Count(Outcome.Arrived) + account.Count(Outcome.Rejected) == _trials);
+    }
+
+    public async Task<JsonNode> GetAsync(string path) => JsonNode.Parse(await Http.GetStringAsync(path))!;
+
+    /// <summary>The files that a save or a reset names.</summary>
+    public async Task<string[]> PostAsync(string path)
+    {
+        using var response = await Http.PostAsync(path, null);
+        return [.. JsonNode.Parse(await response.EnsureSuccessStatusCode().Content.ReadAsStringAsync())!["files"]!.AsArray().GetValues<string>()];
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        Http.Dispose();
+        await _server.DisposeAsync();
+        await Node.DisposeAsync();
+        _network.Dispose();
+    }
+}
