@@ -169,7 +169,7 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
 
     private string WriteUnderNewName(string like, ErpSet set)
     {
-        var file = Files.NumberedAfter(like).First(name => !ErpSetFile.FilesOf(name).Any(Path.Exists));
+        var file = ErpSetFile.FreeNameAfter(like);
         Write(file, set);
         return _written = Path.GetFullPath(file);
     }

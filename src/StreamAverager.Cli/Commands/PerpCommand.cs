@@ -11,6 +11,7 @@ internal sealed class PerpCommand : Command
         Add(new PerpR2Command(terminal));
         Add(new PerpScoreCommand(terminal));
         Add(new PerpCompareCommand(terminal));
+        Add(new PerpReportCommand(terminal));
         Add(new PerpSimulateCommand(terminal));
     }
 }

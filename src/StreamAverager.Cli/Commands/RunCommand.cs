@@ -10,6 +10,7 @@ internal sealed class RunCommand : Command
     private readonly Option<string> _state = new("--state") { Description = "Keep the averages here, and resume from them.", HelpName = "DIR" };
     private readonly Option<string[]> _plugins = PluginOption.Create();
     private readonly Option<LslBackEnd> _lsl = LslOption.Create();
+    private readonly MonitorOptions _monitor;
     private readonly LogOptions _log;
     private readonly Terminal _terminal;
 
@@ -19,7 +20,7 @@ internal sealed class RunCommand : Command
         Add(_graph);
         foreach (var option in new Option[] { _input, _set, _duration, _overwrite, _state, _plugins, _lsl })
             Add(option);
-        _log = new LogOptions(this);
+        (_monitor, _log) = (new MonitorOptions(this), new LogOptions(this));
         SetAction(RunAsync);
     }
 
@@ -29,7 +30,8 @@ internal sealed class RunCommand : Command
             throw new InputException("--state is for live runs. With --input, a second run would count every epoch twice. Leave one out.");
 
         var graph = new GraphLoader(PluginOption.Catalog(call.GetValue(_plugins))).Load(call.GetRequiredValue(_graph), call.GetValue(_set) ?? []);
-        await using var log = _log.Create(call, _terminal);
+        var monitor = _monitor.Read(call);
+        await using var log = _log.Create(call, _terminal, MonitorOptions.SinksOf(monitor));
         using var recording = call.GetValue(_input) is { } path ? RecordingOption.Open(path, log, _terminal) : null;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
         var context = new RunContext(graph, log) { Input = call.GetValue(_input), Overwrite = call.GetValue(_overwrite) };
@@ -48,7 +50,8 @@ internal sealed class RunCommand : Command
 
         using var state = call.GetValue(_state) is { } folder ? new StateDirectory(folder, graph, log) : null;
         using var run = new GraphRun(context, state);
-        await RunSession.LogStatusAsync(run, run.RunAsync(feed, stop.Token), log);
+        await using (await MonitorOptions.StartAsync(run, monitor))
+            await RunSession.LogStatusAsync(run, run.RunAsync(feed, stop.Token), log);
 
         // The log is written in the background, and the summary belongs after its last line.
         await log.DisposeAsync();

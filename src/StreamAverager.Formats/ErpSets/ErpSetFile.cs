@@ -11,6 +11,9 @@ internal static class ErpSetFile
     /// <summary>The files that make up the set at this path.</summary>
     public static string[] FilesOf(string path) => IsErplab(path) ? [path] : [path, SidecarOf(path)];
 
+    /// <summary>For erp.csv, the first of erp-1.csv, erp-2.csv and so on that neither file of a set has taken.</summary>
+    public static string FreeNameAfter(string path) => Files.NumberedAfter(path).First(name => !FilesOf(name).Any(Path.Exists));
+
     /// <summary>Reads an ERP set, named by either of its files, or an ERPLAB file.</summary>
     /// <param name="path">The file.</param>
     /// <param name="warn">Hears of what could be read only in part.</param>

@@ -74,9 +74,8 @@ public sealed partial class BrowserTests
         var (basis, groups) = (Path.Combine(expected, "small.perps.csv"), Places.Shared("reference/perpred/groups.csv"));
         var data = new PerpInput([study]).Read();
         var record = data.Records.Last();
-        var locs = folder.Write("cap.locs", string.Concat(data.Electrodes.Select((label, i) => Invariant($"{i} {i * 50} 0.4 {label}\n"))));
 
-        await using var tab = await ReportAsync(folder, "perp", "report", study, "--basis", basis, "--groups", groups, "--locs", locs);
+        await using var tab = await ReportAsync(folder, "perp", "report", study, "--basis", basis, "--groups", groups);
 
         foreach (var (label, choice) in new[] { ("Subject", record.Subject), ("Task", record.Task), ("Electrode", record.Electrode) })
             await tab.Control(label).SelectOptionAsync(choice);
@@ -89,7 +88,14 @@ public sealed partial class BrowserTests
         await Assertions.Expect(tab.Page.Locator("#scores image")).ToHaveCountAsync(data.Tasks.Count);
         await tab.Control(data.Tasks[0]).UncheckAsync();
         await Assertions.Expect(tab.Page.Locator("#scores image")).ToHaveCountAsync(data.Tasks.Count - 1);
-        //CONTRAST
+
+        await tab.Control("Compare").SelectOptionAsync("Tasks by groups");
+        await tab.Control("At").SelectOptionAsync("CZ");
+        using var contrast = TableReader.Open(Path.Combine(expected, "small.difference_double.csv"));
+        var bars = await tab.TracesAsync("contrast");
+        for (var k = 0; contrast.Read(); k++)
+            Assert.That(bars["Task_1 - Task_2 Control"][k], Is.EqualTo(contrast.Number(contrast.Require("Task_1 - Task_2 Control Mean"))).Within(1e-9));
+        await tab.SeesAsync("section:has(#contrast) tbody tr", "0.863");
         Assert.That(tab.Faults, Is.Empty);
     }
 

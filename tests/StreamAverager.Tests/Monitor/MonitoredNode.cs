@@ -53,8 +53,8 @@ internal sealed class MonitoredNode : IAsyncDisposable
         foreach (var level in levels)
         {
             var start = _origin + _trials++;
-            _markers.Push([code], [start + 0.2]);
-            _eeg.Push(
+            _markers.PushText([code], start + 0.2);
+            _eeg.Push<double>(
                 [.. Enumerable.Range(0, Rate * _channels).Select(i => level * ((i % _channels) + 1))],
                 [.. Enumerable.Range(0, Rate).Select(i => start + ((double)i / Rate))]);
         }

@@ -26,6 +26,8 @@ internal sealed class Child : IDisposable
 
     public static string Assembly => Path.Combine(AppContext.BaseDirectory, "streamavg.dll");
 
+    public int Id => _process.Id;
+
     public string Out => string.Join('\n', _out);
 
     public string Error => string.Join('\n', _error);
