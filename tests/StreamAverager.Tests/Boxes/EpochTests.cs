@@ -110,12 +110,12 @@ public class EpochTests
         () => Cutting("start: -0.1, end: 0.5", then: "type: baseline, start: -0.2"),
         Throws.TypeOf<InputException>().With.Message.EqualTo("test.yaml, line 6: next: -0.2 to 0 s is not within the epoch, which runs from -0.1 to 0.5 s."));
 
-    /// <summary>A graph that cuts one channel at 100 Hz, and perhaps puts the epochs through one more box.</summary>
-    internal static TestGraph Cutting(string settings, string? then = null) => new TestGraph(TestGraph.Sources + $$"""
+    /// <summary>A graph that cuts a signal of 100 Hz, and perhaps puts the epochs through one more box.</summary>
+    internal static TestGraph Cutting(string settings, string? then = null, params string[] labels) => new TestGraph(TestGraph.Sources + $$"""
         cut: { type: epoch, input: eeg, markers: markers, {{settings}} }
         {{(then is null ? "" : $"next: {{ input: cut, {then} }}")}}
         out: { type: probe, input: {{(then is null ? "cut" : "next")}} }
-        """).Open(TestGraph.Eeg(100, "Cz"));
+        """).Open(TestGraph.Eeg(100, labels is [] ? ["Cz"] : labels));
 
     internal static double Ramp(int sample, int channel) => sample + (1e6 * channel);
 

@@ -11,15 +11,31 @@ public class MuseTests
         table: { type: csv-writer, input: erp, path: erp.csv }
         """;
 
+    private const string Filtered = TestGraph.Sources + """
+        scalp: { type: select, input: eeg, channels: [TP9, AF7, AF8, TP10] }
+        band: { type: filter, input: scalp, highpass: 1, lowpass: 30 }
+        epochs: { type: epoch, input: band, markers: markers, start: -0.2, end: 0.8, conditions: { standard: [1], target: [2] } }
+        baseline: { type: baseline, input: epochs, start: -0.2, end: 0 }
+        clean: { type: reject, input: baseline, peak_to_peak: 100 }
+        erp: { type: average, input: clean, mode: cumulative, interval: jackknife }
+        out: { type: lsl-outlet, input: erp, name: ERP }
+        table: { type: csv-writer, input: erp, path: erp.csv }
+        """;
+
     private const int Rows = 257;
 
-    [Test]
-    public async Task Played_over_LSL_it_gives_the_expected_averages_on_disk_and_on_the_outlet()
+    [TestCase("plain", 164 + 32, "managed")]
+    [TestCase("filtered", 161 + 31, "managed")]
+    [TestCase("filtered", 161 + 31, "native")]
+    public async Task Played_over_LSL_it_gives_the_expected_averages_on_disk_and_on_the_outlet(string steps, int epochs, string backEnd)
     {
-        var expected = Csv.Read(Places.Shared("recordings/muse-p300/expected-plain.csv"));
+        if (backEnd == "native")
+            Liblsl.Require();
+        var expected = Csv.Read(Places.Shared($"recordings/muse-p300/expected-{steps}.csv"));
         using var folder = new TempFolder();
         using var network = new TestNetwork();
-        using var node = Child.Streamavg(folder, network, "run", folder.Write("graph.yaml", TestGraph.Yaml(Plain)));
+        var graph = folder.Write("graph.yaml", TestGraph.Yaml(steps == "plain" ? Plain : Filtered));
+        using var node = Child.Streamavg(folder, network, "run", graph, "--lsl", backEnd);
 
         // The outlet must be there before any data, so a silent stream of the same layout goes first.
         var path = Places.Shared("recordings/muse-p300/oddball.csv");
@@ -28,12 +44,12 @@ public class MuseTests
         using (network.Lsl.OpenOutlet(recording.Streams[0]))
             inlet = await network.SubscribeAsync("ERP");
         using var player = Child.Streamavg(folder, network, "play", path, "--speed", "200", "--wait");
-        var (values, _) = await TestNetwork.PullAsync(inlet, (164 + 32) * Rows);
+        var (values, _) = await TestNetwork.PullAsync(inlet, epochs * Rows);
         Assert.That(await player.ExitCodeAsync(), Is.Zero);
         node.Signal("TERM");
 
         Assert.That(await node.ExitCodeAsync(), Is.Zero);
-        Assert.That(node.Out, Does.Contain("197 markers received = 0 unmatched + 0 waiting + 1 dropped + 0 rejected + 196 averaged"));
+        Assert.That(node.Out, Does.Contain(Invariant($"197 markers received = 0 unmatched + 0 waiting + 1 dropped + {196 - epochs} rejected + {epochs} averaged")));
         Csv.AssertSameAverages(Csv.Read(folder["erp.csv"]), expected, 1e-3);
         Csv.AssertSameAverages(LastAverages([.. inlet.Info.Channels.Select(channel => channel.Label)], values), expected, 1e-3);
     }

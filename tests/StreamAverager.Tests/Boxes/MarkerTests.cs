@@ -1,0 +1,131 @@
+using StreamAverager.Boxes;
+
+namespace StreamAverager.Tests;
+
+public class MarkerTests
+{
+    [TestCase("7", "7.0", true)]
+    [TestCase("7.0", "7", true)]
+    [TestCase("11-19", "11", true)]
+    [TestCase("11-19", "19", true)]
+    [TestCase("11-19", "20", false)]
+    [TestCase("11-19", "S 12", true)]
+    [TestCase("-3--1", "-2", true)]
+    [TestCase("target/*", "target/left", true)]
+    [TestCase("target/*", "nontarget/left", false)]
+    [TestCase("S  1", "S  1", true)]
+    [TestCase("S 1", "Stimulus/S  1", true)]
+    [TestCase("1", "S  1", true)]
+    [TestCase("S  1", "1", true)]
+    [TestCase("S  1", "S 11", false)]
+    [TestCase("1", "R  1", false)]
+    [TestCase("1", "S1", false)]
+    [TestCase("go", "Go", false)]
+    public void A_pattern_matches_the_codes_that_it_means(string pattern, string code, bool matches) =>
+        Assert.That(new CodePattern([pattern]).Matches(code), Is.EqualTo(matches));
+
+    [Test]
+    public void One_marker_may_feed_several_conditions()
+    {
+        using var graph = Marking("{ left: 11, any: 11-19, right: [12] }", ("11", 1), ("12", 2), ("13", 3), ("30", 4));
+
+        Assert.That(Fed(graph), Is.EqualTo("left 1, any 1, any 2, right 2, any 3"));
+        Assert.That((graph.Account.Count(Outcome.Repeated), graph.Account.Count(Outcome.Unmatched)), Is.EqualTo((2, 1)));
+    }
+
+    [Test]
+    public void A_condition_can_depend_on_the_marker_that_follows()
+    {
+        using var graph = Marking(
+            "{ hit: { codes: T, followed_by: { codes: ok, within: [0.2, 1] } } }",
+            ("T", 1), ("ok", 1.1), ("T", 3), ("bad", 3.3), ("ok", 3.5), ("ok", 3.6), ("T", 5), ("ok", 6), ("T", 7), ("ok", 8.01), ("T", 10));
+        Assert.That(Fed(graph), Is.EqualTo("hit 3, hit 5"));
+        Assert.That(graph.Account.Count(Outcome.Waiting), Is.EqualTo(1));
+
+        graph.End();
+        Assert.That((graph.Account.Count(Outcome.Waiting), graph.Account.Count(Outcome.Unmatched)), Is.EqualTo((0, 9)));
+    }
+
+    [Test]
+    public void A_condition_can_depend_on_the_marker_before()
+    {
+        using var graph = Marking(
+            "{ cued: { codes: T, preceded_by: { codes: [cue], within: [0.5, 1] } }, all: T }",
+            ("cue", 1), ("x", 1.2), ("T", 1.7), ("T", 3), ("cue", 4), ("T", 4.2));
+
+        Assert.That(Fed(graph), Is.EqualTo("cued 1.7, all 1.7, all 3, all 4.2"));
+    }
+
+    [Test]
+    public void When_nothing_matches_the_codes_seen_are_listed()
+    {
+        using var graph = Marking("{ a: 202 }", [.. Enumerable.Repeat(("65482", 1.0), 10)]);
+        using var summary = new StringWriter();
+        Cli.RunSummary.Write(RunStatus.Of(graph.Nodes), summary);
+
+        Assert.That(graph.Log.Warnings, Has.Some.Contain("Codes seen: '65482' (10)"));
+        Assert.That(summary.ToString(), Does.Contain("codes seen: '65482' (10)"));
+    }
+
+    [Test]
+    public void A_wide_text_stream_gives_the_channel_that_the_graph_chooses()
+    {
+        var stream = new StreamInfo("M", "Marker", 2, 0, SampleFormat.String).WithChannels([new("note"), new("code")]);
+        using var graph = new TestGraph("markers: { type: lsl-markers, channel: code, delay: 0.025 }\nout: { type: probe, input: markers }").Open(stream, "markers");
+        var chunk = new Chunk(stream) { Count = 1 };
+        (chunk.Texts[0], chunk.Texts[1], chunk.Stamps[0]) = ("hello", "7.0", 1);
+        graph.Source("markers").Receive(chunk);
+
+        Assert.That(graph.Probe.Markers.Select(marker => (marker.Code, marker.Time)), Is.EqualTo(new[] { ("7", 1.025) }));
+    }
+
+    [Test]
+    public void A_wide_numeric_stream_gives_its_code_to_a_condition()
+    {
+        using var graph = new TestGraph("""
+            eeg: { type: lsl-inlet }
+            markers: { type: lsl-markers, channel: 2 }
+            cut: { type: epoch, input: eeg, markers: markers, conditions: { seven: 7 } }
+            out: { type: probe, input: cut }
+            """).Open(TestGraph.Eeg(100, "Cz")).Open(new StreamInfo("M", "Marker", 3, 0, SampleFormat.Double64), "markers");
+        graph.Send(0, 300, EpochTests.Ramp);
+        graph.Send([1.7e9, 7.0, -1], [1], source: "markers");
+
+        Assert.That(Fed(graph), Is.EqualTo("seven 1"));
+    }
+
+    [Test]
+    public void A_held_trigger_gives_one_marker_and_its_opening_level_none([Values(1, 3, 25, 100)] int chunkSize) =>
+        Assert.That(Triggers("", chunkSize, [5, 5, 5, 0, 0, .. Enumerable.Repeat(5.0, 40), 0]), Is.EqualTo("5@5"));
+
+    [TestCase("", new double[] { 0, 1, 1, 2, 2, 0, 2 }, "1@1 2@3 2@6", TestName = "A_code_may_follow_another_without_a_zero")]
+    [TestCase("", new double[] { 0, 1, 257, 257, 1, 0 }, "1@1 257@2", TestName = "A_code_that_shows_again_after_a_button_is_no_new_marker")]
+    [TestCase("mask: 0xFF", new double[] { 65280, 65482, 1114058, 65280 }, "202@1", TestName = "A_mask_removes_floating_bits")]
+    [TestCase("min_samples: 2", new double[] { 0, 1, 3, 3, 2, 0, 0 }, "3@2", TestName = "Stray_values_of_uneven_lines_can_be_ignored")]
+    [TestCase("", new[] { 0, double.NaN, 4, 4, 0, 4 }, "4@5", TestName = "A_level_after_a_NaN_is_no_onset")]
+    public void Triggers_follow_real_hardware(string settings, double[] levels, string expected) =>
+        Assert.That(Triggers(settings, 2, levels), Is.EqualTo(expected));
+
+    private static string Triggers(string settings, int chunkSize, double[] levels)
+    {
+        using var graph = new TestGraph($"eeg: {{ type: lsl-inlet }}\nt: {{ type: trigger, input: eeg, channel: TRG, {settings} }}\nout: {{ type: probe, input: t }}");
+        graph.Open(TestGraph.Eeg(1, "Cz", "TRG"));
+        for (var first = 0; first < levels.Length; first += chunkSize)
+            graph.Send(first, Math.Min(chunkSize, levels.Length - first), (i, channel) => channel == 1 ? levels[i] : i);
+        return string.Join(' ', graph.Probe.Markers.Select(marker => Invariant($"{marker.Code}@{marker.Time}")));
+    }
+
+    private static TestGraph Marking(string conditions, params (string Code, double Time)[] markers)
+    {
+        var graph = EpochTests.Cutting($"conditions: {conditions}");
+        graph.Send(0, 2000, EpochTests.Ramp);
+        Array.ForEach(markers, marker => graph.Mark(marker.Code, marker.Time));
+        return graph;
+    }
+
+    private static string Fed(TestGraph graph)
+    {
+        Assert.That(graph.Account.Count(Outcome.Arrived), Is.EqualTo(graph.Probe.Results.Count));
+        return string.Join(", ", graph.Probe.Results.Select(result => Invariant($"{result.Condition} {result.Time}")));
+    }
+}

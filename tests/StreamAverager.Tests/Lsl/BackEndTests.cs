@@ -1,0 +1,109 @@
+using StreamAverager.Lsl.Native;
+
+namespace StreamAverager.Tests;
+
+/// <summary>One set of tests for each pairing of the two back ends.</summary>
+[TestFixture("managed", "managed")]
+[TestFixture("native", "native")]
+[TestFixture("managed", "native")]
+[TestFixture("native", "managed")]
+public class BackEndTests(string sender, string receiver)
+{
+    // liblsl takes one configuration for the whole process, so all these tests share a network and keep apart by name.
+    private static readonly TestNetwork Network = new();
+
+    private static readonly Lazy<ILsl> Native = new(() =>
+    {
+        var lsl = NativeLsl.Load();
+        Api.SetConfig(Network.ConfigText);
+        return lsl;
+    });
+
+    private static IEnumerable<SampleFormat> NumericFormats => WireCaptureTests.NumericFormats;
+
+    [TestCaseSource(nameof(NumericFormats))]
+    public async Task Numbers_arrive_with_their_stamps(SampleFormat format)
+    {
+        using var outlet = Publish(new StreamInfo("", "EEG", 2, 100, format));
+        using var inlet = await SubscribeAsync(outlet);
+
+        outlet.Push<double>([1, -2, 3, -4, 127, -128], [10, 10.01, 17.5]);
+        var (values, stamps) = await TestNetwork.PullAsync(inlet, 3);
+
+        Assert.That(values, Is.EqualTo(new[] { 1, -2, 3, -4, 127, -128 }));
+        Assert.That(stamps, Is.EqualTo(new[] { 10, 10.01, 17.5 }));
+        Assert.That(inlet.ClockOffset, Is.Zero.Within(1e-3));
+    }
+
+    [Test]
+    public async Task Text_and_the_description_arrive_whole()
+    {
+        string[] sent = ["", "µV <&>", new('x', 70_000)];
+        using var outlet = Publish(new StreamInfo("it's \"µ\" <&>", "Markers", 3, 0, SampleFormat.String).WithChannels([new("a<b", "µV"), new("c"), new("d")]));
+        using var inlet = await SubscribeAsync(outlet);
+
+        outlet.PushText(sent, 5);
+        var received = new string[3];
+        var stamp = await Wait.For(() => inlet.PullText(received, out var time) ? time : double.NaN);
+
+        Assert.That(received, Is.EqualTo(sent));
+        Assert.That((stamp, inlet.Info.Name, inlet.Info.Channels[0]), Is.EqualTo((5.0, outlet.Info.Name, new ChannelInfo("a<b", "µV"))));
+    }
+
+    [Test]
+    public async Task Every_consumer_gets_every_sample()
+    {
+        using var outlet = Publish(new StreamInfo("", "EEG", 1, 1000, SampleFormat.Float32));
+        using IInlet first = await SubscribeAsync(outlet), second = await SubscribeAsync(outlet);
+        double[] ramp = [.. Enumerable.Range(1, 5000).Select(i => (double)i)];
+
+        // liblsl answers a request before it subscribes the consumer, so a probe is repeated until both have had it.
+        var probes = Task.WhenAll(TestNetwork.PullAsync(first, 1), TestNetwork.PullAsync(second, 1));
+        await Wait.Until(() =>
+        {
+            outlet.Push<double>([0], [1]);
+            return probes.IsCompleted;
+        });
+        outlet.Push<double>(ramp, ramp);
+
+        foreach (var inlet in new[] { first, second })
+        {
+            while ((await TestNetwork.PullAsync(inlet, 1)).Values[0] == 0)
+                continue;
+            Assert.That((await TestNetwork.PullAsync(inlet, 4999)).Values, Is.EqualTo(ramp[1..]));
+        }
+    }
+
+    [Test]
+    public async Task A_waiting_pull_ends_when_either_end_closes([Values] bool senderCloses)
+    {
+        using var outlet = Publish(new StreamInfo("", "EEG", 1, 100, SampleFormat.Float32));
+        using var inlet = await SubscribeAsync(outlet);
+
+        var pull = Wait.For(() => inlet.Pull<double>(new double[1], new double[1]));
+        (senderCloses ? outlet : (IDisposable)inlet).Dispose();
+
+        Assert.That(await pull, Is.Zero);
+    }
+
+    private static ILsl BackEnd(string name)
+    {
+        if (name == "managed")
+            return Network.Lsl;
+        Liblsl.Require();
+        return Native.Value;
+    }
+
+    private IOutlet Publish(StreamInfo stream)
+    {
+        BackEnd(receiver);
+        return BackEnd(sender).OpenOutlet(stream with { Name = stream.Name + Guid.NewGuid() });
+    }
+
+    private async Task<IInlet> SubscribeAsync(IOutlet outlet)
+    {
+        var inlet = await BackEnd(receiver).OpenInletAsync(await TestNetwork.FindAsync(BackEnd(receiver), outlet.Info.Name));
+        await Wait.Until(() => outlet.HasConsumers);
+        return inlet;
+    }
+}
