@@ -26,15 +26,15 @@ public sealed record StreamInfo(string Name, string Type, int ChannelCount, doub
     /// <summary>The channels as <see cref="Description"/> lists them, which may be more or fewer than <see cref="ChannelCount"/>.</summary>
     public IReadOnlyList<ChannelInfo> Channels => [.. Description.Elements("channels").Elements("channel").Select(ChannelInfo.From)];
 
-    /// <summary>Where the stream was found; null for one that was not discovered.</summary>
+    /// <summary>Where the stream was found; null for one that was not discovered, or that liblsl found.</summary>
     public IPAddress? Address { get; internal init; }
 
     internal string SessionId { get; init; } = "default";
 
     internal double CreatedAt { get; init; }
 
-    /// <summary>The description as liblsl's discovery gave it, with the addresses that it needs to connect.</summary>
-    internal string? NativeXml { get; init; }
+    /// <summary>What liblsl's discovery gave. It holds the stream's address, which liblsl does not let out.</summary>
+    internal Native.Api.InfoHandle? Native { get; init; }
 
     internal OutletPorts V4 { get; init; }
 

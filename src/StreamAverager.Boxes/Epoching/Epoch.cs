@@ -110,8 +110,11 @@ internal sealed class EpochBox(EpochSettings settings) : Box
 
     private void Queue(Marker marker, int condition)
     {
-        _waiting.Add(marker, condition);
         Node.Tally.Add(Outcome.Waiting, _matcher.Names[condition]);
+        if (_cutter is not null && _cutter.IsLeftBehind(marker.Time))
+            Drop((marker, condition), DropReason.Gap);
+        else
+            _waiting.Add(marker, condition);
         if (_waiting.Count > Limits.WaitingMarkers)
             Drop(_waiting.TakeLast(), DropReason.Overflow);
     }

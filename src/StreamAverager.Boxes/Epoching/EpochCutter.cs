@@ -6,6 +6,9 @@ internal sealed class EpochCutter
     /// <summary>The most samples to add between two rounds of cutting, so that a long block cannot push out samples that are waited for.</summary>
     public const int Stride = 256;
 
+    // How far a marker may be from its samples around a leap of the clock.
+    private const double Straggle = 5;
+
     private readonly SignalHistory _history;
     private readonly double[] _epoch;
     private readonly int _first, _last;
@@ -13,6 +16,7 @@ internal sealed class EpochCutter
 
     // Where the signal's timeline begins, and what it means for an epoch to reach back further.
     private (double Stamp, string Reason) _origin = (double.NaN, DropReason.BeforeStart);
+    private (double From, double To) _lastBreak = (double.NaN, double.NaN);
 
     /// <param name="signal">The signal.</param>
     /// <param name="first">The epoch's first sample, counted from time zero.</param>
@@ -37,10 +41,15 @@ internal sealed class EpochCutter
     /// <summary>Whether the epoch at a time needs samples that have already come.</summary>
     public bool HasBegun(double time) => time + (Math.Min(_first, 0) / _rate) <= Newest;
 
+    /// <summary>Whether a marker that comes just after time went back belongs to the time before, whose samples are gone.</summary>
+    public bool IsLeftBehind(double time) =>
+        Newest - _lastBreak.To < Straggle && Math.Abs(time - _lastBreak.From) < Straggle && time - Newest > Straggle;
+
     public void Add(ReadOnlySpan<double> values, ReadOnlySpan<double> stamps, bool afterBreak)
     {
         if (afterBreak && !_history.IsEmpty)
         {
+            _lastBreak = (Newest, stamps[0]);
             _history.Break(stamps[0]);
             _origin.Reason = _history.IsEmpty ? DropReason.Gap : _origin.Reason;
         }

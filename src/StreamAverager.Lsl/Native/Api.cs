@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using StreamAverager.Lsl.Wire;
 
 namespace StreamAverager.Lsl.Native;
 
@@ -18,22 +19,19 @@ internal static partial class Api
     public static partial int ResolveAll(Span<nint> found, uint capacity, double seconds);
 
     [LibraryImport(Library, EntryPoint = "lsl_streaminfo_from_xml", StringMarshalling = StringMarshalling.Utf8)]
-    public static partial nint InfoFromXml(string xml);
+    public static partial InfoHandle InfoFromXml(string xml);
 
     [LibraryImport(Library, EntryPoint = "lsl_get_xml")]
-    public static partial nint GetXml(nint info);
-
-    [LibraryImport(Library, EntryPoint = "lsl_destroy_streaminfo")]
-    public static partial void DestroyInfo(nint info);
+    public static partial nint GetXml(InfoHandle info);
 
     [LibraryImport(Library, EntryPoint = "lsl_destroy_string")]
     public static partial void DestroyString(nint text);
 
     [LibraryImport(Library, EntryPoint = "lsl_create_inlet")]
-    public static partial InletHandle CreateInlet(nint info, int bufferSeconds, int chunkLength, int recover);
+    public static partial InletHandle CreateInlet(InfoHandle info, int bufferSeconds, int chunkLength, int recover);
 
     [LibraryImport(Library, EntryPoint = "lsl_get_fullinfo")]
-    public static partial nint GetFullInfo(InletHandle inlet, double seconds, out int error);
+    public static partial InfoHandle GetFullInfo(InletHandle inlet, double seconds, out int error);
 
     [LibraryImport(Library, EntryPoint = "lsl_open_stream")]
     public static partial void OpenStream(InletHandle inlet, double seconds, out int error);
@@ -49,10 +47,10 @@ internal static partial class Api
     public static partial double PullText(InletHandle inlet, Span<nint> texts, Span<uint> lengths, int count, double seconds, out int error);
 
     [LibraryImport(Library, EntryPoint = "lsl_create_outlet")]
-    public static partial OutletHandle CreateOutlet(nint info, int chunkLength, int bufferSeconds);
+    public static partial OutletHandle CreateOutlet(InfoHandle info, int chunkLength, int bufferSeconds);
 
     [LibraryImport(Library, EntryPoint = "lsl_get_info")]
-    public static partial nint GetInfo(OutletHandle outlet);
+    public static partial InfoHandle GetInfo(OutletHandle outlet);
 
     [LibraryImport(Library, EntryPoint = "lsl_have_consumers")]
     public static partial int HaveConsumers(OutletHandle outlet);
@@ -63,24 +61,8 @@ internal static partial class Api
     [LibraryImport(Library, EntryPoint = "lsl_push_sample_strt", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int PushText(OutletHandle outlet, ReadOnlySpan<string> texts, double stamp);
 
-    /// <summary>The XML of a description, which is then freed.</summary>
-    public static string TakeXml(nint info)
-    {
-        var xml = GetXml(info);
-        var text = Marshal.PtrToStringUTF8(xml) ?? "";
-        DestroyString(xml);
-        DestroyInfo(info);
-        return text;
-    }
-
-    /// <summary>Makes an inlet or an outlet from a description.</summary>
-    public static T Create<T>(string xml, Func<nint, T> create) where T : SafeHandle
-    {
-        var info = InfoFromXml(xml);
-        var handle = create(info);
-        DestroyInfo(info);
-        return handle.IsInvalid ? throw new LslException("liblsl refused the stream. Its own log on standard error says why.") : handle;
-    }
+    [LibraryImport(Library, EntryPoint = "lsl_destroy_streaminfo")]
+    private static partial void DestroyInfo(nint info);
 
     [LibraryImport(Library, EntryPoint = "lsl_destroy_inlet")]
     private static partial void DestroyInlet(nint inlet);
@@ -88,25 +70,44 @@ internal static partial class Api
     [LibraryImport(Library, EntryPoint = "lsl_destroy_outlet")]
     private static partial void DestroyOutlet(nint outlet);
 
-    public sealed class InletHandle() : SafeHandle(0, ownsHandle: true)
+    public abstract class Handle(Action<nint> destroy) : SafeHandle(0, ownsHandle: true)
     {
         public override bool IsInvalid => handle == 0;
 
+        public void ThrowIfInvalid()
+        {
+            if (IsInvalid)
+                throw new LslException("liblsl refused the stream. Its own log on standard error says why.");
+        }
+
         protected override bool ReleaseHandle()
         {
-            DestroyInlet(handle);
+            destroy(handle);
             return true;
         }
     }
 
-    public sealed class OutletHandle() : SafeHandle(0, ownsHandle: true)
-    {
-        public override bool IsInvalid => handle == 0;
+    public sealed class InletHandle() : Handle(DestroyInlet);
 
-        protected override bool ReleaseHandle()
+    public sealed class OutletHandle() : Handle(DestroyOutlet);
+
+    public sealed class InfoHandle() : Handle(DestroyInfo)
+    {
+        public static InfoHandle Own(nint info)
         {
-            DestroyOutlet(handle);
-            return true;
+            var handle = new InfoHandle();
+            handle.SetHandle(info);
+            return handle;
+        }
+
+        /// <exception cref="LslException">The description is malformed or past a limit.</exception>
+        public StreamInfo Read()
+        {
+            ThrowIfInvalid();
+            var xml = GetXml(this);
+            var text = Marshal.PtrToStringUTF8(xml) ?? "";
+            DestroyString(xml);
+            return StreamInfoXml.Parse(text);
         }
     }
 }

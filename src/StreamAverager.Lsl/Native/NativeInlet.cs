@@ -19,13 +19,14 @@ internal sealed class NativeInlet : IInlet
 
     public NativeInlet(StreamInfo found, double clockShift)
     {
-        var xml = found.NativeXml ?? throw new ArgumentException("Only a stream that this back end found can be opened.", nameof(found));
-        (_inlet, _clockShift) = (Api.Create(xml, info => Api.CreateInlet(info, bufferSeconds: 360, chunkLength: 0, recover: 0)), clockShift);
+        var info = found.Native ?? throw new ArgumentException("Only a stream that this back end found can be opened.", nameof(found));
+        (_inlet, _clockShift) = (Api.CreateInlet(info, bufferSeconds: 360, chunkLength: 0, recover: 0), clockShift);
+        _inlet.ThrowIfInvalid();
         try
         {
-            var full = Api.GetFullInfo(_inlet, Patience, out var error);
+            using var full = Api.GetFullInfo(_inlet, Patience, out var error);
             Check(error);
-            Info = StreamInfoXml.Parse(Api.TakeXml(full)) with { Address = found.Address };
+            Info = full.Read();
             ReadClock(seconds: 2);
             Api.OpenStream(_inlet, Patience, out error);
             Check(error);

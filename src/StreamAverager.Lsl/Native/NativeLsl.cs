@@ -1,8 +1,5 @@
-using System.Net;
 using System.Runtime.InteropServices;
-using System.Xml.Linq;
 using StreamAverager.Lsl.Native;
-using StreamAverager.Lsl.Wire;
 
 namespace StreamAverager.Lsl;
 
@@ -33,7 +30,7 @@ public sealed class NativeLsl : ILsl
         {
             var found = new nint[LslLimits.StreamsFound];
             var count = Math.Max(Api.ResolveAll(found, (uint)found.Length, wait.TotalSeconds), 0);
-            return [.. found[..count].Select(Api.TakeXml).Select(Discovered).OfType<StreamInfo>().Where(query.Matches)];
+            return [.. found[..count].Select(Api.InfoHandle.Own).Select(Discovered).OfType<StreamInfo>().Where(query.Matches)];
         }).WaitAsync(cancellation);
 
     /// <inheritdoc/>
@@ -67,15 +64,13 @@ public sealed class NativeLsl : ILsl
     }
 
     // One malformed answer must not hide the others.
-    private static StreamInfo? Discovered(string xml)
+    private static StreamInfo? Discovered(Api.InfoHandle info)
     {
         try
         {
-            var stream = StreamInfoXml.Parse(xml) with { NativeXml = xml };
-            var addresses = XElement.Parse(xml).Elements().Where(element => element.Name.LocalName is "v4address" or "v6address");
-            return stream with { Address = addresses.Select(text => IPAddress.TryParse(text.Value, out var ip) ? ip : null).FirstOrDefault(ip => ip is not null) };
+            return info.Read() with { Native = info };
         }
-        catch (Exception error) when (error is LslException or System.Xml.XmlException)
+        catch (LslException)
         {
             return null;
         }

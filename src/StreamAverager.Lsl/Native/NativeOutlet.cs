@@ -19,8 +19,12 @@ internal sealed class NativeOutlet : IOutlet
     {
         // For an irregular stream liblsl takes a second to be 100 samples, which one average may exceed.
         var seconds = stream.Rate > 0 ? 360 : 3600;
-        _outlet = Api.Create(StreamInfoXml.Format(stream with { Uid = "new" }), info => Api.CreateOutlet(info, chunkLength: 0, seconds));
-        (Info, _clockShift) = (StreamInfoXml.Parse(Api.TakeXml(Api.GetInfo(_outlet))), clockShift);
+        using var wanted = Api.InfoFromXml(StreamInfoXml.Format(stream with { Uid = "new" }));
+        wanted.ThrowIfInvalid();
+        _outlet = Api.CreateOutlet(wanted, chunkLength: 0, seconds);
+        _outlet.ThrowIfInvalid();
+        using var published = Api.GetInfo(_outlet);
+        (Info, _clockShift) = (published.Read(), clockShift);
     }
 
     public StreamInfo Info { get; }

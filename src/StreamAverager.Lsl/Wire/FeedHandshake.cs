@@ -53,7 +53,7 @@ internal static class FeedHandshake
     public static (string? Refusal, int Buffer) ReadRequest(string command, WireReader wire, StreamInfo stream)
     {
         const string Unsupported = "LSL/110 505 Version not supported";
-        if (WireText.Words(command[Command.Length..]) is not [['/', '1', _, _], .. var uid])
+        if (WireText.Words(command[Math.Min(Command.Length, command.Length)..]) is not [['/', '1', _, _], .. var uid])
             return (Unsupported, 0);
 
         var headers = wire.ReadHeaders();

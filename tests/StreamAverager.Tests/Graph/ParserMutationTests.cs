@@ -55,7 +55,7 @@ public class ParserMutationTests
         Mutation.Survives<KeyNotFoundException>(new DiscoveryQuery("name='Amp' and count(desc//label)>1", 1234, "7").ToBytes(), bytes =>
         {
             var text = Encoding.UTF8.GetString(bytes);
-            ClockProbe.Parse(text.Replace(DiscoveryQuery.Command, ClockProbe.Command, StringComparison.Ordinal));
+            ClockProbe.Parse(text.Replace(DiscoveryQuery.Command, "LSL:timedata", StringComparison.Ordinal));
             if (DiscoveryQuery.Parse(text) is not { } query || !matcher.Matches(query.Predicate))
                 throw new KeyNotFoundException("Ignored.");
         });
