@@ -20,7 +20,7 @@ internal static class RunSummary
     }
 
     public static string ByCondition(Account account) =>
-        Spelling.List(account.Conditions.Select(condition => Invariant($"{condition} {account.Count(Outcome.Arrived, condition)}")));
+        Spelling.List(account.Conditions.Select(condition => Invariant($"{condition}: {account.Count(Outcome.Arrived, condition)}")));
 
     private static bool HasEmptyCondition(Account account) =>
         account.FromMarkers && (account.Conditions.Count == 0 || account.Conditions.Any(name => account.Count(Outcome.Arrived, name) == 0));
@@ -45,14 +45,15 @@ internal static class RunSummary
 
         var rate = stream.Rate == 0 ? ""
             : Invariant($" at {stream.Rate:0.###} Hz declared, {(health.MeasuredRate is { } measured ? Invariant($"{measured:0.###} Hz") : "not")} measured, {health.Gaps} gaps");
-        return Invariant($"{source.Box}: {health.Samples} samples from '{stream.Name}'{rate}, clock offset {health.ClockOffset:0.######} s");
+        return Invariant($"{source.Box}: {health.Samples} samples from '{stream.Name}'{rate}, clock offset {health.ClockOffset:0.######} s")
+            + (health.Reconnections == 0 ? "" : Invariant($"\n  reconnections: {health.Reconnections} (what it sent meanwhile is not counted)"));
     }
 
     private static IEnumerable<string> Describe(Account account)
     {
         yield return $"{account.To}: {Equation(account)}";
         if (account is { FromMarkers: true, Conditions.Count: > 0 })
-            yield return $"  {(account.IsAveraged ? "averaged" : "passed on")}: {ByCondition(account)}";
+            yield return $"  {ByCondition(account)}";
         if (account.Count(Outcome.Waiting) is > 0 and var waiting)
             yield return Invariant($"  waiting: {waiting} (the signal ended before their epochs did)");
         foreach (var (reason, count) in account.ByReason(Outcome.Dropped))

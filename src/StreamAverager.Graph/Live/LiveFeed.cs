@@ -60,7 +60,7 @@ internal sealed class LiveFeed(ILsl lsl, LslConfig config) : IFeed
             }
             catch (LslException error)
             {
-                port.Node.Log.Warning("Lost '{Stream:l}': {Cause:l} Trying again", stream?.Name ?? "the network", error.Message.TrimEnd('.') + ".");
+                port.Node.Log.Warning("Lost '{Stream:l}': {Cause:l} Trying again; what it sends meanwhile is missed", stream?.Name ?? "the network", error.Message.TrimEnd('.') + ".");
                 stop.WaitHandle.WaitOne(RetryPause);
             }
         }

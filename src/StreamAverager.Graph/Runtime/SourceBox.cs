@@ -49,6 +49,7 @@ internal abstract class SourceBox(StreamChoice choice) : Box
             throw new SettingException("stream", Invariant($"{stream} has more than the {Limits.Channels:N0} channels that a source may have."));
 
         (Stream, StreamXml) = (stream, null);
+        Health.Reconnections += Health.Samples > 0 ? 1 : 0;
         Health.IsConnected = true;
         OnOpen(stream);
     }

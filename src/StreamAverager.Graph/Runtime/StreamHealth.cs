@@ -16,6 +16,9 @@ internal sealed record StreamHealth
     /// <summary>Gaps and leaps in the stamps.</summary>
     public long Gaps { get; set; }
 
+    /// <summary>How often the stream has been lost and found again. What it sent meanwhile cannot be counted.</summary>
+    public long Reconnections { get; set; }
+
     public double ClockOffset { get; private set; }
 
     /// <summary>Seconds from the stamp of the newest sample until the pipeline took it up; null offline.</summary>

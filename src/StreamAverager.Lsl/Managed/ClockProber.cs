@@ -17,7 +17,6 @@ internal sealed class ClockProber : IDisposable
     private readonly ClockEstimate _estimate = new();
     private readonly byte[] _reply = new byte[512];
     private int _probes;
-    private bool _hasPeer;
 
     public ClockProber(IPEndPoint outlet)
     {
@@ -46,13 +45,9 @@ internal sealed class ClockProber : IDisposable
 
     private void Probe()
     {
-        // Connected turns false when a probe is refused, and connecting a second time would throw.
-        if (!_hasPeer)
-            _socket.Connect(_outlet);
-        _hasPeer = true;
-
         var probe = new ClockProbe(Invariant($"{++_probes}"), LslClock.Now);
-        _socket.Send(probe.ToBytes());
+        // The socket is not connected, because one refused probe would then leave it unusable.
+        _socket.SendTo(probe.ToBytes(), _outlet);
         // Late replies to earlier probes may be ahead of this one's.
         for (var replies = 0; replies <= ProbesPerWave; replies++)
         {

@@ -45,7 +45,8 @@ public class ParserMutationTests
     public void A_request_to_an_outlet_is_answered_or_refused() => Mutation.Survives<IOException>(FeedHandshake.Request(Amp), bytes =>
     {
         var wire = new WireReader(new MemoryStream(bytes), 8192);
-        FeedHandshake.ReadRequest(wire.ReadLine(), wire, Amp);
+        if (FeedHandshake.ReadRequest(wire.ReadLine(), wire, Amp).Refusal is { } refusal)
+            throw new LslException(refusal);
     });
 
     [Test]

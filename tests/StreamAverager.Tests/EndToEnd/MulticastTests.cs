@@ -1,0 +1,81 @@
+using System.Diagnostics;
+using System.Text.Json;
+
+namespace StreamAverager.Tests;
+
+/// <summary>Default settings, against liblsl, between two network namespaces that are joined only to each other.</summary>
+public class MulticastTests
+{
+    private const string Graph = TestGraph.Sources + """
+        cut: { type: epoch, input: eeg, markers: markers, start: 0, end: 0.1 }
+        out: { type: lsl-outlet, input: cut, name: ERP, layout: flat }
+        table: { type: csv-writer, input: cut, path: epochs.csv }
+        """;
+
+    [TestCase(2, TestName = "Each_side_finds_the_other_and_a_short_cut_of_the_link_loses_nothing")]
+    [TestCase(16, TestName = "A_cut_that_ends_the_connections_loses_only_the_epochs_in_the_gap")]
+    public async Task Across_a_link(int cutSeconds)
+    {
+        Liblsl.Require();
+        if (!OperatingSystem.IsLinux() || !Environment.IsPrivilegedProcess)
+            Assert.Ignore("Network namespaces for the liblsl peer need Linux and root.");
+
+        using var folder = new TempFolder();
+        using var network = new TestNetwork();
+        using var pair = new NamespacePair();
+        folder.Write("graph.yaml", TestGraph.Yaml(Graph));
+        using var node = new Child(folder, network, "ip", [.. NamespacePair.Enter(pair.Left), Child.Dotnet, Child.Assembly, "run", "graph.yaml"]);
+        using var peer = new Child(
+            folder, network, "ip", [.. NamespacePair.Enter(pair.Right), .. Liblsl.Script("EndToEnd/multicast_peer.py"), "veth", Invariant($"{cutSeconds}")], Liblsl.PythonPath);
+        Assert.That(await peer.ExitCodeAsync(), Is.Zero, peer.Error + node.Error);
+        node.Signal("TERM");
+        Assert.That(await node.ExitCodeAsync(), Is.Zero);
+
+        var report = JsonSerializer.Deserialize<Report>(peer.Out, JsonSerializerOptions.Web)!;
+        var cut = Csv.Read(folder["epochs.csv"]).Where(row => row["time"] == "0").Select(row => row.Number("signal") / 50).ToList();
+        var lost = report.Sent.Except(cut).ToList();
+        TestContext.Out.WriteLine($"Down from trial {report.Down} to {report.Up}. Lost: {string.Join(' ', lost)}\n{node.Error}{node.Out}");
+        Assert.That(report.Back, Is.Not.Empty.And.SubsetOf(cut));
+        Assert.That(cut, Is.Unique.And.SubsetOf(report.Sent));
+        // Trials come twice a second, and finding the streams again may take three seconds.
+        Assert.That(lost, cutSeconds < 5 ? Is.Empty : Is.All.InRange(report.Down, report.Up + 6));
+    }
+
+    private sealed record Report(double[] Sent, double[] Back, double Down, double Up);
+
+    private sealed class NamespacePair : IDisposable
+    {
+        public NamespacePair()
+        {
+            Ip($"netns add {Left}");
+            Ip($"netns add {Right}");
+            Ip($"link add veth netns {Left} type veth peer name veth netns {Right}");
+            foreach (var (name, host) in new[] { (Left, "1"), (Right, "2") })
+            {
+                Ip($"-n {name} address add 192.0.2.{host}/24 dev veth");
+                Ip($"-n {name} link set veth up");
+                Ip($"-n {name} link set lo up");
+            }
+        }
+
+        public string Left { get; } = $"streamavg-{Guid.NewGuid():N}";
+
+        public string Right { get; } = $"streamavg-{Guid.NewGuid():N}";
+
+        /// <summary>The arguments of <c>ip</c> that run a command in a namespace, with LSL's default settings.</summary>
+        public static string[] Enter(string name) => ["netns", "exec", name, "env", "-u", "LSLAPICFG"];
+
+        public void Dispose()
+        {
+            Ip($"netns delete {Left}");
+            Ip($"netns delete {Right}");
+        }
+
+        private static void Ip(string arguments)
+        {
+            using var ip = Process.Start("ip", arguments);
+            ip.WaitForExit();
+            Assert.That(ip.ExitCode, Is.Zero, arguments);
+        }
+    }
+}
