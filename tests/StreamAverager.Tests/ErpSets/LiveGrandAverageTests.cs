@@ -21,12 +21,16 @@ public class LiveGrandAverageTests
         using var network = new TestNetwork();
         using TestGraph first = Node(1, "rows", "a: 1, b: 2", "Fz", "Cz"), second = Node(2, "flat", "b: 2, a: 1", "Cz", "Fz");
         using var third = Node(3, "rows", "a: 1, b: 2", "Fz", "Cz");
-        await using var hub = new LiveNode(network, $$"""
+        var combining = $$"""
             n1: { type: lsl-averages, stream: ERP1 }
             n2: { type: lsl-averages, stream: ERP2 }
             n3: { type: lsl-averages, stream: ERP3 }
             grand: { type: grand-average, inputs: [n1, n2, n3], weighted: {{weighted}} }
             table: { type: csv-writer, input: grand, path: '{{folder["live/grand.csv"]}}' }
+            """;
+        await using var hub = new LiveNode(network, $$"""
+            {{combining}}
+            raw: { type: xdf-writer, inputs: [n1, n2, n3], path: '{{folder["live/averages.xdf"]}}' }
             probe: { type: probe, input: grand }
             """);
         await Wait.Until(async () => (await hub.Run.StatusAsync()).Sources.All(source => source.Health.IsConnected));
@@ -49,6 +53,12 @@ public class LiveGrandAverageTests
         Assert.That(
             ErpSetFile.Read(folder["live/grand.csv"]).Conditions.Select(condition => condition.Accepted), Is.EqualTo(new[] { 24, 12 }));
         Assert.That((await hub.Run.StatusAsync()).Accounts, Is.Empty);
+
+        var graph = folder.Write("hub.yaml", TestGraph.Yaml(combining));
+        var replay = await Call.RunAsync(
+            "run", graph, "--input", folder["live/averages.xdf"], "--set", $"table.path={folder["replay.csv"]}");
+        Assert.That(replay.ExitCode, Is.Zero, replay.Error);
+        Assert.That(File.ReadAllText(folder["replay.csv"]), Is.EqualTo(File.ReadAllText(folder["live/grand.csv"])));
 
         TestGraph Node(int number, string layout, string conditions, params string[] channels) =>
             new TestGraph(TestGraph.Sources + Invariant($$"""
