@@ -79,6 +79,8 @@ internal sealed record ErpSidecar(
             conditions.Add(average.Count == described.N ? described.Describe(average, set) : average);
         }
 
+        if (averages.Count > 0)
+            warn($"has no condition {Spelling.List(averages.Keys)}, so its counts and data quality are not known. Rename it there too.");
         conditions.AddRange(set.Conditions.Where(condition => averages.ContainsKey(condition.Name)));
         return set with
         {

@@ -66,14 +66,15 @@ public class ErpSetFileTests
             Is.EqualTo(new[] { ("a", 3L, 3.0), ("b", 1L, 2.0) }));
     }
 
-    [Test]
-    public void A_JSON_from_another_moment_than_its_CSV_is_not_believed()
+    [TestCase("\"n\": 2", "\"n\": 1", "has n = 1")]
+    [TestCase("rare", "odd", "has no condition +1")]
+    public void A_JSON_that_disagrees_with_its_CSV_is_not_believed(string right, string wrong, string warning)
     {
-        using var folder = Saved("\"n\": 2", "\"n\": 1");
+        using var folder = Saved(right, wrong);
         var warnings = new List<string>();
 
-        Assert.That(ErpSetFile.Read(folder["erp.csv"], warnings.Add).Conditions[0].Quality, Is.Empty);
-        Assert.That(warnings.Single(), Does.Contain("has n = 1"));
+        Assert.That(ErpSetFile.Read(folder["erp.csv"], warnings.Add).Conditions.Single(condition => !condition.IsNull).Quality, Is.Empty);
+        Assert.That(warnings.Single(), Does.Contain(warning));
     }
 
     [TestCase("\"version\": 1", "\"version\": 2, \"conditions\": 5", "is an ERP set of version 2")]
