@@ -81,8 +81,8 @@ public sealed record EegTable
         var cells = Require(column);
         // A label may have a comma of its own.
         var choices = Array.ConvertAll(cells.Labels.Any(label => label.Text == values) ? [values] : values.Split(','), ValueChoice.Parse);
-        if (Array.Exists(choices, choice => choice.IsRange) && cells.Labels.Skip(1).Any(label => label.Number is not null))
-            NumbersOf(cells, Rows);
+        if (!TableKeys.Hierarchy.Contains(TableKeys.Plain(cells.Name)) && Array.Exists(choices, choice => choice.IsRange))
+            RefuseStrayText(cells);
 
         bool[] chosen = [.. cells.Labels.Select(label => Array.Exists(choices, choice => choice.Holds(label)))];
         var rows = Array.FindAll(Rows, cells.HasLabels ? row => chosen[cells.Codes[row]] : row => Holds(cells.Number(row)));
@@ -119,6 +119,9 @@ public sealed record EegTable
 
     internal bool Has(string column) => Array.Exists(Cells, cells => TableKeys.Plain(cells.Name) == TableKeys.Plain(column));
 
+    /// <summary>Those of some columns that the table has.</summary>
+    internal TableColumn[] Those(IEnumerable<string> columns) => [.. columns.Where(Has).Select(column => Require(column))];
+
     internal TableColumn Require(string column, string purpose = "")
     {
         var named = Array.FindAll(Cells, cells => cells.Name == column);
@@ -136,6 +139,13 @@ public sealed record EegTable
         for (var i = 0; i < rows.Length; i++)
             numbers[i] = column.Number(rows[i]) ?? throw Error(rows[i], column, "which is not a number. Correct it, or write NA.");
         return numbers;
+    }
+
+    /// <summary>Refuses text among a column's numbers, which would otherwise fall out of every range or be a time of its own.</summary>
+    internal void RefuseStrayText(TableColumn column)
+    {
+        if (column.Labels.Any(label => label.Number is null) && column.Labels.Skip(1).Any(label => label.Number is not null))
+            NumbersOf(column, Rows);
     }
 
     /// <summary>A complaint about one cell.</summary>

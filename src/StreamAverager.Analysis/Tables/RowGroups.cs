@@ -7,11 +7,7 @@ internal sealed class RowGroups
 {
     public RowGroups(int[] rows, IEnumerable<TableColumn> keys)
     {
-        var groupOf = new int[rows.Length];
-        Count = Math.Min(rows.Length, 1);
-        foreach (var key in keys)
-            Count = Split(groupOf, Count, rows, key);
-
+        (var groupOf, Count) = Number(rows, keys);
         (Starts, Rows) = (new int[Count + 1], new int[rows.Length]);
         foreach (var group in groupOf)
             Starts[group + 1]++;
@@ -32,21 +28,15 @@ internal sealed class RowGroups
 
     public ReadOnlySpan<int> this[int group] => Rows.AsSpan(Starts[group]..Starts[group + 1]);
 
-    /// <summary>How many rows have the same label as an earlier row of their group.</summary>
-    public int RepeatsOf(TableColumn key)
-    {
-        var (lastGroupOf, repeats) = (new int[key.Labels.Count], 0);
-        var codes = key.Codes;
-        for (var group = 0; group < Count; group++)
-        {
-            foreach (var row in this[group])
-            {
-                repeats += lastGroupOf[codes[row]] == group + 1 && !key.IsMissing(row) ? 1 : 0;
-                lastGroupOf[codes[row]] = group + 1;
-            }
-        }
+    /// <summary>How many groups there would be.</summary>
+    public static int CountOf(int[] rows, IEnumerable<TableColumn> keys) => Number(rows, keys).Count;
 
-        return repeats;
+    private static (int[] GroupOf, int Count) Number(int[] rows, IEnumerable<TableColumn> keys)
+    {
+        var (groupOf, count) = (new int[rows.Length], Math.Min(rows.Length, 1));
+        foreach (var key in keys)
+            count = Split(groupOf, count, rows, key);
+        return (groupOf, count);
     }
 
     // Numbers each pair of a group and a label from 1 as it turns up. Experiments are mostly full grids, which an array serves.

@@ -11,7 +11,7 @@ internal static class TableBaseline
 
     public static EegTable Add(EegTable table, double from, double to, string amplitude)
     {
-        var epochs = new RowGroups(table.Rows, TableKeys.Hierarchy.Where(table.Has).Select(key => table.Require(key)));
+        var epochs = new RowGroups(table.Rows, table.Those(TableKeys.Hierarchy));
         var times = table.NumbersOf(table.Require(TableKeys.Time, " to take a baseline in"), epochs.Rows);
         var values = table.NumbersOf(table.Require(amplitude, " of amplitudes"), epochs.Rows);
         var range = new ValueChoice("", from, to);

@@ -33,9 +33,6 @@ public sealed record TableMeans(IReadOnlyList<string> KeyColumns, IReadOnlyList<
         var (keys, level) = KeysOf(table, options);
         var isJack = options.Type == MeanType.Jack;
         var samples = new TableSamples(table, keys, options.Amplitude, isJack ? null : options.Weights, isJack ? level : null);
-        if (options.Level == MeanLevel.Epoch)
-            samples.CheckEachEpochOnce();
-
         var means = isJack ? Jackknife(samples, level) : Point(samples);
         var limits = !isJack && options.Replicates is { } replicates
             ? new PercentileBootstrap(replicates, options.Seed, options.Confidence).LimitsOf(samples.Values, samples.Weights, samples.Starts, stop)

@@ -30,10 +30,8 @@ public sealed record TableOutliers(
         var epoch = table.Require(TableKeys.Epoch, ", and outliers are found among epochs");
         string[] keys = [.. TableKeys.Hierarchy.Where(table.Has)];
         var samples = new TableSamples(table, [.. keys[..^1], table.AxisName], amplitude, label: epoch);
-        samples.CheckEachEpochOnce();
-
         var flagged = Flag(samples, rule);
-        var columns = Array.ConvertAll(keys, key => table.Require(key));
+        var columns = table.Those(keys);
         var groups = new RowGroups(flagged, columns);
         var epochs = Enumerable.Range(0, groups.Count).Select(i => (Row: groups[i][0], groups[i].Length)).ToList();
         var ranks = Array.ConvertAll(columns, RanksOf);

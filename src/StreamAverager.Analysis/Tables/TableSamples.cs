@@ -18,15 +18,17 @@ internal sealed class TableSamples
     {
         (_table, _keys, Warnings) = (table, [.. keys.Select(key => table.Require(key))], [.. table.Warnings]);
         TableColumn? values = table.Require(amplitude, " of amplitudes"), weights = weight is null ? null : table.Require(weight, " of weights");
-        CheckTimes();
+        Array.ForEach(table.Those([TableKeys.Time]), table.RefuseStrayText);
 
         _groups = new RowGroups(_keys.Aggregate(table.Rows, WithValueIn), _keys);
         (Rows, Starts, Values) = ([.. _groups.Rows], new int[_groups.Count + 1], table.NumbersOf(values, _groups.Rows));
-        Weights = weights is null ? [.. Enumerable.Repeat(1.0, Rows.Length)] : table.NumbersOf(weights, Rows);
+        Weights = weights is null ? Enumerable.Repeat(1.0, Rows.Length).ToArray() : table.NumbersOf(weights, Rows);
         if (Array.FindIndex(Weights, w => w is < 0 or double.PositiveInfinity) is >= 0 and var bad)
             throw table.Error(Rows[bad], weights!, $"but a weight cannot be {(Weights[bad] < 0 ? "negative" : "infinite")}. Use 0 or more.");
 
         DropUnusable(label);
+        CheckForRepeats();
+        Array.ForEach(table.Those(TableKeys.Hierarchy), CheckSpelling);
         TableColumn?[] needed = [values, weights, label, .. _keys];
         if (Starts[^1] < table.Count)
             ReportMissing(needed.OfType<TableColumn>().Where(column => table.Rows.Any(row => column.IsMissing(row))));
@@ -53,26 +55,24 @@ internal sealed class TableSamples
         return Array.ConvertAll(_keys, key => key.Text(row));
     }
 
-    /// <summary>Warns if an epoch is in a sample twice, which means that the table has a key that we do not know.</summary>
-    public void CheckEachEpochOnce()
+    private static int[] WithValueIn(int[] rows, TableColumn key) => key.Codes.Contains(0) ? Array.FindAll(rows, row => !key.IsMissing(row)) : rows;
+
+    // They mean that the table has a key that we do not know, such as a session or a channel.
+    private void CheckForRepeats()
     {
-        if (_groups.RepeatsOf(_table.Require(TableKeys.Epoch)) is > 0 and var repeats)
+        string[] keys = [.. TableKeys.Hierarchy, _table.AxisName];
+        if (Starts[^1] - RowGroups.CountOf(Rows[..Starts[^1]], _table.Those(keys)) is > 0 and var repeats)
         {
-            Warnings.Add(Invariant($"{repeats:N0} rows repeat the keys of another row, and are taken as further epochs. ")
-                + $"Only columns called {string.Join(", ", TableKeys.Hierarchy)} and {_table.AxisName} keep rows apart.");
+            Warnings.Add(Invariant($"The keys of an earlier row come again in {repeats:N0} of {_table.Count:N0} rows, which are pooled with it. ")
+                + $"Only these columns keep rows apart: {string.Join(", ", keys)}.");
         }
     }
 
-    private static int[] WithValueIn(int[] rows, TableColumn key) => key.Codes.Contains(0) ? Array.FindAll(rows, row => !key.IsMissing(row)) : rows;
-
-    // One mistyped time would otherwise be a time of its own.
-    private void CheckTimes()
+    private void CheckSpelling(TableColumn key)
     {
-        if (_table.Has(TableKeys.Time) && _table.Require(TableKeys.Time) is var time
-            && time.Labels.Any(label => label.Number is null) && time.Labels.Skip(1).Any(label => label.Number is not null))
-        {
-            _table.NumbersOf(time, _table.Rows);
-        }
+        var alike = key.Labels.Skip(1).GroupBy(label => label.Number is { } number and not double.NaN ? Numbers.ToText(number) : label.Text.ToUpperInvariant());
+        if (alike.Select(labels => labels.ToList()).FirstOrDefault(labels => labels.Count > 1) is [var first, var second, ..])
+            Warnings.Add($"Column '{key.Name}' has both '{first.Text}' and '{second.Text}', which are kept apart. If they are one, spell them alike.");
     }
 
     private void DropUnusable(TableColumn? label)

@@ -154,6 +154,33 @@ public class IntervalTests
         Assert.That(reseeded.Last.Low, Is.Not.EqualTo(whole.Last.Low));
     }
 
+    [Test]
+    public void A_steady_run_allocates_nothing()
+    {
+        using var bench = new EpochBench("""
+            clean: { type: outliers, input: epochs, method: hampel, history: 12 }
+            erp: { type: average, input: clean, interval: bootstrap, replicates: 20, weights: baseline }
+            watched: { type: average, input: clean, mode: cumulative, interval: anytime }
+            effect: { type: difference, input: erp, of: [a, b] }
+            level: { type: measure, input: clean, target_sme: 1e-9, conditions: [a] }
+            latency: { type: measure, input: clean, kind: area_latency, replicates: 20 }
+            """, samples: 5);
+        var (source, values) = (bench.Graph["epochs"], new Random(1).Normals(1000));
+
+        Send();
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        Send();
+
+        Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.Zero);
+        Assert.That(bench.Graph.Nodes.Select(node => node.Failure), Is.All.Null);
+
+        void Send()
+        {
+            for (var i = 0; i < 200; i++)
+                source.Emit(new Matrix(values.AsSpan(i * 5, 5), i % 2, i));
+        }
+    }
+
     [TestCase("interval: anytime", "mode: cumulative")]
     [TestCase("mode: cumulative, interval: anytime, weights: baseline", "does not hold for a weighted average")]
     [TestCase("weights: marker", "channel: NAME")]

@@ -6,12 +6,12 @@ namespace StreamAverager.Tests;
 
 public class OutliersBoxTests
 {
-    [TestCase("iqr", 0.98)]
-    [TestCase("hampel", 0.98)]
-    [TestCase("percentile", 0.1)]
-    public void The_defaults_reject_the_simulators_blinks_and_keep_its_clean_epochs(string method, double leastRejected)
+    [TestCase("iqr", 250, 0.98)]
+    [TestCase("hampel", 50, 0.98)]
+    [TestCase("percentile", 50, 0.1)]
+    public void The_defaults_reject_the_simulators_blinks_and_keep_its_clean_epochs(string method, int rate, double leastRejected)
     {
-        var settings = new SimulationSettings { Seconds = 400, Rate = 50 };
+        var settings = new SimulationSettings { Seconds = 240, Rate = rate };
         var (eeg, trials) = Simulate(settings);
         var (unblinking, _) = Simulate(settings with { Blinks = false });
         using var graph = new TestGraph(TestGraph.Sources + $$"""
@@ -19,11 +19,11 @@ public class OutliersBoxTests
             baseline: { type: baseline, input: epochs }
             clean: { type: outliers, input: baseline, method: {{method}} }
             probe: { type: probe, input: clean }
-            """).Open(TestGraph.Eeg(50, "Fp1", "Fp2", "Fz", "C3", "Cz", "C4", "Pz", "Oz"));
+            """).Open(TestGraph.Eeg(rate, "Fp1", "Fp2", "Fz", "C3", "Cz", "C4", "Pz", "Oz"));
 
         trials.ForEach(trial => graph.Mark(trial.Code, trial.Time));
         for (var second = 0; second < settings.Seconds; second++)
-            graph.Send(second * 50, 50, (sample, channel) => eeg[(sample * 8) + channel]);
+            graph.Send(second * rate, rate, (sample, channel) => eeg[(sample * 8) + channel]);
 
         var kept = graph.Probe.Results.Select(result => result.Time).ToHashSet();
         var judged = trials.GroupBy(trial => trial.Code).SelectMany(condition => condition.Skip(10)).ToList();
@@ -34,7 +34,8 @@ public class OutliersBoxTests
         Assert.That(spared, Is.AtLeast(0.95));
         Assert.That(graph.Account.ByReason(Outcome.Rejected)["outlier"], Is.EqualTo(trials.Count - kept.Count));
 
-        double BlinkIn(Marker trial) => Enumerable.Range((int)Math.Round(trial.Time * 50) - 10, 51).Max(i => eeg[i * 8] - unblinking[i * 8]);
+        double BlinkIn(Marker trial) =>
+            Enumerable.Range((int)Math.Round((trial.Time - 0.2) * rate), rate + 1).Max(i => eeg[i * 8] - unblinking[i * 8]);
     }
 
     [Test]

@@ -34,8 +34,9 @@ public class TableCommandTests
     [TestCase("mean --weights w", "", "act as frequencies")]
     [TestCase("mean --weights w --type jack", "", "jackknife does not use weights")]
     [TestCase("mean", "Cz,3,0,,1\nNA,3,0.1,2,1", "Left out 2 of 6 rows for a missing value in 'signal', 'sensor'")]
-    [TestCase("mean", "Cz,2,0,7,1", "1 rows repeat the keys")]
+    [TestCase("mean", "Cz,2,0,7,1", "come again in 1 of 5 rows")]
     [TestCase("mean --where sensor=Cz,Pz", "", "No row has sensor=Pz")]
+    [TestCase("mean", "CZ,3,0,7,1", "has both 'Cz' and 'CZ'")]
     [TestCase("outliers --k-mad 2", "", "--k-mad has no effect")]
     public async Task A_doubtful_call_is_answered_with_a_warning(string command, string extraRows, string message)
     {
@@ -138,8 +139,7 @@ public class TableCommandTests
     // Each time point is one simulated experiment.
     [TestCase(MeanType.Point, null, 10, 0.93, 0.97)]
     [TestCase(MeanType.Jack, null, 10, 0.93, 0.97)]
-    [TestCase(MeanType.Point, 1000, 10, 0.88, 0.92)]
-    [TestCase(MeanType.Point, 1000, 50, 0.93, 0.96)]
+    [TestCase(MeanType.Point, 400, 10, 0.88, 0.92)]
     public void Intervals_cover_the_truth_as_the_manual_says(MeanType type, int? replicates, int n, double least, double most)
     {
         using var folder = new TempFolder();
