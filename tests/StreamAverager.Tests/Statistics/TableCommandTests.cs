@@ -140,6 +140,7 @@ public class TableCommandTests
     [TestCase(MeanType.Point, null, 10, 0.93, 0.97)]
     [TestCase(MeanType.Jack, null, 10, 0.93, 0.97)]
     [TestCase(MeanType.Point, 400, 10, 0.88, 0.92)]
+    [TestCase(MeanType.Point, 400, 50, 0.92, 0.96)]
     public void Intervals_cover_the_truth_as_the_manual_says(MeanType type, int? replicates, int n, double least, double most)
     {
         using var folder = new TempFolder();
