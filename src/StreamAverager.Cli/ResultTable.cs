@@ -45,7 +45,8 @@ internal sealed class ResultTable
         if (path is { Length: > 0 } && others.Any(other => other is { Length: > 0 } && comparer.Equals(Resolve(path), Resolve(other))))
             throw new InputException($"{path} is named twice, and saving would replace it. Choose another name for the output.");
 
-        static string Resolve(string name) => (File.Exists(name) ? File.ResolveLinkTarget(name, true)?.FullName : null) ?? Path.GetFullPath(name);
+        static string Resolve(string name) =>
+            (File.Exists(name) ? File.ResolveLinkTarget(name, true)?.FullName : null) ?? Path.GetFullPath(name);
     }
 
     public ResultTable Text(string text)

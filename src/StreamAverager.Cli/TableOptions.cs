@@ -5,7 +5,7 @@ namespace StreamAverager.Cli;
 /// <summary>The options that say which rows of which long table a command works on.</summary>
 internal sealed class TableOptions
 {
-    private readonly Argument<string> _path = new("TABLE") { Description = "A long table with one row per value: CSV or the like, or SQLite." };
+    private readonly Argument<string> _path = new("TABLE") { Description = "A table with one row per value, as text or SQLite." };
     private readonly Option<string> _table = new("--table") { Description = "The table or view of a SQLite database.", HelpName = "NAME" };
 
     private readonly Option<string> _amplitude = new("--amplitude")
@@ -38,9 +38,10 @@ internal sealed class TableOptions
     /// <summary>The selected rows, and the column to work on. The baseline comes first, so it may lie outside the selected times.</summary>
     public (EegTable Table, string Amplitude) Read(ParseResult call, CancellationToken stop)
     {
-        var selections = Array.ConvertAll(call.GetValue(_where) ?? [], text => text.Split('=', 2) is [{ Length: > 0 } column, { Length: > 0 } values]
-            ? (Column: column.Trim(), Values: values)
-            : throw new InputException($"--where must name a column and its values, as in sensor=Cz,Pz or epoch=1:20, not '{text}'."));
+        var selections = Array.ConvertAll(call.GetValue(_where) ?? [], text =>
+            text.Split('=', 2) is [{ Length: > 0 } column, { Length: > 0 } values]
+                ? (Column: column.Trim(), Values: values)
+                : throw new InputException($"--where must name a column and its values, as in sensor=Cz,Pz or epoch=1:20, not '{text}'."));
         var baseline = call.GetValue(_baseline) is { } range ? ValueChoice.Parse(range) : null;
         if (baseline is not null && !(baseline.From <= baseline.To))
             throw new InputException($"--baseline must be two rising times, as in -0.2:0, not '{baseline.Text}'.");

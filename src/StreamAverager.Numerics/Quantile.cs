@@ -13,7 +13,7 @@ internal static class Quantile
 
     public static double MedianOfSorted(ReadOnlySpan<double> sorted) => (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
 
-    /// <summary>The limits that hold the middle <paramref name="share"/> of the values that are not NaN. It reorders them, in linear time.</summary>
+    /// <summary>The limits of the middle <paramref name="share"/> of the values that are not NaN. It reorders them.</summary>
     public static (double Low, double Up) Central(Span<double> values, double share)
     {
         if (TensorPrimitives.IsNaNAny<double>(values))

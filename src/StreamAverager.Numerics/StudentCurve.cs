@@ -3,7 +3,7 @@ using MathNet.Numerics.Interpolation;
 namespace StreamAverager.Numerics;
 
 /// <summary>Critical values of t for one confidence and any degrees of freedom from 1, quick enough to ask at every point.</summary>
-/// <remarks>The logarithm of t is smooth in 1/freedom, so a spline through exact values, crowded at its ends, is good to about 1e-10.</remarks>
+/// <remarks>The logarithm of t is smooth in 1/freedom, so a spline through exact values, crowded at its ends, serves.</remarks>
 internal sealed class StudentCurve
 {
     private const int Intervals = 256;

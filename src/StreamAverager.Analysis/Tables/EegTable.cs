@@ -150,12 +150,15 @@ public sealed record EegTable
 
     /// <summary>A complaint about one cell.</summary>
     internal InputException Error(int row, TableColumn column, string cause) => new(Invariant(
-        $"{Name}, {Origin.Unit} {Origin.Positions[row]}: column '{column.Name}' holds '{string.Concat(column.Text(row).Take(60))}', {cause}"));
+        $"{Name}, {Origin.Unit} {Origin.Positions[row]}: column '{column.Name}' holds '{Shorten(column.Text(row))}', {cause}"));
+
+    private static string Shorten(string cell) => cell[..Math.Min(cell.Length, 60)];
 
     private static bool IsDatabase(string path)
     {
         using var file = Files.OpenInput(path);
         Span<byte> start = stackalloc byte[16];
-        return file.CanSeek && start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)].SequenceEqual("SQLite format 3\0"u8);
+        return file.CanSeek
+            && start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)].SequenceEqual("SQLite format 3\0"u8);
     }
 }

@@ -14,7 +14,8 @@ internal sealed class SqliteRows : ITableRows
     public SqliteRows(string path, string? table)
     {
         // A full path is never taken for a URI or for :memory:.
-        var options = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Mode = SqliteOpenMode.ReadOnly, Pooling = false };
+        var source = Path.GetFullPath(path);
+        var options = new SqliteConnectionStringBuilder { DataSource = source, Mode = SqliteOpenMode.ReadOnly, Pooling = false };
         (Name, _connection) = (path, new SqliteConnection(options.ToString()));
         try
         {
@@ -79,7 +80,7 @@ internal sealed class SqliteRows : ITableRows
     private string Choose(string? wanted)
     {
         var names = new List<string>();
-        using (var tables = Query("SELECT name FROM sqlite_master WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*' ORDER BY name"))
+        using (var tables = Query("SELECT name FROM sqlite_master WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*' ORDER BY 1"))
         {
             while (tables.Read())
                 names.Add(tables.GetString(0));

@@ -18,7 +18,8 @@ internal static class TableBaseline
         if (!Array.Exists(times, time => range.Holds(time)))
         {
             var known = times.Where(double.IsFinite).DefaultIfEmpty(double.NaN).ToList();
-            throw new InputException(Invariant($"The baseline {from}:{to} has no rows. The times run from {known.Min()} to {known.Max()}."));
+            throw new InputException(Invariant(
+                $"The baseline {from}:{to} has no rows. The times run from {known.Min()} to {known.Max()}."));
         }
 
         List<double> levels = [.. new double[table.Capacity]], corrected = [.. levels], quiet = [];

@@ -28,14 +28,15 @@ public sealed record TableMeans(IReadOnlyList<string> KeyColumns, IReadOnlyList<
     {
         options ??= new();
         if (options is not { Confidence: > 0 and < 1, Replicates: null or (>= 2 and <= 1_000_000) })
-            throw new ArgumentOutOfRangeException(nameof(options), "Confidence must be between 0 and 1, and Replicates from 2 to a million.");
+            throw new ArgumentOutOfRangeException(nameof(options), "Confidence must be within 0 to 1, and Replicates from 2 to 1e6.");
 
         var (keys, level) = KeysOf(table, options);
         var isJack = options.Type == MeanType.Jack;
         var samples = new TableSamples(table, keys, options.Amplitude, isJack ? null : options.Weights, isJack ? level : null);
         var means = isJack ? Jackknife(samples, level) : Point(samples);
         var limits = !isJack && options.Replicates is { } replicates
-            ? new PercentileBootstrap(replicates, options.Seed, options.Confidence).LimitsOf(samples.Values, samples.Weights, samples.Starts, stop)
+            ? new PercentileBootstrap(replicates, options.Seed, options.Confidence)
+                .LimitsOf(samples.Values, samples.Weights, samples.Starts, stop)
             : StudentLimits(means, options.Confidence);
         var rows = new MeanRow[means.Length];
         for (var i = 0; i < rows.Length; i++)
@@ -119,7 +120,9 @@ public sealed record TableMeans(IReadOnlyList<string> KeyColumns, IReadOnlyList<
 
         if (rows.Count(row => double.IsNaN(row.Low)) is > 0 and var small)
         {
-            var needs = options is { Type: MeanType.Point, Weights: not null } ? "two values, and weights that add up to more than 1" : "two values";
+            var needs = options is { Type: MeanType.Point, Weights: not null }
+                ? "two values, and weights that add up to more than 1"
+                : "two values";
             yield return Invariant($"{small:N0} of {rows.Length:N0} means have no interval. One needs at least {needs}.");
         }
     }

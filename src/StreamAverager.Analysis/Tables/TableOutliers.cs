@@ -78,7 +78,9 @@ public sealed record TableOutliers(
         var labels = column.Labels;
         var isNumeric = labels.All(label => label.Number is not null);
         var order = Enumerable.Range(0, labels.Count).ToList();
-        order.Sort((a, b) => isNumeric ? Nullable.Compare(labels[a].Number, labels[b].Number) : string.CompareOrdinal(labels[a].Text, labels[b].Text));
+        order.Sort((a, b) => isNumeric
+            ? Nullable.Compare(labels[a].Number, labels[b].Number)
+            : string.CompareOrdinal(labels[a].Text, labels[b].Text));
         var ranks = new int[labels.Count];
         for (var rank = 0; rank < ranks.Length; rank++)
             ranks[order[rank]] = rank;

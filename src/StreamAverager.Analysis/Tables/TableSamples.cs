@@ -17,14 +17,15 @@ internal sealed class TableSamples
     public TableSamples(EegTable table, IEnumerable<string> keys, string amplitude, string? weight = null, TableColumn? label = null)
     {
         (_table, _keys, Warnings) = (table, [.. keys.Select(key => table.Require(key))], [.. table.Warnings]);
-        TableColumn? values = table.Require(amplitude, " of amplitudes"), weights = weight is null ? null : table.Require(weight, " of weights");
+        var values = table.Require(amplitude, " of amplitudes");
+        var weights = weight is null ? null : table.Require(weight, " of weights");
         Array.ForEach(table.Those([TableKeys.Time]), table.RefuseStrayText);
 
         _groups = new RowGroups(_keys.Aggregate(table.Rows, WithValueIn), _keys);
         (Rows, Starts, Values) = ([.. _groups.Rows], new int[_groups.Count + 1], table.NumbersOf(values, _groups.Rows));
         Weights = weights is null ? Enumerable.Repeat(1.0, Rows.Length).ToArray() : table.NumbersOf(weights, Rows);
         if (Array.FindIndex(Weights, w => w is < 0 or double.PositiveInfinity) is >= 0 and var bad)
-            throw table.Error(Rows[bad], weights!, $"but a weight cannot be {(Weights[bad] < 0 ? "negative" : "infinite")}. Use 0 or more.");
+            throw table.Error(Rows[bad], weights!, $"but a weight cannot be {(Weights[bad] < 0 ? "negative" : "infinite")}.");
 
         DropUnusable(label);
         CheckForRepeats();
@@ -55,7 +56,8 @@ internal sealed class TableSamples
         return Array.ConvertAll(_keys, key => key.Text(row));
     }
 
-    private static int[] WithValueIn(int[] rows, TableColumn key) => key.Codes.Contains(0) ? Array.FindAll(rows, row => !key.IsMissing(row)) : rows;
+    private static int[] WithValueIn(int[] rows, TableColumn key) =>
+        key.Codes.Contains(0) ? Array.FindAll(rows, row => !key.IsMissing(row)) : rows;
 
     // They mean that the table has a key that we do not know, such as a session or a channel.
     private void CheckForRepeats()
@@ -63,16 +65,17 @@ internal sealed class TableSamples
         string[] keys = [.. TableKeys.Hierarchy, _table.AxisName];
         if (Starts[^1] - RowGroups.CountOf(Rows[..Starts[^1]], _table.Those(keys)) is > 0 and var repeats)
         {
-            Warnings.Add(Invariant($"The keys of an earlier row come again in {repeats:N0} of {_table.Count:N0} rows, which are pooled with it. ")
+            Warnings.Add(Invariant($"The keys of an earlier row come again in {repeats:N0} of {_table.Count:N0} rows, which are pooled. ")
                 + $"Only these columns keep rows apart: {string.Join(", ", keys)}.");
         }
     }
 
     private void CheckSpelling(TableColumn key)
     {
-        var alike = key.Labels.Skip(1).GroupBy(label => label.Number is { } number and not double.NaN ? Numbers.ToText(number) : label.Text.ToUpperInvariant());
+        var alike = key.Labels.Skip(1)
+            .GroupBy(label => label.Number is { } number and not double.NaN ? Numbers.ToText(number) : label.Text.ToUpperInvariant());
         if (alike.Select(labels => labels.ToList()).FirstOrDefault(labels => labels.Count > 1) is [var first, var second, ..])
-            Warnings.Add($"Column '{key.Name}' has both '{first.Text}' and '{second.Text}', which are kept apart. If they are one, spell them alike.");
+            Warnings.Add($"Column '{key.Name}' has both '{first.Text}' and '{second.Text}'. If they are one, spell them alike.");
     }
 
     private void DropUnusable(TableColumn? label)

@@ -72,7 +72,8 @@ internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults
 
     public override void OnLayout(MatrixLayout layout)
     {
-        _layout = layout with { Averaging = new Averaging(Setting.Spell(settings.Mode), Setting.Spell(settings.Interval), settings.Confidence) };
+        var averaging = new Averaging(Setting.Spell(settings.Mode), Setting.Spell(settings.Interval), settings.Confidence);
+        _layout = layout with { Averaging = averaging };
         _weights?.Fit(layout);
         _averages.Begin(layout, BytesEach, _replicates > 0 ? "replicates" : "count", () => NewAverager(layout.Length));
         _band = _layout.HasInterval ? new ConfidenceBand(layout.Length) : null;

@@ -36,7 +36,7 @@ internal sealed class DifferenceBox(DifferenceSettings settings) : Box, IHoldsRe
     public override void OnLayout(MatrixLayout layout)
     {
         if (layout.Averaging is not { } averaging)
-            throw new SettingException("input", "a difference is taken between averages, but the input has single epochs. Put an average box first.");
+            throw new SettingException("input", "this box needs averages, but the input has single epochs. Put an average box first.");
         foreach (var name in settings.Of)
             layout.ConditionOf(name, "of");
 
@@ -102,7 +102,8 @@ internal sealed class DifferenceBox(DifferenceSettings settings) : Box, IHoldsRe
             (_error[i], _low[i], _up[i]) = (error, _values[i] - halfWidth, _values[i] + halfWidth);
         }
 
-        return new Matrix(_values, condition: 0, time) { Count = Math.Min(_first.Count, _second.Count), Error = _error, Low = _low, Up = _up };
+        var count = Math.Min(_first.Count, _second.Count);
+        return new Matrix(_values, condition: 0, time) { Count = count, Error = _error, Low = _low, Up = _up };
     }
 
     /// <summary>The newest average of one of the two conditions.</summary>

@@ -47,7 +47,8 @@ internal sealed class EpochWeights(WeightSettings settings)
             return;
 
         var end = settings.End ?? 0;
-        if (layout.Axis.Kind != AxisKind.Time || layout.Axis.RowsBetween(settings.Start, end) is not { } rows || rows.End.Value - rows.Start.Value < 2)
+        if (layout.Axis.Kind != AxisKind.Time || layout.Axis.RowsBetween(settings.Start, end) is not { } rows
+            || rows.End.Value - rows.Start.Value < 2)
         {
             throw new SettingException("weights", Invariant(
                 $"a baseline needs two samples up to {end} s, and the input has {layout.Axis}. Set 'start' and 'end' under 'weights'."));
@@ -69,7 +70,7 @@ internal sealed class EpochWeights(WeightSettings settings)
         if (_baseline is not null)
             node.Log.Warning("Rejected an epoch whose baseline has no variance to weight it by");
         else if (weight != 0)
-            node.Log.Warning("Rejected an epoch with the weight {Weight} in '{Channel:l}'. Send numbers of 0 or more", weight, settings.Channel);
+            node.Log.Warning("Rejected an epoch with the weight {Weight} in '{Channel:l}'. It must be 0 or more", weight, settings.Channel);
         return null;
     }
 }

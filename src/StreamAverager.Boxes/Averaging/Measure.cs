@@ -24,14 +24,15 @@ internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsResults
 
         (_firstRow, var length) = layout.RowsBetween(settings.Start, settings.End).GetOffsetAndLength(layout.Axis.Count);
         if (length < 2 && settings.Kind != MeasureKind.MeanAmplitude)
-            throw new SettingException("end", $"the window has one sample, and {Setting.Spell(settings.Kind)} needs more. Times are in seconds.");
+            throw new SettingException("end", "the window has one sample, and a peak or an area needs more. Times are in seconds.");
         _channels = settings.Channels is null ? layout.AllBut(layout.CodeChannels()) : layout.IndicesOf(settings.Channels, "channels");
         if (_channels is [])
             throw new SettingException("channels", "the input has only trigger channels. Name those to score.");
         CheckAwaited(layout);
 
         var measure = new WaveMeasure(settings.Kind, settings.Polarity, layout.Axis.Points[_firstRow], layout.Axis.Rate);
-        var bytes = WeightedAverager.BytesFor(AverageMode.Cumulative, length, 1, settings.Kind == MeasureKind.MeanAmplitude ? 0 : settings.Replicates);
+        var replicates = settings.Kind == MeasureKind.MeanAmplitude ? 0 : settings.Replicates;
+        var bytes = WeightedAverager.BytesFor(AverageMode.Cumulative, length, count: 1, replicates);
         _scores.Begin(layout, bytes, "replicates", () => new(measure, length, settings.Replicates, settings.Seed));
         (_input, _wave, _isMet) = (layout, new double[length], false);
         Emit(_output = OutputOf(layout));
@@ -113,7 +114,8 @@ internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsResults
     private MatrixLayout OutputOf(MatrixLayout input)
     {
         var label = string.Join('+', _channels.Select(channel => input.Channels[channel].Label));
-        var unit = settings.Kind is MeasureKind.PeakLatency or MeasureKind.AreaLatency ? input.Axis.Unit : input.Channels[_channels[0]].Unit;
+        var isLatency = settings.Kind is MeasureKind.PeakLatency or MeasureKind.AreaLatency;
+        var unit = isLatency ? input.Axis.Unit : input.Channels[_channels[0]].Unit;
         string[] features = [Setting.Spell(settings.Kind), "sme", "trials_needed"];
         return new MatrixLayout([new ChannelInfo(label, unit)], Axis.OfFeatures(settings.TargetSme is null ? features[..2] : features))
         {

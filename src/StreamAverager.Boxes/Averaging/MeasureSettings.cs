@@ -1,7 +1,7 @@
 namespace StreamAverager.Boxes;
 
 [BoxType("measure", StreamKind.Matrices, AlsoMarkers = true, Averages = true)]
-[Description("Scores each condition's average in a window, with its standardized measurement error (SME), and marks when that is low enough.")]
+[Description("Scores each condition's average in a window, with its standardized measurement error (SME), and marks when that is low.")]
 internal sealed record MeasureSettings : BoxSettings
 {
     [Input(StreamKind.Matrices), Description("Single epochs, since an SME comes from how they vary. The box averages them itself.")]
@@ -28,7 +28,7 @@ internal sealed record MeasureSettings : BoxSettings
     [Range(0, double.MaxValue, MinimumIsExclusive = true), Description("The SME that is good enough, in the unit of the score.")]
     public double? TargetSme { get; init; }
 
-    [Range(2, int.MaxValue), Description("The fewest epochs of a condition that can meet the target. An SME from a few may be low by chance.")]
+    [Range(2, int.MaxValue), Description("The fewest epochs of a condition that can meet the target. A few may agree by chance.")]
     public int MinCount { get; init; } = 20;
 
     [Description("The conditions that must meet the target. By default all.")]

@@ -9,7 +9,8 @@ internal sealed class ResetSchedule(IReadOnlyList<string> codes)
     private readonly CodePattern _codes = new(codes);
     private readonly Queue<double> _times = new();
 
-    public static IEnumerable<Problem> Problems(IReadOnlyList<string>? codes) => codes is null ? [] : CodePattern.Problems(codes, "reset_on");
+    public static IEnumerable<Problem> Problems(IReadOnlyList<string>? codes) =>
+        codes is null ? [] : CodePattern.Problems(codes, "reset_on");
 
     public void Offer(in Marker marker)
     {

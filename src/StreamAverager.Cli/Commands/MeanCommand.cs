@@ -9,7 +9,7 @@ internal sealed class MeanCommand : Command
     private readonly ChoiceOption<MeanDomain> _domain = new("--domain", "A mean for each time point, or for each sensor.");
     private readonly ChoiceOption<MeanLevel> _level = new("--level", "What to average over. The keys above it are kept.");
     private readonly ChoiceOption<MeanType> _type = new("--type", "The mean of the rows, or the jackknife over the level's labels.");
-    private readonly Option<string> _weights = new("--weights") { Description = "A column of weights, which act as frequencies.", HelpName = "COL" };
+    private readonly Option<string> _weights = new("--weights") { Description = "A column of frequency weights.", HelpName = "COL" };
 
     private readonly Option<double?> _replicates = CommonOptions.Number(
         "--replicates", "R", "Give percentile bootstrap intervals, and not Student's.", null,
@@ -56,7 +56,10 @@ internal sealed class MeanCommand : Command
         ResultTable.Print(_terminal, call.GetValue(_output), [.. means.KeyColumns, "n", "average", "se", "ci_low", "ci_up"], result =>
         {
             foreach (var mean in means.Rows)
-                result.Texts(mean.Keys).Number(mean.Count).Number(mean.Average).Number(mean.Error).Number(mean.Low).Number(mean.Up).EndRow();
+            {
+                result.Texts(mean.Keys).Number(mean.Count).Number(mean.Average).Number(mean.Error);
+                result.Number(mean.Low).Number(mean.Up).EndRow();
+            }
         });
         ResultTable.Warn(_terminal, means.Warnings);
         return App.Success;

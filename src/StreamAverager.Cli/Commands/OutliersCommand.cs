@@ -8,7 +8,7 @@ internal sealed class OutliersCommand : Command
     private static readonly OutlierRule Defaults = new();
 
     private readonly ChoiceOption<OutlierMethod> _method = new("--method", "The rule.");
-    private readonly Option<double?> _kIqr = Multiple("--k-iqr", "For iqr: how many interquartile ranges beyond the hinges.", Defaults.KIqr);
+    private readonly Option<double?> _kIqr = Multiple("--k-iqr", "For iqr: how many IQRs beyond the hinges.", Defaults.KIqr);
     private readonly Option<double?> _kMad = Multiple("--k-mad", "For hampel: how many unscaled MADs from the median.", Defaults.KMad);
 
     private readonly Option<double?> _p = CommonOptions.Number(
@@ -46,7 +46,8 @@ internal sealed class OutliersCommand : Command
         var (output, points) = (call.GetValue(_output), call.GetValue(_points));
         ResultTable.CheckApart(output, _input.PathIn(call), points);
         ResultTable.CheckApart(points, _input.PathIn(call));
-        var rule = new OutlierRule(call.GetValue(_method), call.GetValue(_kIqr)!.Value, call.GetValue(_kMad)!.Value, call.GetValue(_p)!.Value);
+        var rule = new OutlierRule(
+            call.GetValue(_method), call.GetValue(_kIqr)!.Value, call.GetValue(_kMad)!.Value, call.GetValue(_p)!.Value);
         var (table, amplitude) = _input.Read(call, stop);
         if (call.GetValue(_time) is { } times)
             table = table.Where(table.AxisName, times);
@@ -65,7 +66,8 @@ internal sealed class OutliersCommand : Command
 
     private IEnumerable<string> UnusedOptions(ParseResult call, OutlierMethod chosen)
     {
-        foreach (var (option, method) in new[] { (_kIqr, OutlierMethod.Iqr), (_kMad, OutlierMethod.Hampel), (_p, OutlierMethod.Percentile) })
+        var owners = new[] { (_kIqr, OutlierMethod.Iqr), (_kMad, OutlierMethod.Hampel), (_p, OutlierMethod.Percentile) };
+        foreach (var (option, method) in owners)
         {
             if (method != chosen && call.GetResult(option) is { Implicit: false })
                 yield return $"{option.Name} has no effect without --method {Setting.Spell(method)}.";

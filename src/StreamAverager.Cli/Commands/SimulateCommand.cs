@@ -4,8 +4,18 @@ internal sealed class SimulateCommand : Command
 {
     private static readonly SimulationSettings Defaults = new();
 
-    private readonly Option<string> _name = new("--name") { Description = "The streams are NAME + EEG and NAME + Markers.", DefaultValueFactory = _ => Defaults.Name };
-    private readonly Option<int> _seed = new("--seed") { Description = "The same seed gives the same data.", DefaultValueFactory = _ => Defaults.Seed };
+    private readonly Option<string> _name = new("--name")
+    {
+        Description = "The streams are NAME + EEG and NAME + Markers.",
+        DefaultValueFactory = _ => Defaults.Name,
+    };
+
+    private readonly Option<int> _seed = new("--seed")
+    {
+        Description = "The same seed gives the same data.",
+        DefaultValueFactory = _ => Defaults.Seed,
+    };
+
     private readonly Option<double?> _duration = CommonOptions.Duration("Seconds of data to send. By default, go on until Ctrl-C.");
     private readonly Option<double?> _speed = CommonOptions.Speed();
     private readonly Option<bool> _wait = CommonOptions.Wait();
@@ -24,7 +34,8 @@ internal sealed class SimulateCommand : Command
     };
 
     private readonly Option<double?> _channels = CommonOptions.Number(
-        "--channels", "N", "EEG channels.", Defaults.Channels, Invariant($"a whole number from 1 to {Limits.Channels}"), n => double.IsInteger(n) && n is >= 1 and <= Limits.Channels);
+        "--channels", "N", "EEG channels.", Defaults.Channels, Invariant($"a whole number from 1 to {Limits.Channels}"),
+        n => double.IsInteger(n) && n is >= 1 and <= Limits.Channels);
 
     private readonly Option<double?> _rate = CommonOptions.Number(
         "--rate", "HZ", "Samples per second.", Defaults.Rate, "from 50 to 100000", rate => rate is >= 50 and <= 100_000);
@@ -33,14 +44,16 @@ internal sealed class SimulateCommand : Command
         "--p300", "UV", "The height of a target's P300, at Pz and 0.3 s, in microvolts.", Defaults.P300, "a number", double.IsFinite);
 
     private readonly Option<double?> _noise = CommonOptions.Number(
-        "--noise", "X", "Scale the noise and the alpha by this.", Defaults.Noise, "0 or more", scale => double.IsFinite(scale) && scale >= 0);
+        "--noise", "X", "Scale the noise and the alpha by this.", Defaults.Noise, "0 or more", x => double.IsFinite(x) && x >= 0);
 
     private readonly Terminal _terminal;
 
-    public SimulateCommand(Terminal terminal) : base("simulate", "Send a simulated oddball experiment on LSL: marker 1 is a standard, 2 a target.")
+    public SimulateCommand(Terminal terminal)
+        : base("simulate", "Send a simulated oddball experiment on LSL: marker 1 is a standard, 2 a target.")
     {
         _terminal = terminal;
-        foreach (var option in new Option[] { _duration, _speed, _wait, _name, _seed, _channels, _rate, _p300, _noise, _noBlinks, _until, _control })
+        Option[] options = [_duration, _speed, _wait, _name, _seed, _channels, _rate, _p300, _noise, _noBlinks, _until, _control];
+        foreach (var option in options)
             Add(option);
         SetAction(SimulateAsync);
     }

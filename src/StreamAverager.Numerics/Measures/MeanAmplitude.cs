@@ -5,7 +5,7 @@ namespace StreamAverager.Numerics;
 /// <summary>The mean amplitude in a window of a time-major epoch, and its standardized measurement error (SME).</summary>
 internal static class MeanAmplitude
 {
-    /// <summary>Puts each channel's mean over <paramref name="rows"/> in <paramref name="means"/>, which has one place per channel.</summary>
+    /// <summary>Puts each channel's mean over <paramref name="rows"/> in <paramref name="means"/>, one per channel.</summary>
     public static void Of(ReadOnlySpan<double> epoch, Range rows, Span<double> means)
     {
         var channels = means.Length;
@@ -16,7 +16,7 @@ internal static class MeanAmplitude
         TensorPrimitives.Divide(means, count, means);
     }
 
-    /// <summary>The analytic SME: the standard deviation of the epochs' mean amplitudes over the root of their number. NaN below two.</summary>
+    /// <summary>The analytic SME: the standard deviation of n epochs' mean amplitudes over the root of n. NaN below two.</summary>
     /// <param name="spread">The sum of their squared deviations from their mean, as in <see cref="Averager.Spread"/>.</param>
     /// <param name="epochs">How many there are.</param>
     public static double Sme(double spread, long epochs) => epochs < 2 ? double.NaN : Math.Sqrt(spread / epochs / (epochs - 1));

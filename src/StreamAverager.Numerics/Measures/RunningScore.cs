@@ -39,7 +39,8 @@ internal sealed class RunningScore
     }
 
     /// <summary>How many more waves would bring the SME down to a target, if it falls with the root of their number.</summary>
-    public double NeededFor(double target) => Sme <= target ? 0 : Math.Max(Math.Ceiling(Count * (Sme / target) * (Sme / target)) - Count, 1);
+    public double NeededFor(double target) =>
+        Sme <= target ? 0 : Math.Max(Math.Ceiling(Count * (Sme / target) * (Sme / target)) - Count, 1);
 
     public void Reset()
     {

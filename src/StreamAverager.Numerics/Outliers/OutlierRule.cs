@@ -16,7 +16,7 @@ public enum OutlierMethod
 /// <summary>A robust rule for outliers, with diegr's definitions and defaults.</summary>
 /// <param name="Method">Which rule.</param>
 /// <param name="KIqr">The multiple for <see cref="OutlierMethod.Iqr"/>.</param>
-/// <param name="KMad">The multiple for <see cref="OutlierMethod.Hampel"/>. The MAD is not scaled, so 3 is about two standard deviations.</param>
+/// <param name="KMad">The multiple for <see cref="OutlierMethod.Hampel"/>. The MAD is not scaled, so 3 is about 2 SD.</param>
 /// <param name="P">The upper quantile for <see cref="OutlierMethod.Percentile"/>. The lower is 1 − P.</param>
 public sealed record OutlierRule(OutlierMethod Method = OutlierMethod.Iqr, double KIqr = 1.5, double KMad = 3, double P = 0.975)
 {

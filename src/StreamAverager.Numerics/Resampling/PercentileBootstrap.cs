@@ -27,7 +27,8 @@ internal sealed class PercentileBootstrap(int replicates, int seed, double confi
         {
             foreach (var batch in alike.Chunk(_batch))
             {
-                Resample(Interleave(values, weights, Array.ConvertAll(batch, sample => starts[sample]), alike.Key), alike.Key, batch.Length, stop);
+                var rows = Interleave(values, weights, Array.ConvertAll(batch, sample => starts[sample]), alike.Key);
+                Resample(rows, alike.Key, batch.Length, stop);
                 for (var i = 0; i < batch.Length; i++)
                     limits[batch[i]] = Quantile.Central(_means.AsSpan(i * replicates, replicates), confidence);
             }

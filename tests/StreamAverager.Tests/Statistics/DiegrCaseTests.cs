@@ -53,7 +53,8 @@ public class DiegrCaseTests
 
         Assert.That(call.ExitCode, Is.Zero, call.Error);
         // Weights always bring a warning here, and never in diegr.
-        Assert.That(call.Error.Contains("warning:"), Is.EqualTo(it["outcome"] == "warning" || it["arguments"].Contains("weights")), call.Error);
+        var warns = it["outcome"] == "warning" || it["arguments"].Contains("weights");
+        Assert.That(call.Error.Contains("warning:"), Is.EqualTo(warns), call.Error);
         AssertSame(Csv.Parse(call.Out), it["expected"], isRandom: it["arguments"].Contains("R="));
         if (!isMean)
             AssertSame(Csv.Read(folder["points.csv"]), it["expected_rows"]);
@@ -78,7 +79,8 @@ public class DiegrCaseTests
             return Reference(Large);
         return folder.Write("excerpt.csv", Excerpts.GetOrAdd(sensors, _ =>
         {
-            var wanted = System.Buffers.SearchValues.Create([.. $"{sensors},E3,sensor".Split(',').Select(name => $",{name},")], StringComparison.Ordinal);
+            var wanted = System.Buffers.SearchValues.Create(
+                [.. $"{sensors},E3,sensor".Split(',').Select(name => $",{name},")], StringComparison.Ordinal);
             return string.Join('\n', LargeLines.Value.Where(line => line.AsSpan().ContainsAny(wanted)));
         }));
     }
@@ -103,7 +105,8 @@ public class DiegrCaseTests
         var range = Array.ConvertAll(Terms(it["arguments"])["baseline_range"].Split(':', ','), Csv.Number);
         var corrected = table.WithBaseline(range.Min(), range.Max());
         var columns = corrected.Columns.Select(name => (Name: name, Cells: corrected.Texts(name))).ToList();
-        AssertSame([.. Enumerable.Range(0, table.Count).Select(row => columns.ToDictionary(c => c.Name, c => c.Cells[row]))], it["expected"]);
+        var rows = Enumerable.Range(0, table.Count).Select(row => columns.ToDictionary(c => c.Name, c => c.Cells[row]));
+        AssertSame([.. rows], it["expected"]);
     }
 
     // The order of the rows and columns is compared too.

@@ -101,7 +101,8 @@ public class IntervalTests
         var error = Math.Sqrt(n / (n - 1.0) * used.Sum(e => Math.Pow(e.W * (e.X - mean), 2))) / total;
         var t = StudentT.InvCDF(0, 1, (total * total / used.Sum(e => e.W * e.W)) - 1, 0.975);
         Assert.That(bench.Last.Count, Is.EqualTo(n));
-        Assert.That(new[] { bench.Last.Values[0], bench.Last.Error[0], bench.Last.Up[0] }, Is.EqualTo(new[] { mean, error, mean + (t * error) }).Within(1e-7));
+        double[] actual = [bench.Last.Values[0], bench.Last.Error[0], bench.Last.Up[0]];
+        Assert.That(actual, Is.EqualTo(new[] { mean, error, mean + (t * error) }).Within(1e-7));
     }
 
     [Test]

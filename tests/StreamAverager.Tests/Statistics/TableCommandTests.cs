@@ -108,7 +108,8 @@ public class TableCommandTests
         var before = await File.ReadAllBytesAsync(path);
         var call = await Call.RunAsync("mean", path, "--table", "my \"eeg\"");
 
-        Assert.That(call, Is.EqualTo(await RunAsync("sensor,epoch,time,signal\nCz,1,0.1,0.12345678901234568\nCz,2,0.1,3\nCz,3,0.1,NA", "mean")));
+        var text = await RunAsync("sensor,epoch,time,signal\nCz,1,0.1,0.12345678901234568\nCz,2,0.1,3\nCz,3,0.1,NA", "mean");
+        Assert.That(call, Is.EqualTo(text));
         Assert.That((await Call.RunAsync("mean", path)).Error, Does.Contain("Choose one with --table: my \"eeg\", notes"));
         Assert.That((await Call.RunAsync("mean", path, "--table", "note")).Error, Does.Contain("Did you mean 'notes'?"));
         Assert.That(await File.ReadAllBytesAsync(path), Is.EqualTo(before));
@@ -157,12 +158,14 @@ public class TableCommandTests
     [Test]
     public async Task A_bootstrap_interval_depends_on_the_seed_and_not_on_other_groups()
     {
-        var table = string.Join('\n', ["time,epoch,signal", .. new Random(1).Normals(30).Select((x, i) => Invariant($"{i % 3},{i / 3},{x}"))]);
+        var rows = new Random(1).Normals(30).Select((x, i) => Invariant($"{i % 3},{i / 3},{x}"));
+        var table = string.Join('\n', ["time,epoch,signal", .. rows]);
 
         var all = Csv.Parse((await RunAsync(table, "mean --replicates 100")).Out);
 
         Assert.That(Csv.Parse((await RunAsync(table, "mean --replicates 100 --where time=2")).Out)[0], Is.EqualTo(all[2]));
-        Assert.That(Csv.Parse((await RunAsync(table, "mean --replicates 100 --seed 2")).Out)[2]["ci_low"], Is.Not.EqualTo(all[2]["ci_low"]));
+        var reseeded = Csv.Parse((await RunAsync(table, "mean --replicates 100 --seed 2")).Out);
+        Assert.That(reseeded[2]["ci_low"], Is.Not.EqualTo(all[2]["ci_low"]));
     }
 
     private static async Task<Call> RunAsync(string table, string command)
