@@ -26,7 +26,8 @@ internal sealed record AveragesView(
         {
             Channels = Pick(Channels)!,
             Montage = Montage with { Positions = Pick(Montage.Positions)! },
-            Conditions = [.. Conditions.Select(c => new ConditionView(c.Name, c.N, Pick(c.Mean), Pick(c.Se), Pick(c.CiLow), Pick(c.CiUp)))],
+            Conditions =
+                [.. Conditions.Select(c => c with { Mean = Pick(c.Mean), Se = Pick(c.Se), CiLow = Pick(c.CiLow), CiUp = Pick(c.CiUp) })],
         };
 
         T[]? Pick<T>(IReadOnlyList<T>? all) => all is null ? null : [.. channels.Select(channel => all[channel])];
@@ -36,11 +37,12 @@ internal sealed record AveragesView(
 internal sealed record AxisView(string Name, string Unit, IReadOnlyList<double> Points, IReadOnlyList<string> Labels);
 
 /// <summary>One condition, with a series for each channel; null where there is no epoch yet, or no interval.</summary>
-internal sealed record ConditionView(string Name, long N, Series[]? Mean, Series[]? Se, Series[]? CiLow, Series[]? CiUp)
+internal sealed record ConditionView(string Name, long N, int? Sets, Series[]? Mean, Series[]? Se, Series[]? CiLow, Series[]? CiUp)
 {
     public static ConditionView Of(ErpCondition condition, int channels) => new(
         condition.Name,
         condition.Count,
+        condition.Sets,
         Series.ColumnsOf(condition.Mean, channels),
         Series.ColumnsOf(condition.Error, channels),
         Series.ColumnsOf(condition.Low, channels),

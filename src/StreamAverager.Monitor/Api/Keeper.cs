@@ -37,6 +37,11 @@ internal sealed class Keeper(GraphRun run, string folder) : IAsyncDisposable
         _turn.Dispose();
     }
 
+    // A window that is not full yet has given nothing out, so no writer has it.
+    private static bool HoldsBack(Node box, ErpSet set) =>
+        box.Plan.Settings is AverageSettings { Mode: AverageMode.Moving or AverageMode.Block, Count: var size }
+        && set.Conditions.Any(average => average.Count > 0 && average.Count < size);
+
     // One turn on the pipeline's thread, so that no epoch can come between the copy and the clearing.
     private Taken Take(IReadOnlyList<Node> nodes, bool clears)
     {
@@ -79,8 +84,12 @@ internal sealed class Keeper(GraphRun run, string folder) : IAsyncDisposable
             var writes = parts.SelectMany(part => part.Writes).ToList();
             await Task.WhenAny(Task.WhenAll(writes.Select(write => write.File)), Task.Delay(WriterPatience));
             writes.RemoveAll(write => write.File is not { IsCompletedSuccessfully: true, Result: not null });
-            foreach (var (box, set) in parts.SelectMany(part => part.Sets).Where(held => !writes.Exists(write => write.Box == held.Box)))
-                _unsaved.Enqueue((box.Name, set with { Graph = run.Context.Graph.Text, Overrides = run.Context.Graph.Overrides }));
+            foreach (var (box, set) in parts.SelectMany(part => part.Sets))
+            {
+                if (!writes.Exists(write => write.Box == box) || (clears && HoldsBack(box, set)))
+                    _unsaved.Enqueue((box.Name, set with { Graph = run.Context.Graph.Text, Overrides = run.Context.Graph.Overrides }));
+            }
+
             return [.. writes.Select(write => write.File.Result!), .. WriteUnsaved()];
         }
         finally

@@ -15,7 +15,7 @@ internal sealed class PerpReport
     {
         (_data, _scorer) = (data, new PerpScorer(basis, data.Times));
         var scores = new PerpScores(_scorer.Score(data));
-        Summary = Invariant($"{data}. The {basis.Names.Count} components of {basis.Source} explain {_scorer.R2(data):0.0%} of the variance.");
+        Summary = Invariant($"{data}. The basis in {Path.GetFileName(basis.Source)} explains {_scorer.R2(data):0.0%} of the variance.");
         Montage = Montage.Of(data.Electrodes, locs);
         Contrasts = ContrastView.AllOf(scores, groups);
         MeanScores = [.. basis.Names.Select(term => data.Tasks.Select(task => MeansOver(scores, task, term)).ToArray())];

@@ -32,8 +32,21 @@ internal sealed record SetReport(IReadOnlyList<SetView> Sets, IReadOnlyList<stri
         return new([SetView.Of("Grand average", grand.Set, locs), .. members], grand.Warnings, options.WarnRejected);
     }
 
-    public void Write(TextWriter output) => ReportPage.Write(
-        output, Sets is [var only] ? Path.GetFileName(only.Averages.Name) : Invariant($"Grand average of {Sets.Count - 1} sets"), "report.js", this);
+    /// <summary>Writes the page. It is for sharing, so it leaves out the folder that all its files are in.</summary>
+    public void Write(TextWriter output)
+    {
+        var files = Sets.Skip(Sets.Count > 1 ? 1 : 0).Select(set => set.Averages.Name).ToList();
+        var shared = files.Aggregate((start, file) => start[..start.AsSpan().CommonPrefixLength(file)]);
+        var folder = shared[..^Path.GetFileName(shared).Length];
+        var page = this with
+        {
+            Sets = [.. Sets.Select(set => set with { Averages = set.Averages with { Name = Shorten(set.Averages.Name) } })],
+            Warnings = [.. Warnings.Select(Shorten)],
+        };
+        ReportPage.Write(output, files is [var only] ? Shorten(only) : Invariant($"Grand average of {files.Count} sets"), "report.js", page);
+
+        string Shorten(string text) => folder.Length > 1 ? text.Replace(folder, "", StringComparison.Ordinal) : text;
+    }
 
     private static ErpSet WithoutBands(ErpSet set) =>
         set with { Conditions = [.. set.Conditions.Select(condition => condition with { Low = [], Up = [] })] };

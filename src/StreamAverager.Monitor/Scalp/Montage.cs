@@ -17,7 +17,7 @@ internal sealed record Montage(string Source, IReadOnlyList<ScalpPoint?> Positio
     /// <summary>Why no scalp map can be drawn; null if one can.</summary>
     public string? Problem { get; private init; }
 
-    /// <summary>Takes the file if there is one, then the stream's description, then the labels. Their frames differ, so they are not mixed.</summary>
+    /// <summary>Takes the file, or else the stream's description, or else the labels. Their frames differ, so they never mix.</summary>
     public static Montage Of(IReadOnlyList<string> channels, LocsFile? file = null, StreamInfo? stream = null)
     {
         if (file is not null)
@@ -42,7 +42,9 @@ internal sealed record Montage(string Source, IReadOnlyList<ScalpPoint?> Positio
         var placed = positions.OfType<ScalpPoint>().ToList();
         var problem = placed.Count switch
         {
-            < Fewest => Invariant($"{placed.Count} of {channels.Count} channels have a position from {source}, and a map needs {Fewest}."),
+            _ when channels.Count < Fewest => Invariant($"A map needs {Fewest} channels, not {channels.Count}."),
+            < Fewest => Invariant($"{placed.Count} of {channels.Count} channels have a position from {source}, and a map needs {Fewest}. ")
+                + "Give positions with --locs.",
             > Most => Invariant($"{placed.Count} channels have a position, and a map takes at most {Most}."),
             _ when Spread(point => point.X) < NarrowestSpread || Spread(point => point.Y) < NarrowestSpread =>
                 $"The positions from {source} lie along one line.",

@@ -4,7 +4,8 @@
  * @typedef {{ x: number, y: number }} Point
  * @typedef {{ source: string, positions: (Point | null)[], problem: string | null }} Montage
  * @typedef {{ name: 'time' | 'frequency' | 'feature', unit: string, points: number[], labels: string[] }} Axis
- * @typedef {{ name: string, n: number, mean: Float64Array[] | null, ci_low: Float64Array[] | null, ci_up: Float64Array[] | null }} Condition
+ * @typedef {{ name: string, n: number, sets: number | null, mean: Float64Array[] | null, ci_low: Float64Array[] | null,
+ *   ci_up: Float64Array[] | null }} Condition
  * @typedef {{ mode: string, interval: string, confidence: number }} Averaging
  * @typedef {{ name: string, unit: string, axis: Axis, channels: string[], averaging: Averaging | null, montage: Montage,
  *   conditions: Condition[] }} Averages
@@ -26,7 +27,7 @@ export function unpack(packed) {
   /** @param {string[] | null} channels */
   const each = channels => channels?.map(unpackSeries) ?? null;
   /** @param {any} condition */
-  const open = ({ name, n, mean, ci_low, ci_up }) => ({ name, n, mean: each(mean), ci_low: each(ci_low), ci_up: each(ci_up) });
+  const open = ({ name, n, sets, mean, ci_low, ci_up }) => ({ name, n, sets, mean: each(mean), ci_low: each(ci_low), ci_up: each(ci_up) });
   return { ...packed, conditions: packed.conditions.map(open) };
 }
 

@@ -53,13 +53,18 @@ export function format(value, digits = 3) {
   return Number.isInteger(value) ? String(value) : String(Number(value.toPrecision(digits)));
 }
 
+/** @param {string} time In ISO 8601. */
+export const clockTime = time => new Date(time).toLocaleTimeString('en-GB');
+
 /** @param {string} unit As a stream spells it. */
-export const symbol = unit => unit.replaceAll('microvolts', 'µV').replace('seconds', 's').replace('hertz', 'Hz').replaceAll('^2', '²');
+export const symbol = unit =>
+  unit.replaceAll('microvolts', 'µV').replace('seconds', 's').replace('hertz', 'Hz').replaceAll('^2', '²');
 
 /** @param {string[]} headings @param {(Child | number)[][]} rows The first cell of each is its heading. */
 export function table(headings, rows) {
   /** @type {(value: Child | number, column: number) => HTMLElement} */
-  const cell = (value, column) => element(column ? 'td' : 'th', { scope: 'row' }, typeof value === 'number' ? format(value) : value ?? '–');
+  const cell = (value, column) =>
+    element(column ? 'td' : 'th', { scope: 'row' }, typeof value === 'number' ? format(value) : value ?? '–');
   return element('div', { className: 'scrolls' }, element('table', {},
     element('thead', {}, element('tr', {}, ...headings.map(heading => element('th', { scope: 'col' }, heading)))),
     element('tbody', {}, ...rows.map(row => element('tr', {}, ...row.map(cell))))));

@@ -102,8 +102,10 @@ export class Explorer {
   /** @param {Averages} averages @returns {Wave[]} */
   #chosenWaves({ conditions }) {
     /** @type {Wave[]} */
-    const waves = conditions.flatMap(({ name, n, mean, ci_low, ci_up }, i) =>
-      (mean && this.#ticks.get(name)?.checked ? [{ name, label: `${name} (n = ${n})`, line: lineOf(i), mean, low: ci_low, up: ci_up }] : []));
+    const waves = conditions.flatMap(({ name, n, sets, mean, ci_low, ci_up }, i) => {
+      const label = `${name} (n = ${n}${sets ? ` in ${sets} sets` : ''})`;
+      return mean && this.#ticks.get(name)?.checked ? [{ name, label, line: lineOf(i), mean, low: ci_low, up: ci_up }] : [];
+    });
     const [first, second] = [conditions[this.#minuend.selectedIndex - 1], conditions[this.#subtrahend.selectedIndex]];
     const subtracted = second?.mean;
     if (!first?.mean || !subtracted) return waves;
@@ -119,12 +121,14 @@ export class Explorer {
     const { name: kind, points } = averages.axis;
     const waves = this.#chosenWaves(averages);
     if (waves.length === 0) {
-      this.#waves.say(averages.conditions.some(({ mean }) => mean) ? 'No ticked condition has an average.' : 'No epoch has been averaged yet.');
+      const hasAny = averages.conditions.some(({ mean }) => mean);
+      this.#waves.say(hasAny ? 'No ticked condition has an average.' : 'No epoch has been averaged yet.');
       this.#scalp.say('');
       return;
     }
 
-    const [from, to] = [this.#from, this.#to].map(input => (kind === 'feature' ? this.#feature.selectedIndex : nearest(points, +input.value)));
+    const [from, to] = [this.#from, this.#to]
+      .map(input => (kind === 'feature' ? this.#feature.selectedIndex : nearest(points, +input.value)));
     /** @type {View} */
     const view = {
       averages, waves, behind: this.#behind, channel: this.#channel.selectedIndex, rows: [Math.min(from, to), Math.max(from, to)],
@@ -137,13 +141,14 @@ export class Explorer {
 
   /** @param {View} view */
   #drawScalp({ averages: { axis, channels, montage, unit }, waves, rows: [first, last] }) {
-    if (montage.problem) return this.#scalp.say(`No scalp map: ${montage.problem} Positions can be given with --locs.`);
+    if (montage.problem) return this.#scalp.say(`No scalp map: ${montage.problem}`);
 
     /** @param {Float64Array} series */
     const inWindow = series => series.subarray(first, last + 1).reduce((sum, value) => sum + value) / (last - first + 1);
     const maps = waves.slice(0, MOST_MAPS).map(wave => ({ title: wave.name, values: wave.mean.map(inWindow) }));
     const [start, end] = [first, last].map(row => format(axis.points[row], 4));
-    const when = axis.name === 'feature' ? axis.labels[first] : `${first === last ? 'At' : `Mean from ${start} to`} ${end} ${symbol(axis.unit)}`;
+    const stretch = `${first === last ? 'At' : `Mean from ${start} to`} ${end} ${symbol(axis.unit)}`.trim();
+    const when = axis.name === 'feature' ? `Of ${axis.labels[first]}` : stretch;
     return this.#scalp.draw(
       scalpPlot(maps, channels, montage.positions, { unit: symbol(unit), signed: axis.name === 'time' }),
       `${when}. ${montage.positions.filter(Boolean).length} of ${channels.length} channels are placed, from ${montage.source}.`);
@@ -166,12 +171,12 @@ export class Explorer {
 }
 
 /** @param {Function} plot @param {View} view */
-function captionOf(plot, { averages: { averaging }, waves, behind }) {
+function captionOf(plot, { averages: { axis, averaging }, waves, behind }) {
   if (plot === gridPlot) return 'Values beyond the scale are cut off. Click a wave to see its channel alone.';
   if (plot === butterflyPlot) return 'Point at a wave to see its channel.';
-  const interval = averaging && averaging.interval !== 'none' ? `${format(100 * averaging.confidence)}% ${averaging.interval}` : 'confidence';
+  const interval = averaging ? `${format(100 * averaging.confidence)}% ${averaging.interval}` : 'confidence';
   return [
-    waves.some(wave => wave.low) && `Bands: ${interval} intervals, point by point.`,
+    waves.some(wave => wave.low) && `${axis.name === 'feature' ? 'Error bars' : 'Bands'}: ${interval} intervals, point by point.`,
     behind.length > 0 && 'Thin lines: the single sets.',
   ].filter(Boolean).join(' ');
 }

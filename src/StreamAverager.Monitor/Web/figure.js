@@ -1,7 +1,7 @@
 // A plotly.js figure in the page's colours, with buttons that export it.
 import { element } from './dom.js';
 
-/** @typedef {{ data: object[], layout: Record<string, any> }} Plot */
+/** @typedef {{ data: object[], layout: Record<string, any> }} Plot As plotly.js takes it, but `widest` may limit its width. */
 
 const Plotly = /** @type {any} */ (globalThis).Plotly;
 const styles = getComputedStyle(document.documentElement);
@@ -50,7 +50,10 @@ export class Figure {
     this.#exports.append(...['SVG', 'PNG'].map(kind =>
       element('button', { ariaLabel: `Export ${name} as ${kind}`, onclick: () => this.#export(kind.toLowerCase()) }, kind)));
     this.root = element('figure', { id: name }, this.#plot, element('figcaption', {}, this.#caption, this.#exports));
-    new ResizeObserver(() => this.#plot.layout && this.#plot.offsetWidth && Plotly.Plots.resize(this.#plot)).observe(this.root);
+    new ResizeObserver(() => {
+      const width = this.#plot.offsetWidth;
+      if (width > 0 && this.#plot.layout && this.#plot.layout.width !== width) Plotly.relayout(this.#plot, { width });
+    }).observe(this.root);
   }
 
   /** Shows words in place of the plot. @param {string} text */
@@ -60,12 +63,13 @@ export class Figure {
   }
 
   /** @param {Plot} plot @param {string} [caption] */
-  async draw({ data, layout: { height = 340, ...layout } }, caption = '') {
+  async draw({ data, layout: { height = 340, widest, ...layout } }, caption = '') {
     this.#plot.hidden = this.#exports.hidden = false;
-    this.#plot.style.height = `${height}px`;
+    Object.assign(this.#plot.style, { height: `${height}px`, maxWidth: widest ? `${widest}px` : '' });
     this.#caption.textContent = caption;
     await Plotly.react(this.#plot, data, {
       height,
+      width: this.#plot.offsetWidth,
       paper_bgcolor: colour('panel'),
       plot_bgcolor: colour('panel'),
       font: { color: colour('text'), family: styles.fontFamily, size: 13 },
@@ -74,7 +78,7 @@ export class Figure {
       hoverlabel: { namelength: -1, bgcolor: colour('page'), bordercolor: colour('rule'), font: { color: colour('text') } },
       ...layout,
     }, { displayModeBar: false, showTips: false });
-    if (this.#onClick && !this.#isListening) this.#plot.on('plotly_click', (/** @type {any} */ click) => this.#onClick?.(click.points[0]));
+    if (!this.#isListening) this.#plot.on('plotly_click', (/** @type {any} */ click) => this.#onClick?.(click.points[0]));
     this.#isListening = true;
   }
 

@@ -35,13 +35,13 @@ export function graphDiagram(boxes) {
   const places = arrange(boxes);
   /** @param {string} name */
   const placeOf = name => places.get(name) ?? { x: 0, y: 0 };
-  const links = boxes.flatMap(box => box.inputs.map(({ from, count }) => {
+  const links = boxes.flatMap(box => box.inputs.map(({ from, count }, input) => {
     const [start, end] = [placeOf(from), placeOf(box.name)];
     const [bend, y0, y1] = [end.x - ACROSS + WIDTH, start.y + HEIGHT / 2, end.y + HEIGHT / 2];
     const middle = (bend + end.x) / 2;
     return shape('g', { class: 'link' },
       shape('path', { d: `M${start.x + WIDTH},${y0}H${bend}C${middle},${y0} ${middle},${y1} ${end.x},${y1}` }),
-      shape('text', { x: middle, y: (y0 + y1) / 2 + (y0 === y1 ? -5 : 8) }, String(count)));
+      shape('text', { x: middle, y: y1 + (input === 0 && y0 === y1 ? -5 : 15 * Math.max(input, 1)) }, String(count)));
   }));
   const nodes = boxes.map(({ name, type, failure }) =>
     shape('g', { class: failure ? 'box failed' : 'box', transform: `translate(${placeOf(name).x},${placeOf(name).y})` },

@@ -5,10 +5,18 @@ import { colour, plain } from './figure.js';
 import { bandTrace, lineTrace, outline } from './waves.js';
 
 const WIDTH = 0.92, HEIGHT = 0.78;
-const MOST_BANDS = 32, MOST_COLUMNS = 12, LONGEST_LABEL = 12;
+const MOST_BANDS = 16, MOST_COLUMNS = 12, LONGEST_LABEL = 12;
 
-/** The shared scale fits this share of the channels, so that one bad electrode does not flatten the rest. */
-const FITTED = 0.9;
+/** The shared scale is at most three times that of this share of the channels, so that one bad electrode does not flatten the rest. */
+const USUAL = 0.75;
+
+/** @param {number[][]} extents Of each channel. @param {number} margin The room to leave for bands, as a share of the range. */
+function sharedScale(extents, margin) {
+  const lows = extents.map(([low]) => low).sort((a, b) => b - a), highs = extents.map(([, high]) => high).sort((a, b) => a - b);
+  const usual = Math.ceil(USUAL * extents.length) - 1, reach = highs[usual] - lows[usual];
+  const least = Math.max(Math.min(...lows), lows[usual] - reach), most = Math.min(Math.max(...highs), highs[usual] + reach);
+  return [least - margin * (most - least), most + margin * (most - least)];
+}
 
 /** @param {number} channels */
 const columnsFor = channels => Math.min(Math.ceil(Math.sqrt(channels) * (channels > 4 ? 1.3 : 1)), MOST_COLUMNS);
@@ -21,9 +29,8 @@ export function gridPlot({ averages: { axis, channels, unit }, waves, negativeUp
   const columns = columnsFor(channels.length), rows = Math.ceil(channels.length / columns);
   const scaled = logarithmic ? Math.log10 : Number;
   const extents = channels.map((_, channel) => extent(waves.map(wave => wave.mean[channel].map(scaled))));
-  const fitted = Math.ceil(FITTED * channels.length) - 1;
-  const least = extents.map(([low]) => low).sort((a, b) => b - a)[fitted];
-  const most = extents.map(([, high]) => high).sort((a, b) => a - b)[fitted];
+  const banded = waves.filter(wave => wave.low && channels.length <= MOST_BANDS);
+  const [least, most] = sharedScale(extents, banded.length > 0 ? 0.15 : 0);
 
   /** @type {(channel: number, row: number) => number} */
   const xOf = (channel, row) => (channel % columns) + (WIDTH * row) / Math.max(axis.points.length - 1, 1);
@@ -49,7 +56,7 @@ export function gridPlot({ averages: { axis, channels, unit }, waves, negativeUp
     { row: 0, value: 0 }, { row: axis.points.length - 1, value: 0 }, { row: NaN, value: NaN },
     { row: Math.max(zero, 0), value: -Infinity }, { row: Math.max(zero, 0), value: Infinity },
   ]);
-  const bands = (channels.length > MOST_BANDS ? [] : waves).map(wave => {
+  const bands = banded.map(wave => {
     const { x, y } = through(channel => outline(wave, channel));
     return bandTrace(wave, x, y);
   });
@@ -60,13 +67,16 @@ export function gridPlot({ averages: { axis, channels, unit }, waves, negativeUp
     hoverinfo: 'none',
   }));
   const labels = {
-    type: 'scatter', mode: 'text', textposition: 'middle right', textfont: { size: 11 }, hoverinfo: 'none', showlegend: false, cliponaxis: false,
+    type: 'scatter', mode: 'text', textposition: 'middle right', textfont: { size: 12 },
+    hoverinfo: 'none', showlegend: false, cliponaxis: false,
     x: channels.map((_, channel) => xOf(channel, 0)),
     y: channels.map((_, channel) => Math.floor(channel / columns) + 0.12),
     text: channels.map(label => plain(label.length > LONGEST_LABEL ? `${label.slice(0, LONGEST_LABEL - 1)}…` : label)),
   };
 
-  const across = axis.name === 'feature' ? axis.labels.join(', ') : `${format(axis.points[0])} to ${format(axis.points.at(-1))} ${symbol(axis.unit)}`;
+  const across = axis.name === 'feature'
+    ? axis.labels.join(', ')
+    : `${format(axis.points[0])} to ${format(axis.points.at(-1))} ${symbol(axis.unit)}`;
   const [bottom, top] = (negativeUp ? [most, least] : [least, most]).map(value => format(logarithmic ? 10 ** value : value));
   const title = `Each cell: ${across} across, ${bottom} to ${top} ${symbol(unit)} upwards${logarithmic ? ' (logarithmic)' : ''}`;
   const bare = { showgrid: false, zeroline: false, showticklabels: false, fixedrange: true };
@@ -78,7 +88,7 @@ export function gridPlot({ averages: { axis, channels, unit }, waves, negativeUp
     layout: {
       xaxis: { ...bare, range: [0, columns], title: { text: plain(title), font: { size: 13 } } },
       yaxis: { ...bare, range: [rows, 0] },
-      height: Math.max(340, 70 + 54 * rows),
+      height: Math.max(380, 70 + 60 * rows),
       margin: { l: 8, r: 4, t: 30, b: 36 },
       showlegend: true,
       hovermode: 'closest',

@@ -1,6 +1,6 @@
 // The live page. It asks for a snapshot only when it has drawn the last one, so the node never has anything queued for it.
 import { unpack } from './averages.js';
-import { byId, element, fill, flag, labelled, setOptions } from './dom.js';
+import { byId, clockTime, element, fill, flag, labelled, setOptions } from './dom.js';
 import { Explorer } from './explorer.js';
 import { graphDiagram } from './graph.js';
 import { losses, measures, streams, trials, warnings } from './panels.js';
@@ -18,19 +18,29 @@ const box = element('select');
 const explorer = new Explorer(labelled('Box', box));
 let drawn = '';
 
-/** The node's own refusal, as opposed to its absence. */
-class Refusal extends Error {}
+/** The node has refused or is away, as opposed to a fault of this page. */
+class NoAnswer extends Error {}
+
+/** @param {any} error */
+function complaint(error) {
+  if (!(error instanceof NoAnswer)) reportError(error);
+  return flag('bad', `✕ ${error.message}`);
+}
 
 /** @param {string} path @param {RequestInit} [options] */
 async function ask(path, options = { signal: AbortSignal.timeout(PATIENCE_MS) }) {
   // The origin leaves out a password in the page's address, which fetch would refuse.
-  const response = await fetch(new URL(path, location.origin), options);
-  const answer = await response.json();
-  if (!response.ok) throw new Refusal(answer.error);
+  const answer = await fetch(new URL(path, location.origin), options)
+    .then(response => response.json())
+    .catch(() => ({ error: 'The node is not answering.' }));
+  if (answer.error) throw new NoAnswer(answer.error);
   return answer;
 }
 
-/** Leaves what has not changed in place, so that text can be selected. @param {Element} parent @param {import('./dom.js').Child[]} children */
+/**
+ * Leaves what has not changed in place, so that text can be selected.
+ * @param {Element} parent @param {import('./dom.js').Child[]} children
+ */
 function update(parent, children) {
   const fresh = fill(parent.cloneNode(/* deep */ false), ...children);
   if (!fresh.isEqualNode(parent)) parent.replaceChildren(...fresh.childNodes);
@@ -56,6 +66,8 @@ async function refresh() {
     byId(id).parentElement.hidden = contents.length === 0;
     update(byId(id), contents);
   }
+  const latest = status.warnings[0];
+  update(byId('warned'), [latest && `▲ Last warning at ${clockTime(latest.time)}`]);
   await showAverages(status);
   const missing = status.sources.filter(source => !source.connected).map(source => source.box);
   if (status.boxes.some(each => each.failure)) return flag('bad', '✕ A box has stopped');
@@ -76,7 +88,7 @@ async function command(path, done) {
     const { files } = await ask(path, { method: 'POST' });
     fill(byId('notice'), `${done}${files.length > 0 ? `Saved ${files.join(', ')}` : 'There was nothing to save.'}`);
   } catch (error) {
-    fill(byId('notice'), flag('bad', error instanceof Refusal ? error.message : 'The node did not answer.'));
+    fill(byId('notice'), complaint(error));
   }
 }
 
@@ -92,7 +104,7 @@ for (;;) {
     if (!document.hidden) showConnection(true, await refresh());
     took = performance.now() - began;
   } catch (error) {
-    showConnection(false, flag('bad', `✕ ${error instanceof Refusal ? error.message : 'The node is not answering. Trying again…'}`));
+    showConnection(false, complaint(error));
   }
   await new Promise(resolve => setTimeout(resolve, Math.min(Math.max(PAUSE_MS, REST * took), 2000)));
 }

@@ -1,10 +1,12 @@
 // The parts of the live page that show the status. Each gives the contents of its panel, or nothing if it has nothing to say.
-import { element, flag, format, note, symbol, table } from './dom.js';
+import { clockTime, element, flag, format, note, symbol, table } from './dom.js';
 
 /**
  * @typedef {Record<string, number>} Counts
- * @typedef {{ name: string, accepted: number, rejected: number, dropped: number, rejected_by_reason: Counts, dropped_by_reason: Counts }} Trials
- * @typedef {{ box: string, received: number, unmatched: number, waiting: number, conditions: Trials[], rejected_by_channel: Counts }} Account
+ * @typedef {{ name: string, accepted: number, rejected: number, dropped: number, rejected_by_reason: Counts,
+ *   dropped_by_reason: Counts }} Trials
+ * @typedef {{ box: string, received: number, unmatched: number, waiting: number, conditions: Trials[],
+ *   rejected_by_channel: Counts }} Account
  * @typedef {{ box: string, wanted: string, stream: string | null, connected: boolean, channels: number | null, rate: number | null,
  *   measured_rate: number | null, samples: number, gaps: number, clock_offset: number, lag: number | null }} Source
  * @typedef {{ box: string, kind: string, unit: string, condition: string, n: number, score: number | null, sme: number | null,
@@ -34,9 +36,13 @@ function bars(heading, counts) {
   ];
 }
 
+/** Boxes that have had the same trials, such as an average and a measure beside it, share one entry. @param {Account[]} accounts */
+const merged = accounts => [...Map.groupBy(accounts, account => JSON.stringify({ ...account, box: '' })).values()]
+  .map(same => ({ ...same[0], box: same.map(account => account.box).join(', ') }));
+
 /** @param {Status} status */
-export const trials = ({ accounts, resets }) => accounts.flatMap(account => [
-  accounts.length > 1 && element('h3', {}, account.box),
+export const trials = ({ accounts, resets }) => merged(accounts).flatMap((account, _, all) => [
+  all.length > 1 && element('h3', {}, account.box),
   account.conditions.length > 0 && table(
     ['Condition', 'Accepted', 'Rejected', 'Dropped'],
     account.conditions.map(({ name, accepted, rejected, dropped }) => [name, element('strong', {}, String(accepted)), rejected, dropped])),
@@ -44,42 +50,43 @@ export const trials = ({ accounts, resets }) => accounts.flatMap(account => [
 ]);
 
 /** @param {Status} status */
-export const losses = ({ accounts }) => accounts.flatMap(({ box, conditions, rejected_by_channel }) => {
+export const losses = ({ accounts }) => merged(accounts).flatMap(({ box, conditions, rejected_by_channel }, _, all) => {
   const parts = [
     ...bars('Rejected for', ranked(...conditions.map(condition => condition.rejected_by_reason))),
     ...bars('Channel to blame', ranked(rejected_by_channel)),
     ...bars('Dropped for', ranked(...conditions.map(condition => condition.dropped_by_reason))),
   ];
-  return parts.length > 0 && accounts.length > 1 ? [element('h3', {}, box), ...parts] : parts;
+  return parts.length > 0 && all.length > 1 ? [element('h3', {}, box), ...parts] : parts;
 });
 
 /** @param {Status} status */
 export const measures = status => [...new Set(status.measures.map(measure => measure.box))].flatMap(box => {
   const rows = status.measures.filter(measure => measure.box === box);
-  const { kind, unit, target_sme } = rows.find(row => row.target_sme !== null) ?? rows[0];
-  const hasTarget = target_sme !== null;
+  const [{ kind, unit }] = rows;
+  const hasTarget = rows.some(row => row.target_sme !== null);
   return [
-    element('h3', {}, `${box}: ${kind.replaceAll('_', ' ')} in ${symbol(unit)}${hasTarget ? `, target SME ${target_sme}` : ''}`),
+    element('h3', {}, `${box}: ${kind.replaceAll('_', ' ')} (${symbol(unit)})`),
     table(
-      ['Condition', 'Score', 'SME', ...(hasTarget ? ['Trials needed'] : [])],
-      rows.map(({ condition, score, sme, trials_needed }) =>
-        [condition, score, sme, ...(hasTarget ? [trials_needed === 0 ? flag('good', '✓ met') : trials_needed] : [])])),
+      ['Condition', 'Score', 'SME', ...(hasTarget ? ['Target', 'Trials needed'] : [])],
+      rows.map(({ condition, score, sme, target_sme, trials_needed }) =>
+        [condition, score, sme, ...(hasTarget ? [target_sme, trials_needed === 0 ? flag('good', '✓ met') : trials_needed] : [])])),
   ];
 });
 
 /** @param {Source} source */
-function health({ channels, rate, measured_rate, samples, gaps, clock_offset, lag }) {
+function health({ connected, channels, rate, measured_rate, samples, gaps, clock_offset, lag }) {
   const flow = rate
     ? [`${channels} channels`, `${measured_rate?.toFixed(2) ?? '–'} Hz measured of ${format(rate, 6)}`, `${gaps} gaps`]
     : [`${samples} samples`];
-  const timing = [`clock offset ${(1000 * clock_offset).toFixed(1)} ms`, lag !== null && `lag ${(1000 * lag).toFixed(0)} ms`];
-  return [...flow, ...timing].filter(Boolean).join(', ');
+  const delay = connected && lag !== null && (lag < -1 ? `stamps ${(-lag).toFixed(0)} s ahead` : `lag ${Math.round(1000 * lag)} ms`);
+  return [...flow, `clock offset ${Math.round(1e4 * clock_offset) / 10} ms`, delay].filter(Boolean).join(', ');
 }
 
 /** @param {Box} box */
 function codesSeen({ name, codes }) {
   const all = ranked(codes ?? {});
-  const shown = all.slice(0, MOST_CODES).map(([code, count]) => element('li', {}, element('code', {}, code.slice(0, LONGEST_CODE)), ` × ${count}`));
+  const shown = all.slice(0, MOST_CODES)
+    .map(([code, count]) => element('li', {}, element('code', {}, code.slice(0, LONGEST_CODE)), ` × ${count}`));
   return element('ul', { className: 'codes' },
     element('li', {}, `Codes at ${name}:`), ...shown,
     all.length === 0 && element('li', {}, 'none yet'),
@@ -101,5 +108,5 @@ export const streams = ({ sources, boxes }) => [
 export const warnings = ({ warnings, boxes }) => [
   ...boxes.filter(box => box.failure).map(box => element('p', {}, flag('bad', `${box.name} has stopped: ${box.failure}`))),
   ...boxes.filter(box => box.lost_results).map(box => element('p', {}, flag('bad', `${box.name} has lost ${box.lost_results} results`))),
-  ...warnings.map(({ time, message }) => element('p', {}, element('time', {}, new Date(time).toLocaleTimeString('en-GB')), ` ${message}`)),
+  ...warnings.map(({ time, message }) => element('p', {}, element('time', {}, clockTime(time)), ` ${message}`)),
 ];

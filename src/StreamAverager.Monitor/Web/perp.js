@@ -39,10 +39,8 @@ const curve = (name, x, y, line) => ({ type: 'scatter', mode: 'lines', name: pla
 function components() {
   const figure = new Figure('components');
   const data = basis.waves.map((wave, k) => curve(basis.names[k], basis.times, wave, lineOf(k)));
-  return {
-    root: section('Components', element('p', {}, study.summary), figure.root),
-    draw: () => figure.draw({ data, layout: { xaxis: axis('Time (s)'), yaxis: axis('Amplitude (arbitrary units)'), showlegend: true } }),
-  };
+  const layout = { xaxis: axis('Time (s)'), yaxis: axis('Amplitude (arbitrary units)'), showlegend: true };
+  return { root: section('Components', element('p', {}, study.summary), figure.root), draw: () => figure.draw({ data, layout }) };
 }
 
 /** @returns {Part} */
@@ -82,7 +80,10 @@ function record() {
     const rebuilt = basis.times.map((_, point) => weights.reduce((sum, weight, k) => sum + weight * basis.waves[k][point], packed.level));
     fill(scores, table(['', ...basis.names], [['Score', ...weights], ['Standard error', ...errors]]));
     return figure.draw({
-      data: [curve('Record', study.times, observed, { color: colour('muted'), width: 1.2 }), curve('Reconstruction', basis.times, rebuilt, lineOf(1))],
+      data: [
+        curve('Record', study.times, observed, { color: colour('muted'), width: 1.2 }),
+        curve('Reconstruction', basis.times, rebuilt, lineOf(1)),
+      ],
       layout: { xaxis: axis('Time (s)'), yaxis: axis(`${electrode.value} (µV)`) },
     });
   };
@@ -97,7 +98,7 @@ function maps() {
   const draw = () => {
     const chosen = tasks.map((title, task) => ({ title, values: [...unpackSeries(study.mean_scores[component.selectedIndex][task])] }))
       .filter((_, task) => ticks[task].checked);
-    if (study.montage.problem) return figure.say(`No scalp map: ${study.montage.problem} Positions can be given with --locs.`);
+    if (study.montage.problem) return figure.say(`No scalp map: ${study.montage.problem}`);
     if (chosen.length === 0) return figure.say('Tick a task.');
     return figure.draw(
       scalpPlot(chosen, electrodes, study.montage.positions, { unit: 'score' }),

@@ -5,7 +5,8 @@ import { Explorer } from './explorer.js';
 import { ranked } from './panels.js';
 
 /**
- * @typedef {{ condition: string, measure: string, combined: string | null, windows: { start: number, end: number }[], values: string[] }} Quality
+ * @typedef {{ condition: string, measure: string, combined: string | null, windows: { start: number, end: number }[],
+ *   values: string[] }} Quality
  * @typedef {{ averages: import('./averages.js').Averages, trials: import('./panels.js').Trials[], rejected_percent: number,
  *   quality: Quality[], graph: string | null, overrides: string[] }} ReportedSet
  */
@@ -56,7 +57,8 @@ function showQuality() {
   const values = chosen.values.map(unpackSeries);
   const [least, most] = extent(values);
   /** @param {number} value */
-  const shaded = value => element('span', { className: 'shaded', style: `--share: ${(value - least) / (most - least) || 0}` }, format(value));
+  const shaded = value =>
+    element('span', { className: 'shaded', style: `--share: ${(value - least) / (most - least) || 0}` }, format(value));
   fill(quality,
     table(
       ['Channel', ...chosen.windows.map(({ start, end }) => `${format(start)} to ${format(end)} s`)],
@@ -70,15 +72,17 @@ function show() {
   fill(trials,
     table(['Condition', 'In the average', 'Accepted', 'Rejected', 'Dropped'], set.trials.map((each, i) => {
       const { mean, n } = set.averages.conditions[i];
-      return [each.name, mean ? n : flag('bad', '▲ null bin'), each.accepted, reasons(each.rejected_by_reason), reasons(each.dropped_by_reason)];
+      const averaged = mean ? n : flag('bad', '▲ null bin');
+      return [each.name, averaged, each.accepted, reasons(each.rejected_by_reason), reasons(each.dropped_by_reason)];
     })),
     element('p', {}, 'Rejected in all: ', rejection(set.rejected_percent)));
   showQuality();
 
   const made = set.graph || choice.selectedIndex > 0 ? set : members.find(member => member.graph);
   graph.parentElement.hidden = !made?.graph;
+  const others = members.filter(member => member.graph !== made?.graph).length;
   fill(graph,
-    made && made !== set && note(`Of ${made.averages.name}. ${members.filter(member => member.graph !== made.graph).length} sets have another.`),
+    made && made !== set && note(`Of ${made.averages.name}.${others > 0 ? ` Sets with another graph: ${others}.` : ''}`),
     element('pre', {}, made?.graph),
     ...(made?.overrides ?? []).map(change => element('pre', {}, `--set ${change}`)));
   return explorer.show(set.averages, choice.selectedIndex === 0 ? members.map(member => member.averages) : []);
@@ -89,6 +93,7 @@ fill(byId('report'),
   explorer.root,
   members.length > 0 && membersTable(),
   section('Trials', trials),
-  section('Data quality', element('div', { className: 'controls' }, labelled('Measure', measure), labelled('Condition', condition)), quality),
+  section('Data quality',
+    element('div', { className: 'controls' }, labelled('Measure', measure), labelled('Condition', condition)), quality),
   section('Graph', graph));
 await show();

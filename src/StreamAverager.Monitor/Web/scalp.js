@@ -9,7 +9,7 @@ import { Surface } from './surface.js';
  * @typedef {{ title: string, values: number[] }} ScalpMap A value for each channel.
  */
 
-const PIXELS = 120, ROW_HEIGHT = 200, LONGEST_TITLE = 28;
+const PIXELS = 120, ROW_HEIGHT = 200, MOST_COLUMNS = 4, LONGEST_TITLE = 24;
 
 // Blue to red through a pale middle, and dark to light, both of which colour-blind readers can order.
 const DIVERGING = [[33, 90, 166], [120, 175, 212], [236, 236, 232], [238, 150, 115], [176, 28, 44]];
@@ -55,10 +55,11 @@ function head({ x, y }, reach) {
  * @param {ScalpMap[]} maps
  * @param {string[]} channels
  * @param {(Point | null)[]} positions
- * @param {{ unit: string, columns?: number, signed?: boolean }} options Unless it is signed, a scale without negative values starts at the least.
+ * @param {{ unit: string, signed?: boolean }} options Unless it is signed, a scale without negative values starts at the least.
  * @returns {import('./figure.js').Plot}
  */
-export function scalpPlot(maps, channels, positions, { unit, columns = Math.min(maps.length, 4), signed = true }) {
+export function scalpPlot(maps, channels, positions, { unit, signed = true }) {
+  const columns = Math.min(maps.length, MOST_COLUMNS);
   const placed = positions.flatMap((point, channel) => (point ? [{ ...point, channel }] : []));
   const reach = Math.max(1, ...placed.map(({ x, y }) => Math.hypot(x, y))) + 0.06;
   const [least, most] = extent(maps.map(map => placed.map(({ channel }) => map.values[channel])));
@@ -81,7 +82,8 @@ export function scalpPlot(maps, channels, positions, { unit, columns = Math.min(
     customdata: sites.map(({ channel }) => channel),
     text: sites.map(({ channel }) => plain(`${channels[channel]}: ${format(values[channel])} ${unit}`)),
     marker: {
-      color: sites.map(({ channel }) => values[channel]), coloraxis: 'coloraxis', size: placed.length > 64 ? 3 : 5, line: { color: '#222', width: 1 },
+      color: sites.map(({ channel }) => values[channel]), coloraxis: 'coloraxis',
+      size: placed.length > 64 ? 3 : 5, line: { color: colours === RISING ? '#ccc' : '#222', width: 1 },
     },
   }));
   const bare = { visible: false, fixedrange: true, constrain: 'domain' };
@@ -102,6 +104,7 @@ export function scalpPlot(maps, channels, positions, { unit, columns = Math.min(
       xaxis: { ...bare, range: [-across / 2, (columns - 0.5) * across] },
       yaxis: { ...bare, range: [reach + 0.2 - rows * down, reach + 0.2], scaleanchor: 'x' },
       height: rows * ROW_HEIGHT,
+      widest: columns * ROW_HEIGHT + 120,
       margin: { l: 4, r: 70, t: 4, b: 4 },
       showlegend: false,
       hovermode: 'closest',

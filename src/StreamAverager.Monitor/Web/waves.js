@@ -30,7 +30,10 @@ export const lineTrace = wave => ({ type: 'scatter', mode: 'lines', name: plain(
 export const bandTrace = (wave, x, y) =>
   ({ type: 'scatter', mode: 'none', x, y, fill: 'toself', fillcolor: faded(wave.line.color, 0.2), hoverinfo: 'skip', showlegend: false });
 
-/** The rows around a band, out along the top and back along the bottom, where both limits are finite. @param {Wave} wave @param {number} channel */
+/**
+ * The rows around a band, out along the top and back along the bottom, where both limits are finite.
+ * @param {Wave} wave @param {number} channel
+ */
 export function outline({ low, up }, channel) {
   if (!low || !up) return [];
   const rows = [...low[channel].keys()].filter(row => Number.isFinite(low[channel][row] + up[channel][row]));
@@ -58,12 +61,16 @@ export function channelPlot(view) {
 export function butterflyPlot(view) {
   const { averages: { axis: { points }, channels }, waves, channel } = view;
   const all = waves.map(wave => ({ ...faintTrace(wave, points, wave.mean, channels), hoverinfo: 'text+x+y' }));
-  const chosen = waves.map(wave => ({ ...lineTrace(wave), line: { ...wave.line, width: 3 }, x: points, y: wave.mean[channel] }));
-  return { data: [...all, ...chosen], layout: { ...layoutOf(view, `All channels, ${channels[channel]} in bold`), hovermode: 'closest' } };
+  const chosen = waves.map(wave => ({ ...lineTrace(wave), x: points, y: wave.mean[channel] }));
+  const edges = chosen.map(({ x, y }) => ({ x, y, line: { color: colour('panel'), width: 6 }, hoverinfo: 'skip', showlegend: false }));
+  const layout = { ...layoutOf(view, `All channels, ${channels[channel]} in bold`), hovermode: 'closest' };
+  return { data: [...all, ...edges, ...chosen], layout };
 }
 
-/** Many series as one trace with gaps, which draws far faster than a trace each.
- * @param {Wave} wave @param {number[]} points @param {Float64Array[]} series @param {string[]} names */
+/**
+ * Many series as one trace with gaps, which draws far faster than a trace each.
+ * @param {Wave} wave @param {number[]} points @param {Float64Array[]} series @param {string[]} names
+ */
 function faintTrace(wave, points, series, names) {
   const stride = points.length + 1;
   const [x, y] = [0, 1].map(() => new Float64Array(stride * series.length).fill(NaN));
@@ -72,7 +79,8 @@ function faintTrace(wave, points, series, names) {
     y.set(values, i * stride);
   });
   const text = names.flatMap(name => Array(stride).fill(plain(name)));
-  return { type: 'scatter', mode: 'lines', x, y, text, line: { color: faded(wave.line.color, 0.4), width: 1 }, showlegend: false };
+  const color = faded(wave.line.color, Math.min(0.45, 1.6 / Math.sqrt(series.length)));
+  return { type: 'scatter', mode: 'lines', x, y, text, line: { color, width: 1 }, showlegend: false };
 }
 
 /** @param {View} view @param {Wave} wave */
@@ -87,10 +95,12 @@ function behindTrace({ averages, behind, channel }, wave) {
 /** @param {Wave} wave @param {number[]} x @param {number} channel */
 function barTrace({ label, line, mean, low, up }, x, channel) {
   const y = mean[channel];
-  const error_y = low && up
-    ? { array: y.map((value, i) => up[channel][i] - value), arrayminus: y.map((value, i) => value - low[channel][i]), color: colour('text') }
-    : undefined;
-  return { type: 'bar', name: plain(label), x, y, marker: { color: line.color }, error_y };
+  const error_y = low && up && {
+    array: y.map((value, i) => up[channel][i] - value),
+    arrayminus: y.map((value, i) => value - low[channel][i]),
+    color: colour('text'),
+  };
+  return { type: 'bar', name: plain(label), x, y, marker: { color: line.color }, error_y: error_y ?? {} };
 }
 
 /** @param {string} title @param {string} unit */
@@ -105,7 +115,9 @@ function layoutOf({ averages, rows: [first, last], negativeUp, logarithmic }, su
     xaxis: name === 'feature'
       ? namedAxis('', labels)
       : axis(withUnit(name === 'time' ? 'Time' : 'Frequency', unit), { range: [points[0], points.at(-1)], hoverformat: '.4~g' }),
-    yaxis: axis(title, { type: logarithmic ? 'log' : 'linear', autorange: negativeUp ? 'reversed' : true, hoverformat: '.3~g' }),
+    yaxis: axis(title, {
+      type: logarithmic ? 'log' : 'linear', minorloglabels: 'complete', autorange: negativeUp ? 'reversed' : true, hoverformat: '.3~g',
+    }),
     shapes: name === 'feature' || averages.montage.problem
       ? []
       : [{ ...mapped, fillcolor: faded(colour('muted'), 0.15), line: { color: colour('muted'), width: 1, dash: 'dot' } }],

@@ -66,6 +66,21 @@ public sealed class ApiTests
     }
 
     [Test]
+    public async Task A_reset_also_saves_a_block_that_the_writer_has_not_had_yet()
+    {
+        using var folder = new TempFolder();
+        var graph = MonitoredNode.Graph.Replace("mode: cumulative", "mode: block, count: 2", StringComparison.Ordinal)
+            + $"table: {{ type: csv-writer, input: erp, path: '{folder["set.csv"]}' }}";
+        await using var node = await MonitoredNode.StartAsync(folder.Root, graph);
+        await node.ConnectAsync("Amp", "Cz");
+        await node.SendAsync("a", 1, 3, 7);
+
+        var files = await node.PostAsync("/api/reset");
+
+        Assert.That(files.Select(file => ErpSetFile.Read(file).Conditions[0].Mean[0]), Is.EqualTo(new[] { 2, 7 }));
+    }
+
+    [Test]
     public async Task A_reset_that_cannot_write_in_its_folder_saves_elsewhere()
     {
         using var folder = new TempFolder();

@@ -58,11 +58,12 @@ public sealed partial class BrowserTests
 
         await using var tab = await ReportAsync(folder, "report", folder.Root, "--exclude-null");
 
-        Assert.That((await tab.TracesAsync("waves"))["go (n = 6)"], Is.EqualTo(new[] { 2, 4 }));
+        Assert.That((await tab.TracesAsync("waves"))["go (n = 6 in 2 sets)"], Is.EqualTo(new[] { 2, 4 }));
         Assert.That(await tab.AskAsync("waves", "[...plot.data[0].y]"), Is.EqualTo("[1,2,null,3,6,null]"));
         await Assertions.Expect(tab.Page.Locator("tr", new() { HasText = "s1.csv" })).ToContainTextAsync("▲ 75.0%");
         await Assertions.Expect(tab.Page.Locator("tr", new() { HasText = "s2.csv" })).ToContainTextAsync("▲ null bin");
         await tab.SeesAsync("#scalp", "No scalp map");
+        await Assertions.Expect(tab.Page.Locator("main")).Not.ToContainTextAsync(folder.Root);
         Assert.That(tab.Faults, Is.Empty);
     }
 

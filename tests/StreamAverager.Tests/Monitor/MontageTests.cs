@@ -26,7 +26,8 @@ public sealed class MontageTests
         Assert.That(positions.Select(point => point is { X: var x } ? Math.Round(x, 5) : (double?)null), Is.EqualTo(new double?[] { -0.5, 0, 1, null, null }));
     }
 
-    [TestCase("TP9 AF7 AF8 TP10", "4 of 4 channels")]
+    [TestCase("TP9 AF7 AF8 TP10", "6 channels, not 4")]
+    [TestCase("Fz Cz E3 E4 E5 E6", "2 of 6 channels")]
     [TestCase("Fz FCz Cz CPz Pz Oz", "one line")]
     public void Too_few_positions_give_a_reason_in_place_of_a_map(string labels, string reason) =>
         Assert.That(Montage.Of(labels.Split(' ')).Problem, Does.Contain(reason));
