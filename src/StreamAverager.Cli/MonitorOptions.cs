@@ -23,7 +23,8 @@ internal sealed class MonitorOptions
     public static Option<string> Locs() =>
         new("--locs") { Description = "An EEGLAB .locs file with the electrode positions for scalp maps.", HelpName = "FILE" };
 
-    public static LocsFile? ReadLocs(ParseResult call, Option<string> option) => call.GetValue(option) is { } path ? LocsFile.Read(path) : null;
+    public static LocsFile? ReadLocs(ParseResult call, Option<string> option) =>
+        call.GetValue(option) is { } path ? LocsFile.Read(path) : null;
 
     /// <summary>What the log must also write to.</summary>
     public static ILogEventSink[] SinksOf(MonitorSettings? settings) => settings is null ? [] : [settings.Warnings];

@@ -4,7 +4,7 @@ namespace StreamAverager.Cli;
 internal sealed class ReportOutput(string usualName, Terminal terminal)
 {
     public Option<string> Option { get; } =
-        new("--output", "-o") { Description = $"The HTML file. By default {usualName}, unless the output is redirected.", HelpName = "FILE" };
+        new("--output", "-o") { Description = $"The HTML file. By default {usualName}, unless redirected.", HelpName = "FILE" };
 
     /// <summary>Null for standard output.</summary>
     public string? PathIn(ParseResult call) => call.GetValue(Option) switch

@@ -38,7 +38,8 @@ internal sealed class DemoCommand : Command
         await using var monitor = await MonitorServer.StartAsync(run, page);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
 
-        _terminal.Out.WriteLine(Invariant($"A simulated oddball experiment at {Speed} times real speed. Targets evoke a P300 of {settings.P300} µV at Pz."));
+        _terminal.Out.WriteLine(Invariant(
+            $"A simulated oddball experiment at {Speed} times real speed. Targets evoke a P300 of {settings.P300} µV at Pz."));
         _terminal.Out.WriteLine($"Watch it at {monitor.Address}");
         _terminal.Out.Flush();
         var running = run.RunAsync(new LiveFeed(lsl, config), stop.Token);

@@ -5,18 +5,20 @@ namespace StreamAverager.Cli.Commands;
 
 internal sealed class ReportCommand : Command
 {
-    private readonly Argument<string[]> _sets = new("SET") { Description = "ERP sets, ERPLAB .erp files or folders of them; or a table from 'mean'." };
+    private readonly Argument<string[]> _sets =
+        new("SET") { Description = "ERP sets, ERPLAB .erp files or folders of them; or a table from 'mean'." };
     private readonly Option<string> _list = new("--list") { Description = "A file with one more set on each line.", HelpName = "FILE" };
     private readonly Option<string> _locs = MonitorOptions.Locs();
     private readonly Option<bool> _weighted = new("--weighted") { Description = "In the grand average, weight each set by its epochs." };
     private readonly Option<bool> _excludeNull = new("--exclude-null") { Description = "In the grand average, leave out null bins." };
     private readonly Option<double?> _warnRejected = CommonOptions.Number(
-        "--warn-rejected", "PERCENT", "Mark sets with more of their epochs rejected.", 25, "from 0 to 100", percent => percent is >= 0 and <= 100);
+        "--warn-rejected", "PERCENT", "Mark sets with more epochs rejected.", 25, "from 0 to 100", share => share is >= 0 and <= 100);
 
     private readonly ReportOutput _output;
     private readonly Terminal _terminal;
 
-    public ReportCommand(Terminal terminal) : base("report", "Draw ERP sets in one HTML file: waveforms, scalp maps, counts and data quality.")
+    public ReportCommand(Terminal terminal)
+        : base("report", "Draw ERP sets in one HTML file: waveforms, scalp maps, counts and data quality.")
     {
         (_terminal, _output) = (terminal, new ReportOutput("report.html", terminal));
         Add(_sets);

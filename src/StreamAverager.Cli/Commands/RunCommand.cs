@@ -7,7 +7,8 @@ internal sealed class RunCommand : Command
     private readonly Option<string[]> _set = CommonOptions.Set();
     private readonly Option<double?> _duration = CommonOptions.Duration("Stop after this many seconds. By default, run until Ctrl-C.");
     private readonly Option<bool> _overwrite = new("--overwrite") { Description = "Replace the files of an earlier run." };
-    private readonly Option<string> _state = new("--state") { Description = "Keep the averages here, and resume from them.", HelpName = "DIR" };
+    private readonly Option<string> _state =
+        new("--state") { Description = "Keep the averages here, and resume from them.", HelpName = "DIR" };
     private readonly Option<string[]> _plugins = PluginOption.Create();
     private readonly Option<LslBackEnd> _lsl = LslOption.Create();
     private readonly MonitorOptions _monitor;
@@ -29,7 +30,8 @@ internal sealed class RunCommand : Command
         if (call.GetValue(_state) is not null && call.GetValue(_input) is not null)
             throw new InputException("--state is for live runs. With --input, a second run would count every epoch twice. Leave one out.");
 
-        var graph = new GraphLoader(PluginOption.Catalog(call.GetValue(_plugins))).Load(call.GetRequiredValue(_graph), call.GetValue(_set) ?? []);
+        var graph = new GraphLoader(PluginOption.Catalog(call.GetValue(_plugins)))
+            .Load(call.GetRequiredValue(_graph), call.GetValue(_set) ?? []);
         var monitor = _monitor.Read(call);
         await using var log = _log.Create(call, _terminal, MonitorOptions.SinksOf(monitor));
         using var recording = call.GetValue(_input) is { } path ? RecordingOption.Open(path, log, _terminal) : null;

@@ -6,8 +6,8 @@ namespace StreamAverager.Cli.Perp;
 internal sealed class PerpReportCommand : Command
 {
     private readonly Option<string> _basis = PerpOptions.Basis(), _locs = MonitorOptions.Locs();
-    private readonly Option<string> _groups = PerpOptions.File("--groups", "A table with the columns Subject and Group. Adds their contrasts.");
-    private readonly Option<string> _sweep = PerpOptions.File("--sweep", "The table that 'perp select' wrote. Without it the sweep is run again.");
+    private readonly Option<string> _groups = PerpOptions.File("--groups", "A table with the columns Subject and Group.");
+    private readonly Option<string> _sweep = PerpOptions.File("--sweep", "The table that 'perp select' wrote. By default, sweep again.");
     private readonly ReportOutput _output;
     private readonly ReductionOptions _reduction;
     private readonly StudyOptions _study;

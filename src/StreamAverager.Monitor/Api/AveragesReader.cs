@@ -13,7 +13,7 @@ internal sealed class AveragesReader(GraphRun run, LocsFile? locs)
     private readonly ConcurrentDictionary<string, Look> _idle = [];
     private readonly LocsFile? _locs = locs;
     private readonly List<Node> _holders =
-        [.. run.Pipelines.SelectMany(pipeline => pipeline.Nodes).Where(node => node.Box is IHoldsResults).OrderBy(node => node.Box is MeasureBox)];
+        [.. run.Nodes.Where(node => node.Box is IHoldsResults).OrderBy(node => node.Box is MeasureBox)];
 
     /// <summary>The results of a box, by default the first that averages. Null while it has no layout.</summary>
     /// <exception cref="InputException">There is no such box.</exception>
@@ -45,7 +45,8 @@ internal sealed class AveragesReader(GraphRun run, LocsFile? locs)
         // Open conditions grow in place, on the pipeline's thread.
         public LatestResults Results { get; } = new(layout with { Conditions = [.. layout.Conditions] });
 
-        public bool Fits(MatrixLayout current) => ReferenceEquals(current, layout) && current.Conditions.Count == Results.Layout.Conditions.Count;
+        public bool Fits(MatrixLayout current) =>
+            ReferenceEquals(current, layout) && current.Conditions.Count == Results.Layout.Conditions.Count;
 
         /// <param name="channels">The labels of the channels wanted; all of them if there is none.</param>
         public AveragesView View(IReadOnlyList<string> channels)

@@ -127,7 +127,8 @@ internal sealed class Keeper(GraphRun run, string folder) : IAsyncDisposable
         }
         catch (Exception error) when (Files.IsFailure(error))
         {
-            throw new IOException($"The averages of {box} are not saved, and are held until the next save or the end. {error.Message}", error);
+            throw new IOException(
+                $"The averages of {box} are not saved, and are held until the next save or the end. {error.Message}", error);
         }
 
         string WriteInto(string place)

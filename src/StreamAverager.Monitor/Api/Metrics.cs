@@ -82,7 +82,8 @@ internal sealed class Metrics
     private void AddBoxes(IReadOnlyList<BoxView> boxes)
     {
         Add("box_failed", "Whether the box has stopped.", boxes.Select(box => new Sample(Labels(box.Name), box.Failure is null ? 0 : 1)));
-        Add("results_lost_total", "Results lost to a slow reader or disk.", boxes.Select(box => new Sample(Labels(box.Name), box.LostResults)));
+        Add("results_lost_total", "Results lost to a slow reader or disk.",
+            boxes.Select(box => new Sample(Labels(box.Name), box.LostResults)));
     }
 
     private void Add(string name, string help, IEnumerable<Sample> samples)

@@ -34,5 +34,6 @@ internal sealed class StatusReader(GraphRun run, Keeper keeper, RecentWarnings w
         : [];
 
     private List<LinkView> LinksInto(BoxStatus box) =>
-        run.Context.Graph.Boxes.First(plan => plan.Name == box.Name).Inputs.ConvertAll(input => new LinkView(input.From.Name, box.Inputs[input.Name]));
+        run.Context.Graph.Boxes.First(plan => plan.Name == box.Name).Inputs
+            .ConvertAll(input => new LinkView(input.From.Name, box.Inputs[input.Name]));
 }

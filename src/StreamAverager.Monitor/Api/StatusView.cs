@@ -51,7 +51,10 @@ internal sealed record AccountView(
         account.Count(Outcome.Unmatched),
         account.Count(Outcome.Waiting),
         [.. account.Conditions.Select(name => new TrialsView(
-            name, account.Count(Outcome.Arrived, name), account.ByReason(Outcome.Rejected, name), account.ByReason(Outcome.Dropped, name)))],
+            name,
+            account.Count(Outcome.Arrived, name),
+            account.ByReason(Outcome.Rejected, name),
+            account.ByReason(Outcome.Dropped, name)))],
         account.ByReason(Outcome.Blamed));
 }
 

@@ -6,7 +6,7 @@ namespace StreamAverager.Monitor;
 /// <param name="Kind">What is compared, in words.</param>
 /// <param name="First">The side that the other is subtracted from.</param>
 /// <param name="Second">The other side.</param>
-/// <param name="Electrodes">For each electrode, a series for each component: both means and their errors, the difference, t, df and both p.</param>
+/// <param name="Electrodes">For each electrode, the numbers of each component's test.</param>
 internal sealed record ContrastView(string Kind, string First, string Second, IReadOnlyDictionary<string, Series[]> Electrodes)
 {
     private const int MostRows = 500_000;
@@ -25,16 +25,20 @@ internal sealed record ContrastView(string Kind, string First, string Second, IR
             .. from pair in tasks from contrast in betweenGroups select ("Tasks by groups", contrast with { Tasks = pair }),
         ];
         if ((long)all.Count * scores.Electrodes.Count * scores.Terms.Count > MostRows)
-            throw new InputException(Invariant($"The tasks and groups make {all.Count:N0} contrasts, too many for one page. Choose some with --tasks."));
+            throw new InputException(Invariant($"{all.Count:N0} contrasts are too many for one page. Choose some tasks with --tasks."));
         return all.ConvertAll(each => Of(each.Kind, (each.Contrast with { Correction = Correction.Holm }).Test(scores)));
     }
 
     private static List<string[]> PairsOf(IReadOnlyList<string> names) =>
         [.. names.SelectMany((first, i) => names.Skip(i + 1).Select(second => new[] { first, second }))];
 
-    private static ContrastView Of(string kind, ContrastTable table) =>
-        new(kind, table.First, table.Second, table.Rows.GroupBy(row => row.Electrode).ToDictionary(rows => rows.Key, rows => rows.Select(Pack).ToArray()));
+    private static ContrastView Of(string kind, ContrastTable table) => new(
+        kind,
+        table.First,
+        table.Second,
+        table.Rows.GroupBy(row => row.Electrode).ToDictionary(rows => rows.Key, rows => rows.Select(Pack).ToArray()));
 
+    // In the order in which perp.js takes them.
     private static Series Pack(ContrastRow row) =>
         new([row.First.Mean, row.First.Error, row.Second.Mean, row.Second.Error, row.Difference, row.T, row.Freedom, row.P, row.AdjustedP]);
 }

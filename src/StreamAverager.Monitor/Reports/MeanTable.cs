@@ -52,13 +52,15 @@ internal static class MeanTable
         var seen = new HashSet<(string, string, double)>();
         while (table.Read())
         {
-            var wave = keys is [] ? "mean" : string.Join(", ", keys.Select(key => (key.Name is "subject" ? "subject " : "") + table.Text(key.Column)));
+            var names = keys.Select(key => (key.Name is "subject" ? "subject " : "") + table.Text(key.Column));
+            var wave = string.Join(", ", names.DefaultIfEmpty("mean"));
             var (label, point) = (sensor is null ? "all sensors" : table.Text(sensor.Value), time is null ? 0 : table.Number(time.Value));
             if (!double.IsFinite(point) || !ErpCondition.IsCount(table.Number(count)))
                 throw table.Error("the time must be a number, and n a count.");
             if (!seen.Add((wave, label, point)))
                 throw table.Error($"'{wave}' has a second row for this sensor and time. Give the table as 'mean' wrote it.");
-            yield return new Row(wave, label, point, (long)table.Number(count), Array.ConvertAll(parts, part => part is { } at ? table.Number(at) : double.NaN));
+            var values = Array.ConvertAll(parts, part => part is { } column ? table.Number(column) : double.NaN);
+            yield return new Row(wave, label, point, (long)table.Number(count), values);
         }
     }
 

@@ -45,15 +45,17 @@ internal sealed class PerpReport
     public IReadOnlyList<ContrastView> Contrasts { get; }
 
     public IEnumerable<SubjectView> Subjects => _data.Subjects.Select(subject =>
-        new SubjectView(subject.Name, Array.ConvertAll(subject.Records, task => Array.ConvertAll(task, record => record is null ? null : ViewOf(record)))));
+        new SubjectView(subject.Name, Array.ConvertAll(subject.Records, task => Array.ConvertAll(task, ViewOf))));
 
     public void Write(TextWriter output) => ReportPage.Write(output, "Principal ERPs", "perp.js", this);
 
     private Series MeansOver(PerpScores scores, string task, string term) =>
         new([.. Electrodes.Select(electrode => ScoreSummary.Of(scores.Of(task, electrode, term).Values).Mean)]);
 
-    private RecordView ViewOf(double[] record)
+    private RecordView? ViewOf(double[]? record)
     {
+        if (record is null)
+            return null;
         var scores = _scorer.Score(new PerpRecord("", "", "", record));
         var level = _scorer.Reconstruct(record)[0] - scores.Select((score, k) => score.Estimate * Basis.Waves[k][0]).Sum();
         var (least, most) = (TensorPrimitives.Min(record), TensorPrimitives.Max(record));

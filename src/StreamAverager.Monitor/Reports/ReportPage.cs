@@ -22,7 +22,8 @@ internal static partial class ReportPage
         Gather(module, modules);
         var importMap = JsonSerializer.Serialize(new { imports = modules });
         var hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(importMap)));
-        var policy = $"default-src 'none'; script-src data: 'sha256-{hash}'; style-src 'unsafe-inline'; img-src data: blob:; base-uri 'none'";
+        var policy = $"default-src 'none'; script-src data: 'sha256-{hash}'; "
+            + "style-src 'unsafe-inline'; img-src data: blob:; base-uri 'none'";
         output.Write($"""
             <!doctype html>
             <html lang="en">
@@ -56,5 +57,6 @@ internal static partial class ReportPage
             Gather(import.Groups["name"].Value, modules);
     }
 
-    private static string AddressOf(string script) => "data:text/javascript;charset=utf-8;base64," + Convert.ToBase64String(Encoding.UTF8.GetBytes(script));
+    private static string AddressOf(string script) =>
+        "data:text/javascript;charset=utf-8;base64," + Convert.ToBase64String(Encoding.UTF8.GetBytes(script));
 }

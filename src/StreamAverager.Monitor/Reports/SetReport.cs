@@ -28,7 +28,8 @@ internal sealed record SetReport(IReadOnlyList<SetView> Sets, IReadOnlyList<stri
 
         var grand = GrandAverage.Of(sets, options, warnings);
         var keepsBands = sets.Sum(set => set.Conditions.Sum(condition => (long)condition.Mean.Length)) <= MostValuesWithBands;
-        var members = SetAlignment.Align(sets, warn: _ => { }).Select(set => SetView.Of(set.Source, keepsBands ? set : WithoutBands(set), locs));
+        var members = SetAlignment.Align(sets, warn: _ => { })
+            .Select(set => SetView.Of(set.Source, keepsBands ? set : WithoutBands(set), locs));
         return new([SetView.Of("Grand average", grand.Set, locs), .. members], grand.Warnings, options.WarnRejected);
     }
 
@@ -43,7 +44,8 @@ internal sealed record SetReport(IReadOnlyList<SetView> Sets, IReadOnlyList<stri
             Sets = [.. Sets.Select(set => set with { Averages = set.Averages with { Name = Shorten(set.Averages.Name) } })],
             Warnings = [.. Warnings.Select(Shorten)],
         };
-        ReportPage.Write(output, files is [var only] ? Shorten(only) : Invariant($"Grand average of {files.Count} sets"), "report.js", page);
+        var title = files is [var only] ? Shorten(only) : Invariant($"Grand average of {files.Count} sets");
+        ReportPage.Write(output, title, "report.js", page);
 
         string Shorten(string text) => folder.Length > 1 ? text.Replace(folder, "", StringComparison.Ordinal) : text;
     }
@@ -56,7 +58,9 @@ internal sealed record SetReport(IReadOnlyList<SetView> Sets, IReadOnlyList<stri
     {
         var view = SetView.Of(path, MeanTable.Read(path), locs) with { Trials = [] };
         var axis = view.Averages.Axis;
-        return axis.Name is "time" && axis.Points.All(double.IsInteger) ? view with { Averages = view.Averages with { Axis = axis with { Unit = "" } } } : view;
+        return axis.Name is "time" && axis.Points.All(double.IsInteger)
+            ? view with { Averages = view.Averages with { Axis = axis with { Unit = "" } } }
+            : view;
     }
 }
 
@@ -77,12 +81,13 @@ internal sealed record SetView(
             .. from condition in set.Conditions
                from measure in condition.Quality
                where measure.Windows.Count > 0
-               select new QualityView(
-                   condition.Name, measure.Name, measure.Combined, measure.Windows, Series.ColumnsOf(measure.Values, set.Channels.Count) ?? []),
+               let values = Series.ColumnsOf(measure.Values, set.Channels.Count) ?? []
+               select new QualityView(condition.Name, measure.Name, measure.Combined, measure.Windows, values),
         ],
         set.Graph,
         set.Overrides);
 }
 
 /// <summary>A data-quality measure, with a series of its windows for each channel.</summary>
-internal sealed record QualityView(string Condition, string Measure, string? Combined, IReadOnlyList<QualityWindow> Windows, Series[] Values);
+internal sealed record QualityView(
+    string Condition, string Measure, string? Combined, IReadOnlyList<QualityWindow> Windows, Series[] Values);

@@ -23,7 +23,9 @@ internal sealed record SweepView(IReadOnlyList<SweepView.Point> Points, int? Cho
                 chosen = points[^1].Components;
         }
 
-        return points.Count > 0 ? new SweepView(points, chosen) : throw new InputException($"{path} has no rows. Give the table of 'perp select'.");
+        return points.Count > 0
+            ? new SweepView(points, chosen)
+            : throw new InputException($"{path} has no rows. Give the table of 'perp select'.");
     }
 
     internal sealed record Point(int Components, double Test, double Training);

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace StreamAverager.Monitor;
 
-/// <summary>A place on the head seen from above. Its distance from the vertex is its arc, and is 1 on the ring through Fpz and T7.</summary>
+/// <summary>A place on the head seen from above. Its distance from the vertex is its arc, which is 1 for Fpz and T7.</summary>
 /// <param name="X">Towards the right ear.</param>
 /// <param name="Y">Towards the nose.</param>
 internal readonly record struct ScalpPoint(double X, double Y)

@@ -72,7 +72,8 @@ internal sealed class MonitorServer : IAsyncDisposable
         {
             await app.DisposeAsync();
             var cause = error.GetBaseException().Message.TrimEnd('.');
-            throw new InputException($"The monitor cannot listen on {address}: {cause}. Give another, or --monitor 0 for any free port.", error);
+            throw new InputException(
+                $"The monitor cannot listen on {address}: {cause}. Give another, or --monitor 0 for any free port.", error);
         }
     }
 

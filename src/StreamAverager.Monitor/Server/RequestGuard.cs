@@ -37,7 +37,9 @@ internal sealed class RequestGuard(MonitorSettings settings)
     private static string PasswordOf(string credentials)
     {
         var bytes = new byte[credentials.Length];
-        return Convert.TryFromBase64String(credentials, bytes, out var length) ? Encoding.UTF8.GetString(bytes, 0, length).Split(':', 2)[^1] : "";
+        return Convert.TryFromBase64String(credentials, bytes, out var length)
+            ? Encoding.UTF8.GetString(bytes, 0, length).Split(':', 2)[^1]
+            : "";
     }
 
     // Behind a container's port mapping the address is not one that we know, so beyond loopback any literal address passes.

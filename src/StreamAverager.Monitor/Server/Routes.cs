@@ -55,7 +55,7 @@ internal sealed class Routes(GraphRun run, Keeper keeper, MonitorSettings settin
         await using var asset = Assets.Open(name);
         if (asset is null)
         {
-            await RefuseAsync(http, new(StatusCodes.Status404NotFound, "The API has /api/status, /api/averages, /api/reset and /api/save."));
+            await RefuseAsync(http, new(StatusCodes.Status404NotFound, "Under /api/ there are status, averages, reset and save."));
             return;
         }
 

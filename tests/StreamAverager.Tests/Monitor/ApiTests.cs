@@ -58,11 +58,14 @@ public sealed class ApiTests
         await node.SendAsync("a", 8);
         Assert.That(await node.PostAsync("/api/reset"), Is.EqualTo(new[] { folder[cleared] }));
         Assert.That(ErpSetFile.Read(folder[cleared]).Conditions[0].Mean, Is.All.EqualTo(4));
+        if (keep is "latest")
+            Assert.That(ErpSetFile.Read(folder[cleared]).Conditions[0].Quality, Has.Some.Property("Name").EqualTo("asme"));
 
         await node.SendAsync("a", 50);
         Assert.That((await node.GetAsync("/api/averages"))["conditions"]![0]!["mean"]![0].Deserialize<double[]>(), Is.All.EqualTo(50));
         Assert.That((int)(await node.GetAsync("/api/status"))["accounts"]![0]!["received"]!, Is.EqualTo(1));
-        Assert.That(await node.Http.GetStringAsync("/metrics"), Does.Contain("streamavg_epochs_accepted_total{box=\"erp\",condition=\"a\"} 4\n"));
+        Assert.That(
+            await node.Http.GetStringAsync("/metrics"), Does.Contain("streamavg_epochs_accepted_total{box=\"erp\",condition=\"a\"} 4\n"));
     }
 
     [Test]
@@ -97,12 +100,14 @@ public sealed class ApiTests
     [Test]
     public void A_marker_that_waits_during_a_reset_is_counted_after_it()
     {
-        var before = new Account("epochs", "erp", [new(Outcome.Received, "", "", 3), new(Outcome.Arrived, "a", "", 2), new(Outcome.Waiting, "a", "", 1)]);
+        var before = new Account(
+            "epochs", "erp", [new(Outcome.Received, "", "", 3), new(Outcome.Arrived, "a", "", 2), new(Outcome.Waiting, "a", "", 1)]);
         var after = before with { Entries = [new(Outcome.Received, "", "", 3), new(Outcome.Arrived, "a", "", 3)] };
 
         var since = new ResetRecord(1, [before]).CountedSince(after);
 
-        Assert.That(new[] { Outcome.Received, Outcome.Waiting, Outcome.Arrived }.Select(outcome => since.Count(outcome)), Is.EqualTo(new[] { 1, 0, 1 }));
+        Assert.That(
+            new[] { Outcome.Received, Outcome.Waiting, Outcome.Arrived }.Select(outcome => since.Count(outcome)), Is.EqualTo(new[] { 1, 0, 1 }));
     }
 
     [Test]
@@ -145,7 +150,8 @@ public sealed class ApiTests
 
         Assert.That(moved.Address.Port, Is.Not.EqualTo(taken.Port));
         await Assert.ThatAsync(
-            () => MonitorServer.StartAsync(first.Node.Run, new MonitorSettings(taken)), Throws.TypeOf<InputException>().With.Message.Contains("--monitor 0"));
+            () => MonitorServer.StartAsync(first.Node.Run, new MonitorSettings(taken)),
+            Throws.TypeOf<InputException>().With.Message.Contains("--monitor 0"));
     }
 
     [Test, Platform("Linux")]
@@ -157,6 +163,7 @@ public sealed class ApiTests
         var eeg = network.Publish(TestGraph.Eeg(10, "Cz"));
         await Wait.Until(() => node.Error.Contains(eeg.Info.Name, StringComparison.Ordinal));
 
-        Assert.That(await File.ReadAllTextAsync(Invariant($"/proc/{node.Id}/maps")), Does.Contain("StreamAverager.Graph").And.Not.Contain("AspNetCore"));
+        Assert.That(
+            await File.ReadAllTextAsync(Invariant($"/proc/{node.Id}/maps")), Does.Contain("StreamAverager.Graph").And.Not.Contain("AspNetCore"));
     }
 }

@@ -53,8 +53,8 @@ internal sealed class Tab : IAsyncDisposable
         page.Console += (_, message) => Note(message.Type is "error", message.Text);
         page.Request += (_, request) => Note(!IsOwn(request.Url), $"A request for {request.Url}");
 
-        bool IsOwn(string url) =>
-            url.Split(':')[0] is "data" or "blob" || url.StartsWith(home.IsFile ? home.AbsoluteUri : new Uri(home, "/").AbsoluteUri, StringComparison.Ordinal);
+        bool IsOwn(string url) => url.Split(':')[0] is "data" or "blob"
+            || url.StartsWith(home.IsFile ? home.AbsoluteUri : new Uri(home, "/").AbsoluteUri, StringComparison.Ordinal);
     }
 
     public IPage Page { get; }

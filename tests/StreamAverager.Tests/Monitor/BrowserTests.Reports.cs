@@ -19,7 +19,8 @@ public sealed partial class BrowserTests
             """));
         await Call.RunAsync("run", graph, "--input", Path.Combine(data, "attention.vhdr"));
         var mne = ErpTable.Read(Path.Combine(data, "expected.csv"), ["Pz"], rate: null);
-        var atPz = mne.Conditions.Single(condition => condition.Name == "square").Mean.Chunk(mne.Channels.Count).Select(row => row[0]).ToArray();
+        var atPz = mne.Conditions.Single(condition => condition.Name == "square")
+            .Mean.Chunk(mne.Channels.Count).Select(row => row[0]).ToArray();
 
         await using var tab = await ReportAsync(folder, "report", folder["erp.csv"], "--locs", Path.Combine(data, "attention.locs"));
 
@@ -41,9 +42,11 @@ public sealed partial class BrowserTests
             }
             """))!;
         var strong = drawn.Where(site => Math.Abs(site[0]) > 10).ToList();
-        Assert.That(strong.Select(site => Math.Sign(site[1])), Is.Not.Empty.And.EqualTo(strong.Select(site => Math.Sign(site[0]))), "Red is positive.");
+        Assert.That(
+            strong.Select(site => Math.Sign(site[1])), Is.Not.Empty.And.EqualTo(strong.Select(site => Math.Sign(site[0]))), "Red is positive.");
 
-        Assert.That(await File.ReadAllTextAsync(await ExportAsync(tab, "waves as SVG")), Does.StartWith("<svg").And.Contain("square (n = 80)"));
+        Assert.That(
+            await File.ReadAllTextAsync(await ExportAsync(tab, "waves as SVG")), Does.StartWith("<svg").And.Contain("square (n = 80)"));
         Assert.That((await File.ReadAllBytesAsync(await ExportAsync(tab, "scalp as PNG")))[1..4], Is.EqualTo("PNG"u8.ToArray()));
         Assert.That(tab.Faults, Is.Empty);
     }
@@ -52,7 +55,8 @@ public sealed partial class BrowserTests
     public async Task The_report_of_several_sets_draws_each_behind_their_average_and_marks_the_poor_ones()
     {
         using var folder = new TempFolder();
-        ErpCondition[] targets = [new("go", 4, [1, 2]), new("go", 2, [3, 6]) { Rejected = new Dictionary<string, long> { ["flat"] = 9 } }, new("go", 0, [])];
+        ErpCondition[] targets =
+            [new("go", 4, [1, 2]), new("go", 2, [3, 6]) { Rejected = new Dictionary<string, long> { ["flat"] = 9 } }, new("go", 0, [])];
         foreach (var (i, target) in targets.Index())
             ErpSetFile.Write(folder[Invariant($"s{i}.csv")], new ErpSet(["Cz"], Axis.OfTime(0, 2, 10), [target, new("stop", 1, [0, 0])]));
 
@@ -82,7 +86,8 @@ public sealed partial class BrowserTests
             await tab.Control(label).SelectOptionAsync(choice);
         var shown = await tab.TracesAsync("record");
         Assert.That(shown["Record"], Is.EqualTo(record.Values).Within((record.Values.Max() - record.Values.Min()) / 65_000));
-        Assert.That(shown["Reconstruction"], Is.EqualTo(new PerpScorer(PerpBasisFile.Read(basis), data.Times).Reconstruct(record.Values)).Within(1e-9));
+        Assert.That(
+            shown["Reconstruction"], Is.EqualTo(new PerpScorer(PerpBasisFile.Read(basis), data.Times).Reconstruct(record.Values)).Within(1e-9));
         Assert.That((await tab.TracesAsync("components")).Keys, Is.EqualTo(PerpBasisFile.Read(basis).Names));
         Assert.That((await tab.TracesAsync("r2"))["Training subjects"], Is.Not.Empty.And.Ordered);
 
@@ -94,8 +99,9 @@ public sealed partial class BrowserTests
         await tab.Control("At").SelectOptionAsync("CZ");
         using var contrast = TableReader.Open(Path.Combine(expected, "small.difference_double.csv"));
         var bars = await tab.TracesAsync("contrast");
+        var control = contrast.Require("Task_1 - Task_2 Control Mean");
         for (var k = 0; contrast.Read(); k++)
-            Assert.That(bars["Task_1 - Task_2 Control"][k], Is.EqualTo(contrast.Number(contrast.Require("Task_1 - Task_2 Control Mean"))).Within(1e-9));
+            Assert.That(bars["Task_1 - Task_2 Control"][k], Is.EqualTo(contrast.Number(control)).Within(1e-9));
         await tab.SeesAsync("section:has(#contrast) tbody tr", "0.863");
         Assert.That(tab.Faults, Is.Empty);
     }

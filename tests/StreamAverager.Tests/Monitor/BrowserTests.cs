@@ -8,7 +8,8 @@ namespace StreamAverager.Tests;
 /// <summary>The live page. The reports are in the other part of this class, so that all share one browser.</summary>
 public sealed partial class BrowserTests
 {
-    private const string Script = "<script>window.ran=1</script>", Image = "<img src=x onerror=window.ran=1>", Link = "<a href='/x'>%{y}</a>&lt;";
+    private const string Script = "<script>window.ran=1</script>", Image = "<img src=x onerror=window.ran=1>";
+    private const string Link = "<a href='/x'>%{y}</a>&lt;";
 
     private Browser _browser = null!;
 
@@ -42,7 +43,8 @@ public sealed partial class BrowserTests
         await tab.SeesAsync("#streams", "lost");
         await tab.Control("Channel").SelectOptionAsync("Cz");
         var answer = JsonNode.Parse(await (await tab.Page.APIRequest.GetAsync($"{address}api/averages?channel=Cz")).TextAsync())!;
-        var expected = answer["conditions"]!.AsArray().ToDictionary(c => $"{c!["name"]} (n = {c["n"]})", c => c!["mean"]![0].Deserialize<double[]>());
+        var expected = answer["conditions"]!.AsArray()
+            .ToDictionary(c => $"{c!["name"]} (n = {c["n"]})", c => c!["mean"]![0].Deserialize<double[]>());
         await Wait.Until(async () => (await tab.TracesAsync("waves")).Keys.SequenceEqual(expected.Keys));
         Assert.That(await tab.TracesAsync("waves"), Is.EqualTo(expected));
         await Assertions.Expect(tab.Page.Locator("#scalp image")).ToHaveCountAsync(2);
@@ -71,7 +73,8 @@ public sealed partial class BrowserTests
     {
         using var folder = new TempFolder();
         await using var node = await MonitoredNode.StartAsync(
-            folder.Root, MonitoredNode.Graph + "score: { type: measure, input: clean, kind: mean_amplitude, start: 0, end: 0.4, target_sme: 1 }");
+            folder.Root,
+            MonitoredNode.Graph + "score: { type: measure, input: clean, kind: mean_amplitude, start: 0, end: 0.4, target_sme: 1 }");
         await node.ConnectAsync(Script, "Fz", "Cz", "Pz", "C3", "C4", "Oz", Image);
         await node.SendAsync(Link, 1, 2, 150);
         await node.SendAsync(Script, 5);

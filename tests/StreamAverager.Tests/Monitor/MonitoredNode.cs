@@ -4,7 +4,7 @@ using StreamAverager.Monitor;
 
 namespace StreamAverager.Tests;
 
-/// <summary>A live graph with its monitor, fed by the test: one trial a second at 10 Hz, in which channel c holds level × (c + 1).</summary>
+/// <summary>A live graph with its monitor, fed one trial a second at 10 Hz, in which channel c holds level × (c + 1).</summary>
 internal sealed class MonitoredNode : IAsyncDisposable
 {
     public const string Graph = """
@@ -35,7 +35,8 @@ internal sealed class MonitoredNode : IAsyncDisposable
     public static async Task<MonitoredNode> StartAsync(string folder, string boxes = Graph, string? token = null)
     {
         var node = new MonitoredNode(boxes);
-        node._server = await MonitorServer.StartAsync(node.Node.Run, new MonitorSettings(new(IPAddress.Loopback, 0), token) { Folder = folder });
+        var settings = new MonitorSettings(new(IPAddress.Loopback, 0), token) { Folder = folder };
+        node._server = await MonitorServer.StartAsync(node.Node.Run, settings);
         node.Http.BaseAddress = node.Address;
         return node;
     }
@@ -59,8 +60,8 @@ internal sealed class MonitoredNode : IAsyncDisposable
                 [.. Enumerable.Range(0, Rate).Select(i => start + ((double)i / Rate))]);
         }
 
-        return Wait.Until(async () =>
-            (await Node.Run.StatusAsync()).Accounts[0] is var account && account.Count(Outcome.Arrived) + account.Count(Outcome.Rejected) == _trials);
+        return Wait.Until(async () => (await Node.Run.StatusAsync()).Accounts[0] is var account
+            && account.Count(Outcome.Arrived) + account.Count(Outcome.Rejected) == _trials);
     }
 
     public async Task<JsonNode> GetAsync(string path) => JsonNode.Parse(await Http.GetStringAsync(path))!;
@@ -69,7 +70,8 @@ internal sealed class MonitoredNode : IAsyncDisposable
     public async Task<string[]> PostAsync(string path)
     {
         using var response = await Http.PostAsync(path, null);
-        return [.. JsonNode.Parse(await response.EnsureSuccessStatusCode().Content.ReadAsStringAsync())!["files"]!.AsArray().GetValues<string>()];
+        var answer = JsonNode.Parse(await response.EnsureSuccessStatusCode().Content.ReadAsStringAsync())!;
+        return [.. answer["files"]!.AsArray().GetValues<string>()];
     }
 
     public async ValueTask DisposeAsync()

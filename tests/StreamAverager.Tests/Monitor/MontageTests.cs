@@ -23,7 +23,7 @@ public sealed class MontageTests
     {
         var positions = Montage.Of(["EEG C3-Ref", "cz..", "T4", "HEOG", "AUX"]).Positions;
 
-        Assert.That(positions.Select(point => point is { X: var x } ? Math.Round(x, 5) : (double?)null), Is.EqualTo(new double?[] { -0.5, 0, 1, null, null }));
+        Assert.That(positions.Select(point => point?.X ?? double.NaN), Is.EqualTo([-0.5, 0, 1, double.NaN, double.NaN]).Within(1e-5));
     }
 
     [TestCase("TP9 AF7 AF8 TP10", "6 channels, not 4")]
@@ -37,14 +37,17 @@ public sealed class MontageTests
     {
         int[][] places = [[0, 0, 90], [90, 0, 0], [-60, 0, 60], [0, 90, 0], [0, -90, 0], [-90, 0, 0]];
         var channels = places.Zip(Numbered, (place, label) => new XElement(
-            "channel", new XElement("label", label), new XElement("location", place.Zip("XYZ", (value, axis) => new XElement($"{axis}", value)))));
+            "channel",
+            new XElement("label", label),
+            new XElement("location", place.Zip("XYZ", (value, axis) => new XElement($"{axis}", value)))));
         var stream = TestGraph.Eeg(100, Numbered) with { Description = new XElement("desc", new XElement("channels", channels)) };
 
         var described = Montage.Of(Numbered, stream: stream);
 
         Assert.That(described.Positions.Select(point => point!.Value.X), Is.EqualTo(new[] { 0, 1, -0.5, 0, 0, -1 }).Within(1e-6));
         Assert.That(described.Positions.Select(point => point!.Value.Y), Is.EqualTo(new[] { 0, 0, 0, 1, -1, 0 }).Within(1e-6));
-        Assert.That(Montage.Of(Numbered, new LocsFile("cap.locs", TenTen.Sites), stream).Problem, Does.Contain("0 of 6").And.Contain("cap.locs"));
+        Assert.That(
+            Montage.Of(Numbered, new LocsFile("cap.locs", TenTen.Sites), stream).Problem, Does.Contain("0 of 6").And.Contain("cap.locs"));
     }
 
     [TestCase("1 0 0.5 Fpz\n2 ninety 0.5 T8", "cap.locs:2: a line")]

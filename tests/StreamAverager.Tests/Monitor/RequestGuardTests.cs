@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Http.Headers;
 using Microsoft.AspNetCore.Http;
 using StreamAverager.Monitor;
 
@@ -30,8 +31,10 @@ public sealed class RequestGuardTests
         using var folder = new TempFolder();
         using var network = new TestNetwork();
         var graph = folder.Write("graph.yaml", TestGraph.Yaml(MonitoredNode.Graph));
-        using var node = new Child(folder, network, Child.Dotnet, [Child.Assembly, "run", graph, "--monitor", "0"], (MonitorSettings.TokenVariable, Token));
-        using var http = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = await BrowserTests.AddressOfAsync(node) };
+        using var node = new Child(
+            folder, network, Child.Dotnet, [Child.Assembly, "run", graph, "--monitor", "0"], (MonitorSettings.TokenVariable, Token));
+        using var http = new HttpClient(new HttpClientHandler { UseProxy = false });
+        http.BaseAddress = await BrowserTests.AddressOfAsync(node);
         var basic = Convert.ToBase64String(System.Text.Encoding.ASCII.GetBytes($"anyone:{Token}"));
 
         Assert.That(await http.GetStringAsync("/healthz"), Is.EqualTo("ok\n"));
@@ -50,7 +53,7 @@ public sealed class RequestGuardTests
         async Task<HttpStatusCode> AskAsync(string path, string? authorization)
         {
             using var request = new HttpRequestMessage(HttpMethod.Get, path);
-            request.Headers.Authorization = authorization is null ? null : System.Net.Http.Headers.AuthenticationHeaderValue.Parse(authorization);
+            request.Headers.Authorization = authorization is null ? null : AuthenticationHeaderValue.Parse(authorization);
             using var response = await http.SendAsync(request);
             Assert.That(response.Headers.GetValues("Content-Security-Policy").Single(), Does.StartWith("default-src 'none'"));
             return response.StatusCode;
@@ -66,7 +69,8 @@ public sealed class RequestGuardTests
     [TestCase("elsewhere.invalid:8642", 403)]
     public void Beyond_loopback_an_address_will_do_as_the_host_but_a_strange_name_will_not(string host, int? status)
     {
-        var request = new DefaultHttpContext { Request = { Host = new HostString(host), Headers = { Authorization = $"Bearer {Token}" } } }.Request;
+        var request = new DefaultHttpContext().Request;
+        (request.Host, request.Headers.Authorization) = (new HostString(host), $"Bearer {Token}");
 
         Assert.That(new RequestGuard(new MonitorSettings(new(IPAddress.Any, 0), Token)).Check(request)?.Status, Is.EqualTo(status));
     }
