@@ -53,6 +53,9 @@ export function format(value, digits = 3) {
   return Number.isInteger(value) ? String(value) : String(Number(value.toPrecision(digits)));
 }
 
+/** @param {string} text @param {number} longest */
+export const shorten = (text, longest) => (text.length > longest ? `${text.slice(0, longest - 1)}…` : text);
+
 /** @param {string} time In ISO 8601. */
 export const clockTime = time => new Date(time).toLocaleTimeString('en-GB');
 

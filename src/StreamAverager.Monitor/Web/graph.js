@@ -1,4 +1,5 @@
 // The boxes of the running graph from left to right, with a count on each link.
+import { shorten } from './dom.js';
 
 /** @typedef {import('./panels.js').Box} Box */
 
@@ -47,7 +48,7 @@ export function graphDiagram(boxes) {
     shape('g', { class: failure ? 'box failed' : 'box', transform: `translate(${placeOf(name).x},${placeOf(name).y})` },
       shape('title', {}, failure ? `${name}: ${failure}` : name),
       shape('rect', { width: WIDTH, height: HEIGHT, rx: 5 }),
-      shape('text', { x: WIDTH / 2, y: 18 }, name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name),
+      shape('text', { x: WIDTH / 2, y: 18 }, shorten(name, LONGEST_NAME)),
       shape('text', { x: WIDTH / 2, y: 34, class: 'type' }, failure ? 'failed' : type)));
 
   const width = Math.max(...[...places.values()].map(place => place.x)) + WIDTH + 1;

@@ -1,6 +1,6 @@
 // Every channel in a cell of its own. The cells share one pair of axes, because a hundred subplots would take seconds to draw.
 import { extent } from './averages.js';
-import { format, symbol } from './dom.js';
+import { format, shorten, symbol } from './dom.js';
 import { colour, plain } from './figure.js';
 import { bandTrace, lineTrace, outline } from './waves.js';
 
@@ -71,7 +71,7 @@ export function gridPlot({ averages: { axis, channels, unit }, waves, negativeUp
     hoverinfo: 'none', showlegend: false, cliponaxis: false,
     x: channels.map((_, channel) => xOf(channel, 0)),
     y: channels.map((_, channel) => Math.floor(channel / columns) + 0.12),
-    text: channels.map(label => plain(label.length > LONGEST_LABEL ? `${label.slice(0, LONGEST_LABEL - 1)}…` : label)),
+    text: channels.map(label => plain(shorten(label, LONGEST_LABEL))),
   };
 
   const across = axis.name === 'feature'

@@ -1,5 +1,5 @@
 // The parts of the live page that show the status. Each gives the contents of its panel, or nothing if it has nothing to say.
-import { clockTime, element, flag, format, note, symbol, table } from './dom.js';
+import { clockTime, element, flag, format, note, shorten, symbol, table } from './dom.js';
 
 /**
  * @typedef {Record<string, number>} Counts
@@ -86,7 +86,7 @@ function health({ connected, channels, rate, measured_rate, samples, gaps, clock
 function codesSeen({ name, codes }) {
   const all = ranked(codes ?? {});
   const shown = all.slice(0, MOST_CODES)
-    .map(([code, count]) => element('li', {}, element('code', {}, code.slice(0, LONGEST_CODE)), ` × ${count}`));
+    .map(([code, count]) => element('li', {}, element('code', {}, shorten(code, LONGEST_CODE)), ` × ${count}`));
   return element('ul', { className: 'codes' },
     element('li', {}, `Codes at ${name}:`), ...shown,
     all.length === 0 && element('li', {}, 'none yet'),

@@ -1,6 +1,6 @@
 // Scalp maps side by side on one colour scale, with the nose up and the left ear on the left.
 import { extent } from './averages.js';
-import { format } from './dom.js';
+import { format, shorten } from './dom.js';
 import { colour, plain } from './figure.js';
 import { Surface } from './surface.js';
 
@@ -93,7 +93,7 @@ export function scalpPlot(maps, channels, positions, { unit, signed = true }) {
       images,
       shapes: heads.flatMap(({ centre }) => head(centre, reach)),
       annotations: heads.map(({ title, centre }) => ({
-        text: plain(title.length > LONGEST_TITLE ? `${title.slice(0, LONGEST_TITLE - 1)}…` : title),
+        text: plain(shorten(title, LONGEST_TITLE)),
         x: centre.x, y: centre.y - reach - 0.05, yanchor: 'top', showarrow: false,
       })),
       coloraxis: {

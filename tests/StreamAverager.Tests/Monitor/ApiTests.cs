@@ -107,7 +107,8 @@ public sealed class ApiTests
         var since = new ResetRecord(1, [before]).CountedSince(after);
 
         Assert.That(
-            new[] { Outcome.Received, Outcome.Waiting, Outcome.Arrived }.Select(outcome => since.Count(outcome)), Is.EqualTo(new[] { 1, 0, 1 }));
+            new[] { Outcome.Received, Outcome.Waiting, Outcome.Arrived }.Select(outcome => since.Count(outcome)),
+            Is.EqualTo(new[] { 1, 0, 1 }));
     }
 
     [Test]
@@ -164,6 +165,7 @@ public sealed class ApiTests
         await Wait.Until(() => node.Error.Contains(eeg.Info.Name, StringComparison.Ordinal));
 
         Assert.That(
-            await File.ReadAllTextAsync(Invariant($"/proc/{node.Id}/maps")), Does.Contain("StreamAverager.Graph").And.Not.Contain("AspNetCore"));
+            await File.ReadAllTextAsync(Invariant($"/proc/{node.Id}/maps")),
+            Does.Contain("StreamAverager.Graph").And.Not.Contain("AspNetCore"));
     }
 }

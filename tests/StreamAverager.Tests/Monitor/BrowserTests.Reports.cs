@@ -43,7 +43,9 @@ public sealed partial class BrowserTests
             """))!;
         var strong = drawn.Where(site => Math.Abs(site[0]) > 10).ToList();
         Assert.That(
-            strong.Select(site => Math.Sign(site[1])), Is.Not.Empty.And.EqualTo(strong.Select(site => Math.Sign(site[0]))), "Red is positive.");
+            strong.Select(site => Math.Sign(site[1])),
+            Is.Not.Empty.And.EqualTo(strong.Select(site => Math.Sign(site[0]))),
+            "Red is positive.");
 
         Assert.That(
             await File.ReadAllTextAsync(await ExportAsync(tab, "waves as SVG")), Does.StartWith("<svg").And.Contain("square (n = 80)"));
@@ -87,7 +89,8 @@ public sealed partial class BrowserTests
         var shown = await tab.TracesAsync("record");
         Assert.That(shown["Record"], Is.EqualTo(record.Values).Within((record.Values.Max() - record.Values.Min()) / 65_000));
         Assert.That(
-            shown["Reconstruction"], Is.EqualTo(new PerpScorer(PerpBasisFile.Read(basis), data.Times).Reconstruct(record.Values)).Within(1e-9));
+            shown["Reconstruction"],
+            Is.EqualTo(new PerpScorer(PerpBasisFile.Read(basis), data.Times).Reconstruct(record.Values)).Within(1e-9));
         Assert.That((await tab.TracesAsync("components")).Keys, Is.EqualTo(PerpBasisFile.Read(basis).Names));
         Assert.That((await tab.TracesAsync("r2"))["Training subjects"], Is.Not.Empty.And.Ordered);
 

@@ -9,7 +9,7 @@ namespace StreamAverager.Tests;
 public sealed partial class BrowserTests
 {
     private const string Script = "<script>window.ran=1</script>", Image = "<img src=x onerror=window.ran=1>";
-    private const string Link = "<a href='/x'>%{y}</a>&lt;";
+    private const string Link = "<a href='/'>%{y}</a>&lt;";
 
     private Browser _browser = null!;
 
