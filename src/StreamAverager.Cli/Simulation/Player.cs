@@ -12,21 +12,23 @@ internal sealed class Player : IDisposable
     private const int MostBacklog = 32;
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(20), Linger = TimeSpan.FromSeconds(1);
 
+    private readonly ILsl _lsl;
     private readonly IRecording _recording;
     private readonly ILogger _log;
-    private readonly List<IOutlet> _outlets;
+
+    // By stream. One that resumes another is opened only in its turn, or a consumer would see twins.
+    private readonly Dictionary<int, IOutlet> _outlets = [];
 
     public Player(ILsl lsl, IRecording recording, ILogger log)
     {
-        (_recording, _log) = (recording, log);
-        _outlets = [.. recording.Streams.Select(stream => lsl.OpenOutlet(stream with
-        {
-            Name = stream.Name is "" ? "Unnamed" : stream.Name,
-            Hostname = "",
-            SourceId = stream.SourceId is "" ? $"streamavg:{stream.Name}" : stream.SourceId,
-        }))];
-        _outlets.ForEach(outlet => log.Information("Publishing {Stream:l}", outlet.Info.ToString()));
+        (_lsl, _recording, _log) = (lsl, recording, log);
+        foreach (var stream in Streams.Where(stream => !Streams.Any(earlier => recording.Resumes(stream, earlier))))
+            Open(stream);
     }
+
+    private IEnumerable<int> Streams => Enumerable.Range(0, _recording.Streams.Count);
+
+    private bool HasConsumers => _outlets.Values.Any(outlet => outlet.HasConsumers);
 
     /// <param name="speed">How many times faster than real time.</param>
     /// <param name="wait">Whether to start only once the streams have consumers.</param>
@@ -38,8 +40,10 @@ internal sealed class Player : IDisposable
 
         double due = LslClock.Now, reached = double.NaN;
         double? shift = null;
-        foreach (var (stream, chunk) in Playback.Interleave(_recording, Enumerable.Range(0, _outlets.Count), ChunkSeconds * Math.Max(speed / 10, 1)))
+        foreach (var (stream, chunk) in Playback.Interleave(_recording, Streams, ChunkSeconds * Math.Max(speed / 10, 1)))
         {
+            if (!_outlets.ContainsKey(stream))
+                await ResumeAsync(stream, stop);
             var end = chunk.Stamps[chunk.Count - 1] + chunk.ClockOffset;
             shift ??= double.IsFinite(end) ? due - end : null;
             // A leap in the stamps is sent as it is, but not sat out.
@@ -50,11 +54,11 @@ internal sealed class Player : IDisposable
         }
 
         // A liblsl consumer may discard what it has not pulled yet when the outlet goes.
-        await Task.Delay(_outlets.Exists(outlet => outlet.HasConsumers) ? Linger : TimeSpan.Zero, stop);
+        await Task.Delay(HasConsumers ? Linger : TimeSpan.Zero, stop);
         _log.Information("Reached the end");
     }
 
-    public void Dispose() => Parallel.ForEach(_outlets, outlet => outlet.Dispose());
+    public void Dispose() => Parallel.ForEach(_outlets.Values, outlet => outlet.Dispose());
 
     private static async Task PaceAsync(double due, IOutlet outlet, bool isHurried, CancellationToken stop)
     {
@@ -78,15 +82,48 @@ internal sealed class Player : IDisposable
             outlet.PushText(chunk.Texts.AsSpan(i * chunk.Channels, chunk.Channels), stamps[i]);
     }
 
+    private static async Task WaitBrieflyAsync(IEnumerable<IOutlet> outlets, CancellationToken stop)
+    {
+        for (var deadline = LslClock.Now + 5; !outlets.All(outlet => outlet.HasConsumers) && LslClock.Now < deadline;)
+            await Task.Delay(Poll, stop);
+    }
+
+    private void Open(int index)
+    {
+        var stream = _recording.Streams[index];
+        _outlets[index] = _lsl.OpenOutlet(stream with
+        {
+            Name = stream.Name is "" ? "Unnamed" : stream.Name,
+            Hostname = "",
+            SourceId = stream.SourceId is "" ? $"streamavg:{stream.Name}" : stream.SourceId,
+        });
+        _log.Information("Publishing {Stream:l}", _outlets[index].Info.ToString());
+    }
+
+    // The source was lost here and came back, and so does its outlet.
+    private async Task ResumeAsync(int stream, CancellationToken stop)
+    {
+        var lost = _outlets.Where(open => _recording.Resumes(stream, open.Key)).Take(1).ToList();
+        var wasRead = lost.Exists(open => open.Value.HasConsumers);
+        await Task.Delay(wasRead ? Linger : TimeSpan.Zero, stop);
+        foreach (var (earlier, outlet) in lost)
+        {
+            _outlets.Remove(earlier);
+            outlet.Dispose();
+        }
+
+        Open(stream);
+        await WaitBrieflyAsync(wasRead ? [_outlets[stream]] : [], stop);
+    }
+
     // A node may not want every stream, so once one has a consumer the others get only a little longer.
     private async Task WaitForConsumersAsync(CancellationToken stop)
     {
         _log.Information("Waiting for a consumer");
-        while (!_outlets.Exists(outlet => outlet.HasConsumers))
+        while (!HasConsumers)
             await Task.Delay(Poll, stop);
-        for (var deadline = LslClock.Now + 5; !_outlets.TrueForAll(outlet => outlet.HasConsumers) && LslClock.Now < deadline;)
-            await Task.Delay(Poll, stop);
-        foreach (var outlet in _outlets.Where(outlet => !outlet.HasConsumers))
+        await WaitBrieflyAsync(_outlets.Values, stop);
+        foreach (var outlet in _outlets.Values.Where(outlet => !outlet.HasConsumers))
             _log.Information("Starting without a consumer of '{Stream:l}'", outlet.Info.Name);
     }
 }

@@ -29,9 +29,7 @@ internal sealed class CsvColumns
         Trigger = Marker is null ? First(TriggerNames) : null;
 
         // R and pandas write their row numbers under an empty name.
-        Channels = [.. Enumerable.Range(0, names.Count).Where(column => column != Time && column != Marker && table.Columns[column] is not "")];
-        if (Channels.Length == 0)
-            throw new InputException($"{table.Path} has no channel columns. A recording needs a time column and at least one channel.");
+        Others = [.. Enumerable.Range(0, names.Count).Where(column => column != Time && column != Marker && table.Columns[column] is not "")];
 
         int? First(string[] wanted) => names.FindIndex(wanted.Contains) is >= 0 and var column && column != Time ? column : null;
     }
@@ -49,7 +47,13 @@ internal sealed class CsvColumns
     /// <summary>Where there is no marker column: a channel that holds each code for a while, and gives a marker where one begins.</summary>
     public int? Trigger { get; }
 
-    public int[] Channels { get; }
+    /// <summary>The named columns besides time and marker. Those that hold numbers are the channels.</summary>
+    public int[] Others { get; }
 
-    public double SecondsOf(TableReader row) => RecordedRows.Time(row, Time) / TimesPerSecond;
+    public double SecondsOf(TableReader row) => RecordedRows.Time(row, Time) switch
+    {
+        // As seconds this would be a date 30,000 years off, so it can only be Unix time in milliseconds.
+        > 1e12 and < 1e13 and var milliseconds when TimesPerSecond == 1 => milliseconds / 1e3,
+        var time => time / TimesPerSecond,
+    };
 }

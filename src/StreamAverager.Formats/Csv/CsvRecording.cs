@@ -9,6 +9,7 @@ internal sealed class CsvRecording : IRecording
     private const double SlowestLikelyRate = 10;
 
     private readonly CsvColumns _columns;
+    private readonly int[] _channels;
     private readonly ReadReport _report;
 
     // The two streams are read at their own pace, so each has its own place in the file.
@@ -20,10 +21,16 @@ internal sealed class CsvRecording : IRecording
     public CsvRecording(TableReader table, ReadReport report)
     {
         (_columns, _report) = (new CsvColumns(table), report);
-        var channels = Array.ConvertAll(_columns.Channels, column => column == _columns.Trigger
-            ? new ChannelInfo(table.Columns[column], Type: "stim")
-            : Describe(table.Columns[column]));
-        var signal = RecordedStreams.Signal(table.Path, MeasureRate(table), channels);
+        var (times, wordy) = Survey(table.Path);
+        var rate = RateOf(times, table);
+        _channels = [.. _columns.Others.Except(wordy)];
+        if (_channels.Length == 0)
+            throw new InputException($"{table.Path} has no channel columns. A recording needs a time column and at least one of numbers.");
+        if (wordy.Where(column => column != _columns.Trigger).Select(column => table.Columns[column]).ToList() is [_, ..] names)
+            report.Warn($"{table.Path}: columns without numbers are left out: {Spelling.List(names)}. A column of codes must be called 'marker'.");
+
+        var signal = RecordedStreams.Signal(table.Path, rate, Array.ConvertAll(_channels, column =>
+            column == _columns.Trigger ? new ChannelInfo(table.Columns[column], Type: "stim") : Describe(table.Columns[column])));
         Streams = (_columns.Marker ?? _columns.Trigger) is null ? [signal] : [signal, RecordedStreams.Markers(table.Path)];
         (_signal, _markers) = (new(table.Path, report), new(table.Path, report));
     }
@@ -32,9 +39,8 @@ internal sealed class CsvRecording : IRecording
 
     public bool Read(int stream, Chunk chunk)
     {
-        var (rows, take) = stream == 0 ? (_signal, TakeSample) : (_markers, (Action<TableReader, Chunk>)TakeMarker);
         chunk.Count = 0;
-        while (chunk.Count < chunk.Capacity && rows.Next(chunk, take))
+        while (chunk.Count < chunk.Capacity && (chunk.IsText ? _markers : _signal).Next((this, chunk), Take))
             continue;
         _report.Read(_signal.Fraction);
         return chunk.Count > 0;
@@ -46,6 +52,14 @@ internal sealed class CsvRecording : IRecording
         _markers.Dispose();
     }
 
+    private static void Take(TableReader row, (CsvRecording File, Chunk Chunk) into)
+    {
+        if (into.Chunk.IsText)
+            into.File.TakeMarker(row, into.Chunk);
+        else
+            into.File.TakeSample(row, into.Chunk);
+    }
+
     // A heading may end in a unit, as in "Cz (mV)".
     private static ChannelInfo Describe(string heading) =>
         heading is [.., ')' or ']'] && heading.LastIndexOfAny(['(', '[']) is > 0 and var open
@@ -55,11 +69,10 @@ internal sealed class CsvRecording : IRecording
 
     private void TakeSample(TableReader row, Chunk chunk)
     {
-        var channels = _columns.Channels;
-        var values = chunk.Values.AsSpan(chunk.Count * channels.Length);
+        var values = chunk.Values.AsSpan(chunk.Count * _channels.Length);
         chunk.Stamps[chunk.Count] = _columns.SecondsOf(row);
-        for (var i = 0; i < channels.Length; i++)
-            values[i] = row.Number(channels[i]);
+        for (var i = 0; i < _channels.Length; i++)
+            values[i] = row.Number(_channels[i]);
         chunk.Count++;
     }
 
@@ -84,16 +97,27 @@ internal sealed class CsvRecording : IRecording
         chunk.Count++;
     }
 
-    private double MeasureRate(TableReader table)
+    /// <summary>The times of the first rows, and the columns that have no number there.</summary>
+    private (List<double> Times, List<int> Wordy) Survey(string path)
     {
-        var times = new List<double>();
-        using (var rows = new RecordedRows(table.Path, _report))
+        var (times, wordy) = (new List<double>(), _columns.Others.ToList());
+        using var rows = new RecordedRows(path, _report);
+        Action<TableReader, List<int>> take = (row, columns) =>
         {
-            Action<TableReader, List<double>> take = (row, list) => list.Add(_columns.SecondsOf(row));
-            while (times.Count < RowsMeasured && rows.Next(times, take))
-                continue;
-        }
+            times.Add(_columns.SecondsOf(row));
+            for (var i = columns.Count - 1; i >= 0; i--)
+            {
+                if (!row.Span(columns[i]).IsEmpty && row.TryNumber(columns[i], out _))
+                    columns.RemoveAt(i);
+            }
+        };
+        while (times.Count < RowsMeasured && rows.Next(wordy, take))
+            _report.Scanned(rows.Fraction);
+        return (times, wordy);
+    }
 
+    private double RateOf(List<double> times, TableReader table)
+    {
         var steps = new double[Math.Max(times.Count - 1, 0)];
         for (var i = 0; i < steps.Length; i++)
             steps[i] = times[i + 1] - times[i];

@@ -89,6 +89,9 @@ internal sealed record TableDialect(char Separator, int LinesAbove, bool Decimal
         if (first < 0)
             return Math.Max(rows.FindIndex(row => Filled(row) > 0), 0);
 
+        while (first + 1 < rows.Count && Filled(rows[first + 1]) > Filled(rows[first]) + 1 && !rows[first + 1].Exists(IsNumber))
+            first++;
+
         // If that is data already, the header is written as a comment, as NumPy does, or has another width, which reading will report.
         var above = first == 0 ? -1 : rows.FindLastIndex(first - 1, row => Filled(row) > 0);
         var isData = rows[first].Exists(IsNumber) && (first + 1 == rows.Count

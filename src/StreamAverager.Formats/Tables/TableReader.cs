@@ -36,6 +36,7 @@ internal sealed class TableReader : IDisposable
 
         if (!MoveNext())
             throw new InputException($"{path} is empty.");
+        Line = dialect.LinesAbove + 1;
         var names = Enumerable.Range(0, _reader.Current.ColCount).Select(Text).ToList();
         names[0] = names[0] is ['#', _, ..] ? names[0][1..].TrimStart() : names[0];
         _columns = [.. names[..(names.FindLastIndex(name => name is not "") + 1)]];

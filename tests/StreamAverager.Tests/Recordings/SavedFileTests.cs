@@ -45,6 +45,7 @@ public class SavedFileTests : FolderTests
         ["empty rows"] = text => Utf8(text.ReplaceLineEndings("\n,,,\n")),
         ["titles"] = text => Utf8("Oddball, session 2\nPage 1\n\n" + text),
         ["a padded title"] = text => Utf8("Oddball,,,\n,,,\n" + text),
+        ["a row of group headings"] = text => Utf8("When,What,,\n" + text),
         ["a separator line"] = text => Utf8("sep=;\n" + text.Replace(',', ';')),
         ["a commented header"] = text => Utf8("# " + text),
         ["a separator after each row"] = text => Utf8(text.ReplaceLineEndings(",\n")),
@@ -138,6 +139,15 @@ public class SavedFileTests : FolderTests
 
         Assert.That(contents.Signal.Info.Channels, Is.EqualTo(new[] { new ChannelInfo("Cz", "mV"), new("Trigger", Type: "stim") }));
         Assert.That(contents.Markers.Texts.Zip(contents.Markers.Stamps), Is.EqualTo(new[] { ("5", 0.2), ("7", 0.4) }));
+    }
+
+    [Test]
+    public void Unix_milliseconds_are_recognised_and_a_column_of_remarks_is_left_out()
+    {
+        var contents = Contents.Of(Folder.Write("a.csv", "time,Remarks,Cz\n1700000000000,,1\n1700000000004,blink,2\n"));
+
+        Assert.That((contents.Signal.Info.Rate, contents.Signal.Labels.Single()), Is.EqualTo((250, "Cz")));
+        Assert.That(contents.Warnings.Single(), Does.Contain("left out: Remarks"));
     }
 
     [Test]

@@ -105,6 +105,19 @@ public class XdfTests : FolderTests
     }
 
     [Test]
+    public async Task A_stream_that_was_lost_and_came_back_is_played_as_one_source()
+    {
+        var file = Ramp(Ramp(new XdfSample().Header(1, "Amp", "EEG", 10, "int16"), 0).Header(2, "Amp", "EEG", 10, "int16"), 20, id: 2);
+        using var network = new TestNetwork();
+        await using var node = new LiveNode(network, "eeg: { type: lsl-inlet, chunk: 1 }\nerp: { type: average, input: eeg }");
+
+        var call = await Call.RunAsync(network, CancellationToken.None, "play", Folder.Write("a.xdf", [.. file.Bytes]), "--wait", "--speed", "100");
+
+        Assert.That(call.ExitCode, Is.Zero, call.Error);
+        await node.WaitForAsync(Outcome.Arrived, 20);
+    }
+
+    [Test]
     public void A_newer_version_is_refused_by_name() =>
         Assert.That(Contents.Refusal(Folder.Write("a.xdf", [.. new XdfSample("2.0").Bytes])), Does.Contain("version 2.0"));
 
