@@ -11,20 +11,17 @@ internal sealed class TableReader : IDisposable
     private readonly SepReader _reader;
     private readonly TableDialect _dialect;
     private readonly string[] _columns;
+    private readonly Dictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> _labels =
+        new Dictionary<string, string>().GetAlternateLookup<ReadOnlySpan<char>>();
 
     private TableReader(string path, TableDialect dialect, StreamReader text)
     {
         (Path, _dialect, _text) = (path, dialect, text);
         for (var i = 0; i < dialect.LinesAbove; i++)
             text.ReadLine();
-        var options = Sep.New(dialect.Separator).Reader() with
-        {
-            HasHeader = false,
-            Unescape = true,
-            DisableColCountCheck = true,
-            Trim = SepTrim.All,
-            CreateToString = SepToString.OnePool(LongestPooled, maximumCapacity: MostPooled),
-        };
+
+        // Sep's own trimming and unescaping cost as much for a plain cell as for one that needs them.
+        var options = Sep.New(dialect.Separator).Reader() with { HasHeader = false, DisableColCountCheck = true };
         try
         {
             _reader = options.From(text);
@@ -121,10 +118,26 @@ internal sealed class TableReader : IDisposable
         return true;
     }
 
-    public ReadOnlySpan<char> Span(int column) => _reader.Current[column].Span.Trim();
+    /// <summary>The cell without its quotes and outer blanks, valid until the next row.</summary>
+    public ReadOnlySpan<char> Span(int column)
+    {
+        var cell = _reader.Current[column].Span;
+        return cell is [> '"' and <= '~', .., > '"' and <= '~'] or [> '"' and <= '~'] ? cell : Bare(cell);
+    }
 
     /// <summary>The cell as text. A label that repeats is the same string each time.</summary>
-    public string Text(int column) => CellText.Restore(_reader.Current[column].ToString().Trim());
+    public string Text(int column)
+    {
+        var cell = Span(column);
+        if (!_labels.TryGetValue(cell, out var label))
+        {
+            label = CellText.Restore(cell.ToString());
+            if (cell.Length <= LongestPooled && _labels.Dictionary.Count < MostPooled)
+                _labels[cell] = label;
+        }
+
+        return label;
+    }
 
     /// <summary>The cell as a number; NaN where it is empty or NA.</summary>
     public double Number(int column) => TryNumber(column, out var value) ? value : throw NotANumber(column);
@@ -143,6 +156,12 @@ internal sealed class TableReader : IDisposable
         _reader.Dispose();
         _text.Dispose();
     }
+
+    private static ReadOnlySpan<char> Bare(ReadOnlySpan<char> cell) => cell.Trim() switch
+    {
+        ['"', .. var inner, '"'] => inner.Contains('"') ? inner.Trim().ToString().Replace("\"\"", "\"") : inner.Trim(),
+        var plain => plain,
+    };
 
     private bool MoveNext()
     {
@@ -182,7 +201,7 @@ internal sealed class TableReader : IDisposable
     private bool IsEmptyFrom(int column)
     {
         // Copies that were cut off end in NULs, and DOS ended its files with Ctrl-Z.
-        while (column < _reader.Current.ColCount && Span(column).Trim("\0\u001A").IsEmpty)
+        while (column < _reader.Current.ColCount && Span(column) is [] or ['\0' or '\u001A'] or ['\0', .., '\0'])
             column++;
         return column == _reader.Current.ColCount;
     }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using csFastFloat;
 
 namespace StreamAverager.Formats;
 
@@ -15,7 +16,14 @@ internal static class Numbers
     public static string ToText(double value) => value.ToString(Format);
 
     /// <summary>Reads a number without thousands separators. An empty cell or NA is NaN.</summary>
-    public static bool TryParse(ReadOnlySpan<char> text, bool decimalComma, out double value)
+    public static bool TryParse(ReadOnlySpan<char> text, bool decimalComma, out double value) =>
+        // Plain numbers are most of a table, and this reads them several times as fast as the runtime does.
+        (text is [.., >= '0' and <= '9']
+            && FastDoubleParser.TryParseDouble(text, out var length, out value, NumberStyles.Float, decimalComma ? ',' : '.')
+            && length == text.Length)
+        || TryParseAny(text, decimalComma, out value);
+
+    private static bool TryParseAny(ReadOnlySpan<char> text, bool decimalComma, out double value)
     {
         if (double.TryParse(text, NumberStyles.Float, decimalComma ? DecimalComma : NumberFormatInfo.InvariantInfo, out value))
             return true;

@@ -23,7 +23,8 @@ internal sealed partial class SettingsBinder(string box, Mistakes mistakes)
             if (settings.Find(setting => YamlMap.SameKey(entry.Key, setting.Name)) is not { } setting)
             {
                 var names = settings.ConvertAll(setting => setting.Name);
-                Note(entry.Place, name, $"there is no setting '{name}'. {Spelling.Hint(entry.Key, names)}");
+                var hint = entry.Key.All(char.IsAsciiDigit) ? "Within { } a comma ends a value, so write decimals with a point." : null;
+                Note(entry.Place, name, $"there is no setting '{name}'. {hint ?? Spelling.Hint(entry.Key, names)}");
                 // A misspelt setting is one mistake, not also a missing one.
                 foreach (var meant in settings.Where(setting => setting.Name == Spelling.Nearest(entry.Key, names) && map[setting.Name] is null))
                 {

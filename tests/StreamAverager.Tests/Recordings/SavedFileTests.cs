@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -57,6 +58,8 @@ public class SavedFileTests : FolderTests
     private static readonly Dictionary<string, Func<string, byte[]>> Graphs = new(AnyText)
     {
         ["quoted numbers"] = text => Utf8(text.Replace("0.5", "\"0.5\"")),
+        ["decimal commas"] = text => Utf8(text.Replace("0.5", "0,5")),
+        ["capitals and blanks in keys"] = text => Utf8(text.Replace("highpass:", "HighPass :").Replace("boxes", "Boxes")),
     };
 
     private static IEnumerable<string> WaysForTables => Tables.Keys;
@@ -83,6 +86,31 @@ public class SavedFileTests : FolderTests
         var saved = loader.Load(Folder.Write("a.yaml", Graphs[way](Graph)), []);
 
         Assert.That(saved.Boxes.Select(box => box.Settings), Is.EqualTo(loader.Parse(Graph, "a.yaml").Boxes.Select(box => box.Settings)));
+    }
+
+    [Test]
+    public void A_decimal_comma_that_ends_a_value_in_a_graph_is_named_as_the_cause() => Assert.That(
+        () => TestGraph.Plan(TestGraph.Sources + "band: { type: filter, input: eeg, highpass: 1,5 }"),
+        Throws.InstanceOf<InputException>().With.Message.Contains("line 5").And.Message.Contains("write decimals with a point"));
+
+    [Test]
+    public void Quoted_cells_may_hold_separators_quotes_and_line_breaks() => Assert.That(
+        LabelsOf(Folder.Write("a.csv", "name,n\n\"a, b\",1\n \"5\"\" screen\" ,2\n\"two\nlines\",3\n'=sum,4\n")),
+        Is.EqualTo(new[] { "a, b", "5\" screen", "two\nlines", "=sum" }));
+
+    [Test]
+    public void Numbers_are_read_exactly_as_the_runtime_reads_them()
+    {
+        var random = new Random(1);
+        for (var i = 0; i < 100_000; i++)
+        {
+            var text = i % 2 == 0
+                ? Invariant($"{Math.ScaleB(random.NextDouble() - 0.5, random.Next(-1070, 1020) / (1 + (i % 50))):R}")
+                : random.GetString(i % 4 == 1 ? "0123456789012345678901234567890123456789." : "00112233456789.,-+e İ", random.Next(40)) + "7";
+            var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var expected);
+            if (Numbers.TryParse(text, decimalComma: false, out var value) != isNumber || (isNumber && value != expected))
+                Assert.Fail(Invariant($"'{text}' was read as {value}."));
+        }
     }
 
     [TestCase("time;Cz\n0;1,5\n0,01;1.234\n0,02;1\n", "line 3: column 'Cz' holds '1.234', which may have a thousands separator")]
