@@ -33,7 +33,7 @@ public class EdfTests : FolderTests
 
         Assert.That(Contents.Of(path).Signal.Channel(1).Distinct(), Is.EqualTo(new[] { 65280, 65482 }));
         Assert.That(unmasked.Out, Does.Contain("codes seen").And.Contain("'65482' (3)"));
-        Assert.That(masked.Out, Does.Contain("averaged: tone 3"));
+        Assert.That(masked.Out, Does.Contain("0 unmatched + 0 waiting + 0 dropped + 0 rejected + 3 averaged"));
         Assert.That(Table(masked)[0].Number("average"), Is.EqualTo(1.0).Within(1e-9));
     }
 

@@ -36,7 +36,9 @@ public class ReaderLimitTests : FolderTests
         var (brief, tenfold) = (Read(seconds: 60), Read(seconds: 600));
 
         Assert.That(tenfold.Samples, Is.EqualTo(10 * brief.Samples).And.Positive);
-        Assert.That(tenfold.Bytes, Is.LessThan(brief.Bytes + 4096));
+
+        // The counter jumps by some kilobytes when another test sets off a collection. One object a sample would be 250 kB.
+        Assert.That(tenfold.Bytes, Is.LessThan(brief.Bytes + (32 << 10)));
 
         (long Samples, long Bytes) Read(int seconds)
         {
