@@ -45,7 +45,7 @@ internal static class Files
         }
     }
 
-    /// <summary>Whether two paths lead to one file or to an exact copy, going by length and time, which links and letter case cannot hide.</summary>
+    /// <summary>Whether two paths lead to one file or its exact copy, by length and time, which links cannot hide.</summary>
     public static bool LookSame(string one, string other)
     {
         return File.Exists(one) && File.Exists(other) && Marks(one) == Marks(other);

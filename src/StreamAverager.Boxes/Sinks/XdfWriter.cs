@@ -19,7 +19,7 @@ internal sealed record XdfWriterSettings : BoxSettings
         if (Inputs.Count == 0)
             yield return new("inputs", "'inputs' must name at least one box.");
         if (System.IO.Path.GetExtension(Path).ToLowerInvariant() is ".xdfz" or ".gz")
-            yield return new("path", "the file is not packed, so that a killed run leaves it readable. End 'path' in .xdf, and gzip it later.");
+            yield return new("path", "the file is not packed, so that it survives a killed run. End 'path' in .xdf, and gzip it later.");
         foreach (var problem in Graph.OutputFiles.Problems(Path))
             yield return problem;
     }
@@ -51,12 +51,14 @@ internal sealed class XdfWriterBox(XdfWriterSettings settings) : Box, IRecorder,
         foreach (var link in Node.Inputs)
         {
             var input = _inputs[link.Name] = new Input(link.From.Box as SourceBox);
-            input.Source?.Receiving += (_, chunk) => Node.Guard((input, chunk), static (box, raw) => ((XdfWriterBox)box).Record(raw.input, raw.chunk));
+            input.Source?.Receiving += (_, chunk) =>
+                Node.Guard((input, chunk), static (box, raw) => ((XdfWriterBox)box).Record(raw.input, raw.chunk));
         }
     }
 
     public override void OnLayout(SignalLayout layout) =>
-        Announce(new StreamInfo(Sender, "Processed", layout.Channels.Count, layout.Rate, SampleFormat.Double64).WithChannels(layout.Channels));
+        Announce(new StreamInfo(Sender, "Processed", layout.Channels.Count, layout.Rate, SampleFormat.Double64)
+            .WithChannels(layout.Channels));
 
     public override void OnLayout(MarkerLayout layout) =>
         Announce(new StreamInfo(Sender, "ProcessedMarkers", 1, 0, SampleFormat.String).WithChannels(MarkerLayout.CodeOnly.Channels));
@@ -135,7 +137,8 @@ internal sealed class XdfWriterBox(XdfWriterSettings settings) : Box, IRecorder,
         End(input);
 
         // Two boxes may read one stream, and a replay could not choose between two copies.
-        var isRecorded = _inputs.Values.Any(other => other.Track?.Stream is { } its && (ReferenceEquals(its, stream) || (its.Uid is not "" && its.Uid == stream.Uid)));
+        var isRecorded = _inputs.Values.Any(other =>
+            other.Track?.Stream is { } its && (ReferenceEquals(its, stream) || (its.Uid is not "" && its.Uid == stream.Uid)));
         (input.Stream, input.Track) = (stream, isRecorded ? null : new XdfTrack(++_streams, stream, _file.Block));
     }
 

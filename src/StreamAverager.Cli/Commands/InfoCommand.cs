@@ -30,7 +30,8 @@ internal sealed class InfoCommand : Command
         ["hostname"] = survey.Stream.Hostname,
         ["channel_format"] = survey.Stream.Format.WireName(),
         ["channel_count"] = survey.Stream.ChannelCount,
-        ["channels"] = new JsonArray([.. ChannelsOf(survey.Stream).Select(channel => new JsonObject { ["label"] = channel.Label, ["unit"] = channel.Unit })]),
+        ["channels"] = new JsonArray([.. ChannelsOf(survey.Stream)
+            .Select(channel => new JsonObject { ["label"] = channel.Label, ["unit"] = channel.Unit })]),
         ["nominal_srate"] = survey.Stream.Rate,
         ["measured_srate"] = survey.MeasuredRate,
         ["samples"] = survey.Samples,
@@ -39,7 +40,8 @@ internal sealed class InfoCommand : Command
         ["duration"] = survey.Duration,
         ["gap_count"] = survey.GapCount,
         ["gaps"] = new JsonArray([.. survey.Gaps.Select(gap => new JsonObject { ["at"] = gap.At, ["seconds"] = gap.Seconds })]),
-        ["markers"] = survey.Codes is null ? null : new JsonObject(survey.Codes.Select(code => KeyValuePair.Create(code.Key, (JsonNode?)code.Value))),
+        ["markers"] = survey.Codes is null ? null :
+            new JsonObject(survey.Codes.Select(code => KeyValuePair.Create(code.Key, (JsonNode?)code.Value))),
     };
 
     private static IEnumerable<string> Describe(StreamSurvey survey)
@@ -55,8 +57,9 @@ internal sealed class InfoCommand : Command
             yield return Invariant($"  gaps: {survey.GapCount}{string.Concat(gaps)}{(survey.GapCount > GapsShown ? ", ..." : "")}");
         }
 
-        foreach (var unit in survey.Codes is null || survey.Stream.ChannelCount > 1 ? ChannelsOf(survey.Stream).ToLookup(channel => channel.Unit).ToList() : [])
-            yield return $"  channels{(unit.Key is "" ? "" : $" in {unit.Key}")}: {string.Join(", ", unit.Select(channel => channel.Label))}";
+        var channels = survey.Codes is null || survey.Stream.ChannelCount > 1 ? ChannelsOf(survey.Stream) : [];
+        foreach (var unit in channels.GroupBy(channel => channel.Unit, channel => channel.Label))
+            yield return $"  channels{(unit.Key is "" ? "" : $" in {unit.Key}")}: {string.Join(", ", unit)}";
         foreach (var (code, count) in (survey.Codes ?? []).OrderByDescending(code => code.Value))
             yield return Invariant($"  {count,7} × '{code.ReplaceLineEndings(" ")}'");
         if (survey.Unlisted > 0)

@@ -45,7 +45,7 @@ internal sealed class BrainVisionBinary : IBrainVisionData
         _channelLength = header.Samples ?? held;
         Samples = Math.Min(_channelLength, _isVectorized ? (bytes / _format.Width()) - ((_channels - 1) * _channelLength) : held);
         if (_isVectorized && (Samples <= 0 || (header.Samples is null && rest > 0)))
-            throw new InputException($"{path} is cut short or does not fit its header. It is stored channel by channel, so no sample is whole.");
+            throw new InputException($"{path} is cut short or misdescribed. Its channels are stored in turn, so no sample is whole.");
         if (header.Samples is null && rest > 0)
             report.Warn(Invariant($"{path} is cut short within a sample. The {held} whole samples are read."));
         if (held > header.Samples)

@@ -30,7 +30,8 @@ internal sealed class BrainVisionHeader
             var entry = listed.Count == 0 ? new(key, "", 0) : listed[key].FirstOrDefault() ?? throw Ini.Lacks($"channel {key}");
             var fields = BrainVisionIni.Fields(entry, least: 4);
             Channels[i] = new ChannelInfo(fields[0] is "" ? key[2..] : fields[0], fields[3] is "" ? "\u00B5V" : fields[3]);
-            if (!Numbers.TryParse(fields[2] is "" ? "1" : fields[2], decimalComma: false, out Resolutions[i]) || !double.IsFinite(Resolutions[i]))
+            var resolution = fields[2] is "" ? "1" : fields[2];
+            if (!Numbers.TryParse(resolution, decimalComma: false, out Resolutions[i]) || !double.IsFinite(Resolutions[i]))
                 throw Ini.Error(entry, $"the resolution '{fields[2]}' is not a number.");
         }
     }
@@ -63,8 +64,9 @@ internal sealed class BrainVisionHeader
             return named;
 
         // People rename the three files and leave the names inside them.
-        var renamed = Array.Find([Path.ChangeExtension(Ini.Path, Path.GetExtension(name)), Path.ChangeExtension(Ini.Path, usualExtension)], File.Exists);
-        report.Warn($"{Ini.Path} names the {key} '{name}', which is not there. {(renamed is null ? "" : $"{renamed} is read instead.")}".TrimEnd());
+        string[] extensions = [Path.GetExtension(name), usualExtension];
+        var renamed = extensions.Select(extension => Path.ChangeExtension(Ini.Path, extension)).FirstOrDefault(File.Exists);
+        report.Warn($"{Ini.Path} names the {key} '{name}', which is not there.{(renamed is null ? "" : $" {renamed} is read instead.")}");
         return renamed;
     }
 }

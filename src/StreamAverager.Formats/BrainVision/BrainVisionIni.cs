@@ -29,7 +29,8 @@ internal sealed class BrainVisionIni
 
     /// <summary>The comma-separated fields of a value, padded with empty ones. A comma within one is written \1.</summary>
     public static string[] Fields(Entry entry, int least) =>
-        [.. entry.Value.Split(',', StringSplitOptions.TrimEntries).Select(field => field.Replace(@"\1", ",")), .. Enumerable.Repeat("", least)];
+        [.. entry.Value.Split(',', StringSplitOptions.TrimEntries).Select(field => field.Replace(@"\1", ",")),
+            .. Enumerable.Repeat("", least)];
 
     public IEnumerable<Entry> In(string section) =>
         _entries.Where(entry => entry.Section.Equals(section, StringComparison.OrdinalIgnoreCase)).Select(entry => entry.Entry);

@@ -58,14 +58,15 @@ internal sealed class BrainVisionMarkers
             // Type, description, position from 1, length, channel and, for a segment, its date.
             var fields = BrainVisionIni.Fields(entry, least: 6);
             var isLast = entry == entries[^1];
-            if (!long.TryParse(fields[2], NumberStyles.None, null, out var position) || (isLast && entry.Value.Count(',') < 3 && entries[0].Value.Count(',') >= 3))
+            var mayBeCut = isLast && entry.Value.Count(',') < 3 && entries[0].Value.Count(',') >= 3;
+            if (mayBeCut || !long.TryParse(fields[2], NumberStyles.None, null, out var position))
             {
                 var error = ini.Error(entry, $"marker {entry.Key} has no whole position.");
                 report.Warn(isLast ? $"{error.Message} It is the last, so the file was probably cut short there." : throw error);
                 continue;
             }
 
-            var isDated = DateTime.TryParseExact(fields[5], "yyyyMMddHHmmssffffff", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date);
+            var isDated = DateTime.TryParseExact(fields[5], "yyyyMMddHHmmssffffff", CultureInfo.InvariantCulture, default, out var date);
             var isSegment = fields[0].Equals("New Segment", StringComparison.OrdinalIgnoreCase);
             yield return (Math.Max(position - 1, 0), fields[1] is "" ? fields[0] : fields[1], isSegment, isDated ? date : null);
         }

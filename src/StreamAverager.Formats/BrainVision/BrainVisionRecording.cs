@@ -27,7 +27,7 @@ internal sealed class BrainVisionRecording : IRecording
         try
         {
             if (_data.Samples < header.Samples)
-                report.Warn(Invariant($"{dataPath} is cut short: its header gives {header.Samples} samples, and {_data.Samples} are whole."));
+                report.Warn(Invariant($"{dataPath} is cut short: its header gives {header.Samples} samples, and it has {_data.Samples}."));
             var markers = new BrainVisionMarkers(markerPath, header.Rate, _data.Samples, report);
             (_markers, _pauses) = (new(markers.Events), new(markers.Pauses));
         }

@@ -59,7 +59,7 @@ internal sealed class BrainVisionText : IBrainVisionData
             values -= _skippedColumns;
             length = _isVectorized && lines == 0 ? values : length;
             if (shortfall > 0 || values > length || (_isVectorized && lines == _channels))
-                throw new InputException(Invariant($"{_file.Path}, at or before line {line}: the values do not make up {_channels} channels."));
+                throw new InputException(Invariant($"{_file.Path}, near line {line}: the values do not fit {_channels} channels."));
             if (_isVectorized || lines == 0)
                 _cursors.Add(new Cursor(this, position, line));
             (lines, shortfall) = (lines + 1, length - values);
@@ -105,8 +105,8 @@ internal sealed class BrainVisionText : IBrainVisionData
             characters = characters[..Encoding.Latin1.GetChars(word, characters)];
             return !word.IsEmpty && Numbers.TryParse(characters, text._decimalComma, out var value)
                 ? value
-                : throw new InputException(Invariant($"{text._file.Path}, line {Line}: '{characters.ToString()}' is not a number. Check DecimalSymbol, ")
-                    + "SkipLines and SkipColumns in the header.");
+                : throw new InputException(Invariant($"{text._file.Path}, line {Line}: '{characters.ToString()}' is not a number. ")
+                    + "Check DecimalSymbol, SkipLines and SkipColumns in the header.");
         }
 
         // Empty at the end of a line, which it then passes.

@@ -12,7 +12,8 @@ internal sealed class CsvColumns
 
     public CsvColumns(TableReader table)
     {
-        var names = table.Columns.Select(name => string.Concat(name.Replace('\u00B5', 'u').Where(char.IsLetterOrDigit)).ToLowerInvariant()).ToList();
+        var names = table.Columns
+            .Select(name => string.Concat(name.Replace('\u00B5', 'u').Where(char.IsLetterOrDigit)).ToLowerInvariant()).ToList();
         if (table.Columns.All(name => table.TryNumber(name, out _)))
             throw table.Error("there is no header. Add a line that names the columns, such as time,Fz,Cz,marker.");
 
@@ -29,7 +30,8 @@ internal sealed class CsvColumns
         Trigger = Marker is null ? First(TriggerNames) : null;
 
         // R and pandas write their row numbers under an empty name.
-        Others = [.. Enumerable.Range(0, names.Count).Where(column => column != Time && column != Marker && table.Columns[column] is not "")];
+        Others = [.. Enumerable.Range(0, names.Count)
+            .Where(column => column != Time && column != Marker && table.Columns[column] is not "")];
 
         int? First(string[] wanted) => names.FindIndex(wanted.Contains) is >= 0 and var column && column != Time ? column : null;
     }

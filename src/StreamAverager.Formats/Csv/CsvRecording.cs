@@ -27,7 +27,7 @@ internal sealed class CsvRecording : IRecording
         if (_channels.Length == 0)
             throw new InputException($"{table.Path} has no channel columns. A recording needs a time column and at least one of numbers.");
         if (wordy.Where(column => column != _columns.Trigger).Select(column => table.Columns[column]).ToList() is [_, ..] names)
-            report.Warn($"{table.Path}: columns without numbers are left out: {Spelling.List(names)}. A column of codes must be called 'marker'.");
+            report.Warn($"{table.Path}: columns without numbers are left out: {Spelling.List(names)}. For codes, use the name 'marker'.");
 
         var signal = RecordedStreams.Signal(table.Path, rate, Array.ConvertAll(_channels, column =>
             column == _columns.Trigger ? new ChannelInfo(table.Columns[column], Type: "stim") : Describe(table.Columns[column])));
@@ -127,7 +127,8 @@ internal sealed class CsvRecording : IRecording
         var longest = steps.Length == 0 ? 0 : 3 * steps[(int)(0.99 * (steps.Length - 1))];
         var rate = 1 / steps.Where(step => Math.Abs(step) <= longest).DefaultIfEmpty().Average();
         var name = table.Columns[_columns.Time];
-        if (!double.IsFinite(rate) || rate <= 0 || steps[steps.Length / (_columns.IsTimeNamed ? 4 : 100)] < 0 || (rate == 1 && !_columns.IsTimeNamed))
+        var isRising = rate > 0 && double.IsFinite(rate) && steps[steps.Length / (_columns.IsTimeNamed ? 4 : 100)] >= 0;
+        if (!isRising || (rate == 1 && !_columns.IsTimeNamed))
         {
             throw new InputException(_columns.IsTimeNamed
                 ? $"{table.Path}: column '{name}' must hold rising times in seconds, in two rows or more."

@@ -69,12 +69,15 @@ internal sealed class OpenViBeCsv : IRecording
                 : throw table.Error($"'{table.Columns[0]}' must give a rate above 0, and channel columns must follow 'Epoch'.");
         }
 
-        var sizes = Array.ConvertAll(parts[1].Split('x', 'X'), size => int.TryParse(size, NumberStyles.None, null, out var count) ? count : 0);
+        var sizes = Array.ConvertAll(parts[1].Split('x', 'X'),
+            size => int.TryParse(size, NumberStyles.None, null, out var count) ? count : 0);
         if (labels.Length == 0 || sizes.Aggregate(1.0, (product, size) => product * size) != labels.Length)
             throw table.Error(Invariant($"'{table.Columns[0]}' does not fit the {labels.Length} columns of values that follow."));
 
-        var channels = labels.Chunk(labels.Length / sizes[0]).Select(run => new ChannelInfo(sizes.Length > 1 ? run[0].Split(':')[0] : run[0]));
-        return RecordedStreams.Signal(table.Path, rate: 0, [.. channels], parts.Length > 2 ? "Spectrum" : sizes.Length > 1 ? "Matrix" : "Features");
+        var channels = labels.Chunk(labels.Length / sizes[0])
+            .Select(run => new ChannelInfo(sizes.Length > 1 ? run[0].Split(':')[0] : run[0]));
+        var type = parts.Length > 2 ? "Spectrum" : sizes.Length > 1 ? "Matrix" : "Features";
+        return RecordedStreams.Signal(table.Path, rate: 0, [.. channels], type);
     }
 
     private bool NextSample(Chunk chunk)

@@ -1,6 +1,6 @@
 namespace StreamAverager.Formats;
 
-/// <summary>One stream's place in a table that is a recording. A faulty last line is taken for a cut, and left out with a warning.</summary>
+/// <summary>One stream's place in a CSV recording. A faulty last line is taken for a cut, and left out with a warning.</summary>
 /// <param name="path">The file, which is opened at the first row asked for.</param>
 /// <param name="report">Gets the warning.</param>
 internal sealed class RecordedRows(string path, ReadReport report) : IDisposable

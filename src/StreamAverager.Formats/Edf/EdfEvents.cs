@@ -34,7 +34,7 @@ internal static class EdfEvents
 
     private static IEnumerable<RecordedEvent> Onsets(EdfHeader header, EdfRecords records, EdfSignal status)
     {
-        var codes = new double[4096];
+        var (codes, period) = (new double[4096], header.RecordSeconds / status.Samples);
         double? level = null;
         for (long record = 0; record < header.Records; record++)
         {
@@ -45,7 +45,7 @@ internal static class EdfEvents
                 for (var i = 0; i < count; level = codes[i++])
                 {
                     if (codes[i] != (level ?? codes[i]) && codes[i] != 0)
-                        yield return new(records.TimeOf(record) + ((first + i) * header.RecordSeconds / status.Samples), Numbers.ToText(codes[i]));
+                        yield return new(records.TimeOf(record) + ((first + i) * period), Numbers.ToText(codes[i]));
                 }
             }
         }

@@ -41,7 +41,8 @@ internal sealed class EdfHeader
             RecordBytes += (long)Signals[i].Samples * Width;
         }
 
-        if (RecordBytes is 0 or > MostRecordBytes || Signals.Exists(signal => signal.IsAnnotations && signal.Samples * Width > MostAnnotationBytes))
+        var noteBytes = Signals.Max(signal => signal.IsAnnotations ? signal.Samples * Width : 0);
+        if (RecordBytes is 0 or > MostRecordBytes || noteBytes > MostAnnotationBytes)
             throw Damaged(Invariant($"it promises records of {RecordBytes:N0} bytes"));
         if (!(RecordSeconds >= 1e-7) && Signals.Exists(signal => !signal.IsAnnotations))
             throw Damaged("its record duration must be above 0");
@@ -51,7 +52,7 @@ internal sealed class EdfHeader
         if (promised != Records || rest > 0)
         {
             report.Warn(Invariant($"{file.Path}: the header gives {promised} records{(promised < 0 ? ", as while recording," : "")} ")
-                + Invariant($"and the file holds {Records}{(rest > 0 ? " and part of another" : "")}. The {Records} whole records are read."));
+                + Invariant($"and the file holds {Records}{(rest > 0 ? " and part of another" : "")}. The whole ones are read."));
         }
     }
 
@@ -86,8 +87,8 @@ internal sealed class EdfHeader
         if (signal.IsAnnotations || (signal.IsStatus && Width == 3))
             return signal;
 
-        var (low, high) = (Number(Field(104, 8), 8, $"physical minimum of '{label}'"), Number(Field(112, 8), 8, $"physical maximum of '{label}'"));
-        var (least, most) = (Number(Field(120, 8), 8, $"digital minimum of '{label}'"), Number(Field(128, 8), 8, $"digital maximum of '{label}'"));
+        var (low, high) = (Limit(104, "physical minimum"), Limit(112, "physical maximum"));
+        var (least, most) = (Limit(120, "digital minimum"), Limit(128, "digital maximum"));
         var gain = (high - low) / (most - least);
         if (double.IsNormal(gain))
             return signal with { Gain = gain, Offset = low - (least * gain) };
@@ -95,6 +96,8 @@ internal sealed class EdfHeader
         return signal with { Channel = signal.Channel with { Unit = "counts" } };
 
         int Field(int before, int width) => BlockBytes + (before * _count) + (index * width);
+
+        double Limit(int before, string name) => Number(Field(before, 8), 8, $"{name} of '{label}'");
     }
 
     private string Text(int position, int width) => position + width <= _file.Length
@@ -104,7 +107,9 @@ internal sealed class EdfHeader
     private double Number(int position, int width, string name)
     {
         var text = Text(position, width);
-        return Numbers.TryParse(text, text.Contains(','), out var value) && double.IsFinite(value) ? value : throw Damaged($"the {name} is '{text}'");
+        return Numbers.TryParse(text, text.Contains(','), out var value) && double.IsFinite(value)
+            ? value
+            : throw Damaged($"the {name} is '{text}'");
     }
 
     private long Whole(int position, int width, string name, long least, long most) =>

@@ -23,7 +23,8 @@ internal sealed class EdfRecording : IRecording
         if (_signals.Where(signal => signal.Samples < _recordSamples).Select(signal => signal.Channel.Label).ToList() is [_, ..] slower)
             report.Warn($"{path}: these channels are slower than the rest, and hold each value until their next: {Spelling.List(slower)}.");
 
-        List<StreamInfo> streams = _signals.Count == 0 ? [] : [RecordedStreams.Signal(path, _recordSamples / _header.RecordSeconds, Channels())];
+        var rate = _recordSamples / _header.RecordSeconds;
+        List<StreamInfo> streams = _signals.Count == 0 ? [] : [RecordedStreams.Signal(path, rate, Channels())];
         if (_header.Signals.Exists(signal => signal.IsAnnotations || signal.IsStatus))
             streams.Add(RecordedStreams.Markers(path));
         (Streams, _records, _markers) = (streams, new(_header, path, report), new(EdfEvents.Of(_header, path, report)));

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Globalization;
 using System.Runtime.InteropServices;
 
@@ -42,7 +41,7 @@ internal sealed class EdfRecords(EdfHeader header, string path, ReadReport repor
         else
         {
             for (var i = 0; i < values.Length; i++)
-                values[i] = ((BinaryPrimitives.ReadUInt16LittleEndian(bytes[(3 * i)..]) | ((sbyte)bytes[(3 * i) + 2] << 16)) * gain) + offset;
+                values[i] = ((bytes[3 * i] | (bytes[(3 * i) + 1] << 8) | ((sbyte)bytes[(3 * i) + 2] << 16)) * gain) + offset;
         }
 
         // The bits above the sixteen trigger inputs are the amplifier's own flags.
@@ -53,7 +52,7 @@ internal sealed class EdfRecords(EdfHeader header, string path, ReadReport repor
         }
     }
 
-    /// <summary>Adds a record's annotations. Each list of them is an onset, perhaps a duration, and texts, and ends in a zero byte.</summary>
+    /// <summary>Adds a record's annotations. Each list is an onset, perhaps a duration, texts and a zero byte.</summary>
     public void AddAnnotations(long record, EdfSignal signal, List<RecordedEvent> events)
     {
         var origin = Origin;

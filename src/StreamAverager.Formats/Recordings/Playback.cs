@@ -13,8 +13,8 @@ internal static class Playback
     {
         var ahead = new PriorityQueue<(int Stream, Chunk Chunk), (double Time, int Stream)>();
         var waiting = streams.Order().ToList();
-        foreach (var stream in waiting.FindAll(stream => !waiting.Exists(earlier => recording.Resumes(stream, earlier))))
-            Begin(stream);
+        var unfinished = waiting.ToList();
+        BeginThoseDue();
 
         var end = duration + ahead.UnorderedItems
             .Select(item => (IsMarkers: recording.Streams[item.Element.Stream].IsMarkers(), Start: TimeOf(item.Element.Chunk, 0)))
@@ -44,14 +44,18 @@ internal static class Playback
         void ReadOn(int stream, Chunk chunk)
         {
             if (recording.Read(stream, chunk))
+            {
                 ahead.Enqueue((stream, chunk), (TimeOf(chunk, chunk.Count - 1), stream));
-            else
-                BeginAfter(stream);
+                return;
+            }
+
+            unfinished.Remove(stream);
+            BeginThoseDue();
         }
 
-        void BeginAfter(int stream)
+        void BeginThoseDue()
         {
-            if (waiting.FindIndex(later => recording.Resumes(later, stream)) is >= 0 and var index)
+            while (waiting.FindIndex(stream => !unfinished.Exists(earlier => recording.Resumes(stream, earlier))) is >= 0 and var index)
                 Begin(waiting[index]);
         }
     }

@@ -8,7 +8,8 @@ internal static class Recording
     {
         report ??= new ReadReport();
         var extension = Path.GetExtension(path).ToLowerInvariant();
-        if (extension is ".eeg" or ".vmrk" or ".dat" && File.Exists(path) && Path.ChangeExtension(path, ".vhdr") is var header && File.Exists(header))
+        var isPart = extension is ".eeg" or ".vmrk" or ".dat" && File.Exists(path);
+        if (isPart && Path.ChangeExtension(path, ".vhdr") is var header && File.Exists(header))
             return new BrainVisionRecording(header, report);
         if (extension is ".vhdr")
             return new BrainVisionRecording(path, report);
@@ -17,11 +18,11 @@ internal static class Recording
         if (start.StartsWith(XdfChunks.Magic))
             return new XdfRecording(path, report);
         if (start.SequenceEqual("0       "u8) || (start is [0xFF, .. var maker] && maker.SequenceEqual("BIOSEMI"u8)))
-            return extension is ".gz" ? throw new InputException($"{path} is a packed EDF or BDF file. Unpack it first.") : new EdfRecording(path, report);
+            return extension is not ".gz" ? new EdfRecording(path, report) : throw new InputException($"Unpack {path} first.");
         if (extension is ".xdf" or ".xdfz" or ".edf" or ".bdf")
             throw new InputException($"{path} does not begin as {extension} files do. It is empty, damaged or of another format.");
         if (extension is ".eeg" or ".vmrk" or ".set" or ".fdt" or ".fif" or ".gdf" or ".cnt" or ".ov" or ".mat")
-            throw new InputException($"{path} cannot be read. Give an XDF, EDF, BDF or CSV file, or the .vhdr file of a BrainVision recording.");
+            throw new InputException($"{path} cannot be read. Give an XDF, EDF, BDF or CSV file, or a BrainVision recording's .vhdr.");
 
         using var table = TableReader.Open(path, report.Warn);
         return OpenViBeCsv.Fits(table) ? new OpenViBeCsv(table, report) : new CsvRecording(table, report);

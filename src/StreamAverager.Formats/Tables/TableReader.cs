@@ -68,7 +68,7 @@ internal sealed class TableReader : IDisposable
         }
     }
 
-    /// <summary>The first column with one of these names. Letter case, blanks, hyphens and underscores matter only between two columns.</summary>
+    /// <summary>The first column with one of these names. Letter case, blanks, hyphens and underscores only break a tie.</summary>
     public int? Find(params string[] names)
     {
         var index = Array.FindIndex(_columns, names.Contains);
@@ -104,7 +104,7 @@ internal sealed class TableReader : IDisposable
         return false;
     }
 
-    /// <summary>After a mistake in a row: whether it was the file's last line, and so may only have been cut short. Ends the reading.</summary>
+    /// <summary>After a mistake in a row: whether it was the last line, and so may only have been cut short. Ends the reading.</summary>
     public bool WasLastLine()
     {
         if (_reader.Current.LineNumberToExcl - _reader.Current.LineNumberFrom > 1)
@@ -144,7 +144,7 @@ internal sealed class TableReader : IDisposable
 
     public bool TryNumber(int column, out double value) => TryNumber(Span(column), out value);
 
-    /// <summary>Reads part of a cell as a number, with the table's decimal mark, or with the other where it can mean nothing else.</summary>
+    /// <summary>Reads a number with the table's decimal mark, or with the other where it can mean nothing else.</summary>
     public bool TryNumber(ReadOnlySpan<char> text, out double value) =>
         Numbers.TryParse(text, _dialect.DecimalComma, out value)
         || (!TableDialect.CouldBeGrouped(text) && Numbers.TryParse(text, !_dialect.DecimalComma, out value));

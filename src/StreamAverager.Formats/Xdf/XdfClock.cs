@@ -19,7 +19,7 @@ internal sealed class XdfClock
     private readonly bool _isHeld;
 
     /// <param name="offsets">In the order of the file.</param>
-    /// <param name="isHeld">Whether each offset is what a live run applied to the samples after it, and so is applied just so again.</param>
+    /// <param name="isHeld">Whether each offset is what a live run applied to the samples after it, rather than a measurement.</param>
     public XdfClock(List<XdfOffset> offsets, bool isHeld)
     {
         (_offsets, _isHeld) = (isHeld ? offsets : [.. offsets.Where((_, i) => !IsStray(offsets, i))], isHeld);
@@ -28,7 +28,8 @@ internal sealed class XdfClock
             if (!isHeld && end < _offsets.Count && !IsLeap(_offsets[end - 1], _offsets[end]))
                 continue;
             var run = _offsets[start..end];
-            _lines.AddRange(Enumerable.Repeat(RobustLine.Fit([.. run.Select(point => (point.Time, point.Offset))], scale: 1e-4), run.Count));
+            var line = RobustLine.Fit([.. run.Select(point => (point.Time, point.Offset))], scale: 1e-4);
+            _lines.AddRange(Enumerable.Repeat(line, run.Count));
             start = end;
         }
     }

@@ -86,6 +86,6 @@ internal sealed class XdfCursor(string path, XdfStream stream, XdfClock clock, R
     private void LeaveChunk()
     {
         (_samplesLeft, _isStamped) = (0, false);
-        report.Warn(Invariant($"{path}: the chunk at byte {_chunks.Start} is damaged, and samples of '{stream.Info.Name}' are missing there."));
+        report.Warn(Invariant($"{path}: the chunk at byte {_chunks.Start} is damaged, and samples of '{stream.Info.Name}' are lost."));
     }
 }

@@ -85,7 +85,7 @@ internal sealed class XdfSurvey
         if (xml.Split("<version>") is [_, var rest, ..] && rest.Split('<')[0] is var version
             && Numbers.TryParse(version, decimalComma: false, out var number) && number >= 2)
         {
-            throw new InputException($"{_path} is XDF version {version.Trim()}, and only version 1 can be read. Look for a newer StreamAverager.");
+            throw new InputException($"{_path} is XDF version {version.Trim()}. This StreamAverager reads only version 1.");
         }
     }
 

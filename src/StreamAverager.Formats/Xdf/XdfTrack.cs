@@ -74,7 +74,11 @@ internal sealed class XdfTrack
     {
         Collect(output);
         output.WriteXml(XdfTag.StreamFooter, _id, new XElement(
-            "info", new XElement("first_timestamp", _first), new XElement("last_timestamp", _last), new XElement("sample_count", _count), more));
+            "info",
+            new XElement("first_timestamp", _first),
+            new XElement("last_timestamp", _last),
+            new XElement("sample_count", _count),
+            more));
     }
 
     private void BeginSample(double stamp, double clockOffset)

@@ -68,7 +68,8 @@ internal sealed class RecordingFeed(IRecording recording, double? seconds = null
     private List<int> OfKind(List<int> streams, bool isMarkers) =>
         WithoutEmpty(streams.FindAll(stream => recording.Streams[stream].IsMarkers() == isMarkers));
 
-    private List<int> WithoutEmpty(List<int> streams) => streams.FindAll(stream => !recording.IsEmpty(stream)) is [_, ..] filled ? filled : streams;
+    private List<int> WithoutEmpty(List<int> streams) =>
+        streams.FindAll(stream => !recording.IsEmpty(stream)) is [_, ..] filled ? filled : streams;
 
-    private int Sources(List<int> streams) => streams.Count(stream => !streams.Exists(earlier => recording.Resumes(stream, earlier)));
+    private int Sources(List<int> streams) => streams.Where((stream, i) => i == 0 || !recording.Resumes(stream, streams[i - 1])).Count();
 }

@@ -5,7 +5,7 @@ internal readonly record struct RobustLine(double X, double Y, double Slope)
 {
     private const int Rounds = 100;
 
-    /// <summary>Huber's regression by reweighting: a point further off than <paramref name="scale"/> pulls no harder than one at it.</summary>
+    /// <summary>Huber's regression by reweighting: a point's pull stops growing at <paramref name="scale"/> from the line.</summary>
     public static RobustLine Fit(ReadOnlySpan<(double X, double Y)> points, double scale)
     {
         var line = new RobustLine(points[0].X, points[0].Y, 0);

@@ -18,7 +18,9 @@ public class BrainVisionTests : FolderTests
     [TestCase(Vectorized, "", "0200FCFF0600010003000500")]
     public void Each_binary_layout_gives_the_same_values(string orientation, string format, string bytes)
     {
-        var contents = Contents.Of(Save(SampleFiles.Vhdr(Binary + orientation, $"[Binary Infos]\n{format}"), Convert.FromHexString(bytes)), capacity: 2);
+        var header = SampleFiles.Vhdr(Binary + orientation, $"[Binary Infos]\n{format}");
+
+        var contents = Contents.Of(Save(header, Convert.FromHexString(bytes)), capacity: 2);
 
         Assert.That(contents.Signal.Values, Is.EqualTo(Scaled));
         Assert.That(contents.Warnings, Is.Empty);
@@ -29,7 +31,9 @@ public class BrainVisionTests : FolderTests
     [TestCase(Vectorized, "SkipColumns=1", "Fz  2 -4.0 6 \nCz  1 3 5\n")]
     public void Each_text_layout_gives_the_same_values(string orientation, string format, string text)
     {
-        var contents = Contents.Of(Save(SampleFiles.Vhdr("DataFormat=ASCII\n" + orientation, $"[ASCII Infos]\n{format}"), Encoding.UTF8.GetBytes(text)), 2);
+        var header = SampleFiles.Vhdr("DataFormat=ASCII\n" + orientation, $"[ASCII Infos]\n{format}");
+
+        var contents = Contents.Of(Save(header, Encoding.UTF8.GetBytes(text)), capacity: 2);
 
         Assert.That(contents.Signal.Values, Is.EqualTo(Scaled));
         Assert.That(contents.Warnings, Is.Empty);
@@ -37,7 +41,8 @@ public class BrainVisionTests : FolderTests
 
     [Test]
     public void Unsigned_values_above_32767_stay_positive() => Assert.That(
-        Contents.Of(Save(SampleFiles.Vhdr(Binary, "[Binary Infos]\nBinaryFormat=UINT_16"))).Signal.Channel(0), Is.EqualTo(new[] { 1, 32766, 3 }));
+        Contents.Of(Save(SampleFiles.Vhdr(Binary, "[Binary Infos]\nBinaryFormat=UINT_16"))).Signal.Channel(0),
+        Is.EqualTo(new[] { 1, 32766, 3 }));
 
     [Test]
     public void Vhdr_ansi_is_Windows_1252_and_its_micro_sign_is_recognised()
@@ -68,7 +73,8 @@ public class BrainVisionTests : FolderTests
     public void A_new_segment_starts_after_a_gap(string firstDate, string secondDate, double start)
     {
         var path = Save(SampleFiles.Vhdr());
-        Folder.Write("a.vmrk", SampleFiles.Vmrk($"New Segment,,1,1,0{firstDate}", "Stimulus,S  1,3,1,0", $"New Segment,,3,1,0{secondDate}"));
+        Folder.Write("a.vmrk", SampleFiles.Vmrk(
+            $"New Segment,,1,1,0{firstDate}", "Stimulus,S  1,3,1,0", $"New Segment,,3,1,0{secondDate}"));
 
         var contents = Contents.Of(path);
 

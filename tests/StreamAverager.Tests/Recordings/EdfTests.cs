@@ -46,19 +46,23 @@ public class EdfTests : FolderTests
 
         var contents = Contents.Of(Folder.Write("a.edf", SampleFiles.Edf(2, [notes, Ramp], kind: "EDF+C")));
 
-        Assert.That(contents.Markers.Texts.Zip(contents.Markers.Stamps), Is.EqualTo(new[] { ("early", 0.25), ("begins", 1), ("Käse", 1.5), ("two", 1.5) }));
+        Assert.That(contents.Markers.Texts.Zip(contents.Markers.Stamps),
+            Is.EqualTo(new[] { ("early", 0.25), ("begins", 1), ("Käse", 1.5), ("two", 1.5) }));
         Assert.That(contents.Signal.Labels, Is.EqualTo(new[] { "Cz" }));
     }
 
     [Test]
     public async Task Info_shows_the_gap_of_a_discontinuous_file_and_counts_each_code()
     {
-        var notes = EdfColumn.Notes(record => Invariant($"+{(record < 3 ? record : record + 7)}\u0014\u0014{(record == 4 ? "rare" : "2.0")}\u0014\0"));
+        var notes = EdfColumn.Notes(record =>
+            Invariant($"+{(record < 3 ? record : record + 7)}\u0014\u0014{(record == 4 ? "rare" : "2.0")}\u0014\0"));
         var path = Folder.Write("a.edf", SampleFiles.Edf(6, [Ramp, notes], kind: "EDF+D"));
 
-        var (text, json) = (await Call.RunAsync("info", path), JsonNode.Parse((await Call.RunAsync("info", path, "--json")).Out)!["streams"]!);
+        var text = await Call.RunAsync("info", path);
+        var json = JsonNode.Parse((await Call.RunAsync("info", path, "--json")).Out)!["streams"]!;
 
-        Assert.That(text.Out, Does.Contain("samples: 60 in 13 s").And.Contain("10 Hz declared, 10 Hz measured").And.Contain("gaps: 1, 7 s at 2.9"));
+        Assert.That(text.Out, Does.Contain("samples: 60 in 13 s").And.Contain("10 Hz declared, 10 Hz measured")
+            .And.Contain("gaps: 1, 7 s at 2.9"));
         Assert.That(text.Out, Does.Contain("channels in uV: Cz").And.Contain("5 × '2'").And.Contain("1 × 'rare'"));
         Assert.That((double)json[0]!["gaps"]![0]!["seconds"]!, Is.EqualTo(7).Within(1e-9));
         Assert.That(json[1]!["markers"]!.ToJsonString(), Is.EqualTo("""{"2":5,"rare":1}"""));
@@ -69,7 +73,8 @@ public class EdfTests : FolderTests
     {
         var contents = Contents.Of(Folder.Write("a.edf", SampleFiles.Edf(2, [new("Pulse", 4, i => 10 * i), Ramp])), capacity: 3);
 
-        Assert.That(contents.Signal.Channel(0), Is.EqualTo(new[] { 0, 0, 0, 1, 1, 2, 2, 2, 3, 3, 4, 4, 4, 5, 5, 6, 6, 6, 7, 7 }).Within(1e-9));
+        Assert.That(contents.Signal.Channel(0),
+            Is.EqualTo(new[] { 0, 0, 0, 1, 1, 2, 2, 2, 3, 3, 4, 4, 4, 5, 5, 6, 6, 6, 7, 7 }).Within(1e-9));
         Assert.That(contents.Warnings.Single(), Does.Contain("Pulse"));
     }
 

@@ -9,8 +9,10 @@ public class ReaderLimitTests : FolderTests
 {
     private const long MostBytes = 64 << 20;
 
-    private static readonly string[] Files = ["a.xdf", "a.xdfz", "a.edf", "a.bdf", "a.vhdr", "a.vmrk", "text.eeg", "a.csv", "openvibe.csv", "spectrum.csv"];
-    private static readonly string[] Words = ["99999999", "-1", "0", "1e308", "1e-300", "NaN", "\"", "\n", ",", "\0\0\0\0", "\u00FF\u00FF\u00FF\u007F"];
+    private static readonly string[] Files =
+        ["a.xdf", "a.xdfz", "a.edf", "a.bdf", "a.vhdr", "a.vmrk", "text.eeg", "a.csv", "openvibe.csv", "spectrum.csv"];
+    private static readonly string[] Words =
+        ["99999999", "-1", "0", "1e308", "1e-300", "NaN", "\"", "\n", ",", "\0\0\0\0", "\u00FF\u00FF\u00FF\u007F"];
 
     [TestCaseSource(nameof(Files))]
     public async Task A_mutated_file_gives_data_or_a_clear_error(string name)
@@ -57,7 +59,8 @@ public class ReaderLimitTests : FolderTests
     public void Progress_rises_to_the_end(string name)
     {
         var fractions = new List<double>();
-        using var recording = Recording.Open(Save(name, seconds: 60), new ReadReport(progress: (step, done) => fractions.AddRange(step is "Reading" ? [done] : [])));
+        var report = new ReadReport(progress: (step, done) => fractions.AddRange(step is "Reading" ? [done] : []));
+        using var recording = Recording.Open(Save(name, seconds: 60), report);
 
         StreamSurvey.Of(recording, CancellationToken.None);
 
@@ -110,7 +113,8 @@ public class ReaderLimitTests : FolderTests
     {
         var file = new XdfSample().Header(1, "Amp", "EEG", 20, "int16").Header(2, "Keys", "Markers", 0, "string");
         for (var second = 0; second < seconds; second++)
-            file.Offset(1, second, 5).Samples(1, [second, .. new double?[19]], (chunk, i) => chunk.Write((short)i)).Marker(2, second, "go").Boundary();
+            file.Offset(1, second, 5).Samples(1, [second, .. new double?[19]], (chunk, i) => chunk.Write((short)i))
+                .Marker(2, second, "go").Boundary();
         return [.. file.Bytes];
     }
 
@@ -123,18 +127,23 @@ public class ReaderLimitTests : FolderTests
             case "a.xdf" or "a.xdfz":
                 return Folder.Write(name, name is "a.xdf" ? Xdf(seconds) : SampleFiles.Gzip(Xdf(seconds)));
             case "a.edf" or "a.bdf":
-                EdfColumn[] signals = [new("Cz", 20, i => i), new("Status", 5, i => i % 3), EdfColumn.Notes(i => Invariant($"+{i}\u0014\u0014go\u0014\0"))];
+                EdfColumn[] signals =
+                    [new("Cz", 20, i => i), new("Status", 5, i => i % 3), EdfColumn.Notes(i => Invariant($"+{i}\u0014\u0014go\u0014\0"))];
                 return Folder.Write(name, SampleFiles.Edf(seconds, signals, isBdf: name is "a.bdf", kind: "EDF+D"));
             case "a.csv":
                 return Folder.Write(name, "time,Cz,marker\n" + Lines(samples, i => $"{i / 20.0},{i}.5,{(i % 20 == 0 ? 1 : 0)}"));
             case "openvibe.csv":
-                return Folder.Write(name, "Time:20Hz,Epoch,Cz,Event Id,Event Date,Event Duration\n" + Lines(samples, i => $"{i / 20.0},0,{i},7,{i / 20.0},0"));
+                return Folder.Write(name, "Time:20Hz,Epoch,Cz,Event Id,Event Date,Event Duration\n"
+                    + Lines(samples, i => $"{i / 20.0},0,{i},7,{i / 20.0},0"));
             case "spectrum.csv":
-                return Folder.Write(name, "Time:1x2:20,End Time,Cz:0,Cz:10,Event Id,Event Date,Event Duration\n" + Lines(samples, i => $"{i},{i + 1},1,2,,,"));
+                return Folder.Write(name, "Time:1x2:20,End Time,Cz:0,Cz:10,Event Id,Event Date,Event Duration\n"
+                    + Lines(samples, i => $"{i},{i + 1},1,2,,,"));
             default:
                 var isText = name is "text.eeg";
-                Folder.Write(isText ? name : "a.eeg", isText ? Encoding.UTF8.GetBytes(Lines(samples, i => $"{i} 1.5")) : new byte[4 * samples]);
-                Folder.Write("a.vmrk", SampleFiles.Vmrk("New Segment,,1,1,0,20250101120000000000", "Stimulus,S  1,5,1,0", "New Segment,,9,1,0"));
+                var data = isText ? Encoding.UTF8.GetBytes(Lines(samples, i => $"{i} 1.5")) : new byte[4 * samples];
+                Folder.Write(isText ? name : "a.eeg", data);
+                Folder.Write("a.vmrk", SampleFiles.Vmrk(
+                    "New Segment,,1,1,0,20250101120000000000", "Stimulus,S  1,5,1,0", "New Segment,,9,1,0"));
                 return Folder.Write("a.vhdr", isText ? SampleFiles.Vhdr("DataFormat=ASCII").Replace("a.eeg", name) : SampleFiles.Vhdr());
         }
     }

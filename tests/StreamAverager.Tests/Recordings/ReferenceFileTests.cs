@@ -35,7 +35,8 @@ public class ReferenceFileTests : FolderTests
         // MNE puts a marker's type in front of its description.
         var events = expected["annotations"]!.AsArray()
             .Select(note => (Time: (double)note![0]!, Code: ((string)note[1]!).TrimEnd('/').Split('/')[^1]))
-            .Concat((expected["trigger_onsets_sample_code"]?.AsArray() ?? []).Select(onset => (Time: (int)onset![0]! / signal.Info.Rate, Code: $"{onset[1]}")))
+            .Concat((expected["trigger_onsets_sample_code"]?.AsArray() ?? [])
+                .Select(onset => (Time: (int)onset![0]! / signal.Info.Rate, Code: $"{onset[1]}")))
             .ToList();
         Assert.That(contents.Markers.Texts, Is.EqualTo(events.Select(marker => marker.Code)));
         Assert.That(contents.Markers.Stamps, Is.EqualTo(events.Select(marker => marker.Time)).Within(1e-9));
@@ -49,7 +50,8 @@ public class ReferenceFileTests : FolderTests
         var (expected, contents) = Open(name);
 
         Assert.That(contents.Warnings, Is.Empty);
-        Assert.That(contents.Streams.Select(stream => stream.Info.Name), Is.EqualTo(expected.AsArray().Select(stream => (string)stream!["name"]!)));
+        Assert.That(contents.Streams.Select(stream => stream.Info.Name),
+            Is.EqualTo(expected.AsArray().Select(stream => (string)stream!["name"]!)));
         foreach (var (stream, wanted) in contents.Streams.Zip(expected.AsArray()))
         {
             Assert.That(stream.Stamps, Has.Count.EqualTo((int)wanted!["samples"]!));

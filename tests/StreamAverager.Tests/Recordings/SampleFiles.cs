@@ -44,10 +44,12 @@ internal static class SampleFiles
         """;
 
     public static string Vmrk(params string[] markers) =>
-        "Brain Vision Data Exchange Marker File, Version 1.0\n[Marker Infos]\n" + string.Concat(markers.Select((marker, i) => Invariant($"Mk{i + 1}={marker}\n")));
+        "Brain Vision Data Exchange Marker File, Version 1.0\n[Marker Infos]\n"
+        + string.Concat(markers.Select((marker, i) => Invariant($"Mk{i + 1}={marker}\n")));
 
     /// <summary>An EDF or BDF file with records of one second, in which a digital step is 0.1 µV.</summary>
-    public static byte[] Edf(int records, EdfColumn[] signals, bool isBdf = false, string? promised = null, string kind = "") => Bytes(file =>
+    public static byte[] Edf(
+        int records, EdfColumn[] signals, bool isBdf = false, string? promised = null, string kind = "") => Bytes(file =>
     {
         Field(isBdf ? "\u00FFBIOSEMI" : "0", 168);
         Field("01.01.2500.00.00", 16);
@@ -70,7 +72,7 @@ internal static class SampleFiles
             foreach (var signal in signals)
             {
                 if (signal.Annotations is { } text)
-                    file.Write(Encoding.UTF8.GetBytes(text(record)).Concat(new byte[signal.Samples * bytes]).Take(signal.Samples * bytes).ToArray());
+                    file.Write([.. Encoding.UTF8.GetBytes(text(record)), .. new byte[signal.Samples * bytes]], 0, signal.Samples * bytes);
                 for (var i = 0; signal.Annotations is null && i < signal.Samples; i++)
                     file.Write(BitConverter.GetBytes(signal.Digits((record * signal.Samples) + i)), 0, bytes);
             }
@@ -88,18 +90,19 @@ internal sealed record EdfColumn(string Label, int Samples, Func<int, int> Digit
 /// <summary>An XDF file, built chunk by chunk.</summary>
 internal sealed class XdfSample
 {
-    public XdfSample(string version = "1.0") => Add(1, null, Encoding.UTF8.GetBytes($"<?xml version=\"1.0\"?><info><version>{version}</version></info>"));
+    public XdfSample(string version = "1.0") =>
+        Add(1, null, Utf8($"<?xml version=\"1.0\"?><info><version>{version}</version></info>"));
 
     public List<byte> Bytes { get; } = [.. "XDF:"u8];
 
-    public XdfSample Header(int id, string name, string type, double rate, string format, int channels = 1) => Add(2, id, Encoding.UTF8.GetBytes(
+    public XdfSample Header(int id, string name, string type, double rate, string format, int channels = 1) => Add(2, id, Utf8(
         Invariant($"<info><name>{name}</name><type>{type}</type><channel_count>{channels}</channel_count>")
         + Invariant($"<nominal_srate>{rate}</nominal_srate><channel_format>{format}</channel_format></info>")));
 
-    public XdfSample Samples(int id, IReadOnlyList<double?> stamps, Action<BinaryWriter, int> values) => Add(3, id, SampleFiles.Bytes(chunk =>
+    public XdfSample Samples(int id, double?[] stamps, Action<BinaryWriter, int> values) => Add(3, id, SampleFiles.Bytes(chunk =>
     {
         chunk.Write((byte)4);
-        chunk.Write(stamps.Count);
+        chunk.Write(stamps.Length);
         foreach (var (i, stamp) in stamps.Index())
         {
             chunk.Write(stamp is null ? [0] : [8, .. BitConverter.GetBytes(stamp.Value)]);
@@ -114,7 +117,8 @@ internal sealed class XdfSample
         chunk.Write(code);
     });
 
-    public XdfSample Offset(int id, double time, double offset) => Add(4, id, [.. BitConverter.GetBytes(time), .. BitConverter.GetBytes(offset)]);
+    public XdfSample Offset(int id, double time, double offset) =>
+        Add(4, id, [.. BitConverter.GetBytes(time), .. BitConverter.GetBytes(offset)]);
 
     public XdfSample Boundary() => Add(5, null, Convert.FromHexString("43A546DCCBF5410FB30ED5467383CBE4"));
 
@@ -126,4 +130,6 @@ internal sealed class XdfSample
         Bytes.AddRange([4, .. BitConverter.GetBytes(body.Length), .. body]);
         return this;
     }
+
+    private static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
 }

@@ -50,9 +50,11 @@ public class SavedFileTests : FolderTests
         ["a separator line"] = text => Utf8("sep=;\n" + text.Replace(',', ';')),
         ["a commented header"] = text => Utf8("# " + text),
         ["a separator after each row"] = text => Utf8(text.ReplaceLineEndings(",\n")),
-        ["row numbers"] = text => Utf8(string.Concat(text.TrimEnd().Split('\n').Select((line, i) => Invariant($"{(i == 0 ? "" : i)},{line}\n")))),
+        ["row numbers"] = text =>
+            Utf8(string.Concat(text.TrimEnd().Split('\n').Select((line, i) => Invariant($"{(i == 0 ? "" : i)},{line}\n")))),
         ["milliseconds"] = text => Utf8(Regex.Replace(text.Replace("time", "Time (ms)"), @"\n0\.0(\d)", "\n${1}0")),
-        ["all of Excel at once"] = text => SampleFiles.Gzip(AnyText["UTF-16"]("Titel\t\t\t\r\n" + text.Replace(',', '\t').Replace('.', ','))),
+        ["all of Excel at once"] = text =>
+            SampleFiles.Gzip(AnyText["UTF-16"]("Titel\t\t\t\r\n" + text.Replace(',', '\t').Replace('.', ','))),
     };
 
     private static readonly Dictionary<string, Func<string, byte[]>> Graphs = new(AnyText)
@@ -106,7 +108,7 @@ public class SavedFileTests : FolderTests
         {
             var text = i % 2 == 0
                 ? Invariant($"{Math.ScaleB(random.NextDouble() - 0.5, random.Next(-1070, 1020) / (1 + (i % 50))):R}")
-                : random.GetString(i % 4 == 1 ? "0123456789012345678901234567890123456789." : "00112233456789.,-+e İ", random.Next(40)) + "7";
+                : random.GetString(i % 4 == 1 ? "012345678901234567890123456789." : "00112233456789.,-+e İ", random.Next(40)) + "7";
             var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var expected);
             if (Numbers.TryParse(text, decimalComma: false, out var value) != isNumber || (isNumber && value != expected))
                 Assert.Fail(Invariant($"'{text}' was read as {value}."));
@@ -140,7 +142,8 @@ public class SavedFileTests : FolderTests
     [Test]
     public void A_cut_gzip_file_is_a_shorter_recording_but_never_a_shorter_table()
     {
-        var packed = SampleFiles.Gzip(Utf8("time,Cz,Pz\n" + string.Concat(Enumerable.Range(0, 5000).Select(i => Invariant($"{i / 100.0},{i},0\n")))));
+        var rows = Enumerable.Range(0, 5000).Select(i => Invariant($"{i / 100.0},{i},0\n"));
+        var packed = SampleFiles.Gzip(Utf8("time,Cz,Pz\n" + string.Concat(rows)));
         var path = Folder.Write("a.csv.gz", packed[..(packed.Length / 2)]);
 
         var contents = Contents.Of(path);
@@ -154,7 +157,9 @@ public class SavedFileTests : FolderTests
     [Test]
     public void Windows_1252_is_recognised_however_late_it_shows_and_repeated_labels_share_a_string()
     {
-        var labels = LabelsOf(Folder.Write("a.csv", Encoding.Latin1.GetBytes("site,n\n" + string.Concat(Enumerable.Repeat("Paris,1\n", 40_000)) + "Köln,1")));
+        var text = "site,n\n" + string.Concat(Enumerable.Repeat("Paris,1\n", 40_000)) + "Köln,1";
+
+        var labels = LabelsOf(Folder.Write("a.csv", Encoding.Latin1.GetBytes(text)));
 
         Assert.That(labels[^1], Is.EqualTo("Köln"));
         Assert.That(labels[0], Is.EqualTo("Paris").And.SameAs(labels[^2]));

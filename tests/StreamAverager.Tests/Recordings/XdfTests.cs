@@ -20,7 +20,8 @@ public class XdfTests : FolderTests
     }
 
     [Test]
-    public void Xdf_cut_gives_every_complete_chunk_with_its_clock_offset([Values("footer", "samples", "tag")] string place, [Values] bool isPacked)
+    public void Xdf_cut_gives_every_complete_chunk_with_its_clock_offset(
+        [Values("footer", "samples", "tag")] string place, [Values] bool isPacked)
     {
         var file = Ramp(Ramp(new XdfSample().Header(1, "Amp", "EEG", 10, "int16").Offset(1, 0, 100), 0), 10);
         var third = file.Bytes.Count;
@@ -72,7 +73,8 @@ public class XdfTests : FolderTests
         for (var second = 0; second < 1200; second++)
         {
             var (first, next, pulse) = ((int)(second * Rate), (int)((second + 1) * Rate), (int)Math.Round((second + 0.5) * Rate));
-            file.Samples(1, [.. Enumerable.Range(first, next - first).Select(i => (double?)(i / Rate))], (chunk, i) => chunk.Write(first + i == pulse));
+            double?[] stamps = [.. Enumerable.Range(first, next - first).Select(i => i / Rate)];
+            file.Samples(1, stamps, (chunk, i) => chunk.Write(first + i == pulse));
             file.Marker(2, second + 0.5, "1");
         }
 
@@ -92,7 +94,8 @@ public class XdfTests : FolderTests
     [Test]
     public async Task Among_several_streams_a_source_takes_the_one_that_it_would_have_matched_live()
     {
-        var file = new XdfSample().Header(1, "Left", "EEG", 10, "int16").Header(2, "Right", "EEG", 10, "int16").Header(3, "Off", "EEG", 10, "int16");
+        var file = new XdfSample().Header(1, "Left", "EEG", 10, "int16").Header(2, "Right", "EEG", 10, "int16")
+            .Header(3, "Off", "EEG", 10, "int16");
         var path = Folder.Write("a.xdf", [.. Ramp(Ramp(file, 0), 50, id: 2).Bytes]);
         const string Boxes = "eeg: { type: lsl-inlet, chunk: 1 }\nerp: { type: average, input: eeg, mode: cumulative }";
 
@@ -107,11 +110,13 @@ public class XdfTests : FolderTests
     [Test]
     public async Task A_stream_that_was_lost_and_came_back_is_played_as_one_source()
     {
-        var file = Ramp(Ramp(new XdfSample().Header(1, "Amp", "EEG", 10, "int16"), 0).Header(2, "Amp", "EEG", 10, "int16"), 20, id: 2);
+        var file = Ramp(new XdfSample().Header(1, "Amp", "EEG", 10, "int16"), 0);
+        Ramp(file.Header(2, "Amp", "EEG", 10, "int16").Header(3, "Amp", "EEG", 10, "int16"), 20, id: 3);
         using var network = new TestNetwork();
         await using var node = new LiveNode(network, "eeg: { type: lsl-inlet, chunk: 1 }\nerp: { type: average, input: eeg }");
 
-        var call = await Call.RunAsync(network, CancellationToken.None, "play", Folder.Write("a.xdf", [.. file.Bytes]), "--wait", "--speed", "100");
+        var path = Folder.Write("a.xdf", [.. file.Bytes]);
+        var call = await Call.RunAsync(network, CancellationToken.None, "play", path, "--wait", "--speed", "100");
 
         Assert.That(call.ExitCode, Is.Zero, call.Error);
         await node.WaitForAsync(Outcome.Arrived, 20);

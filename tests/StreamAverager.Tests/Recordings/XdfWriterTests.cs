@@ -10,7 +10,8 @@ public class XdfWriterTests : FolderTests
         erp: { type: average, input: epochs, mode: cumulative, interval: jackknife }
         """;
 
-    private static readonly StreamInfo Amp = new StreamInfo("Amp", "EEG", 2, Rate, SampleFormat.Float32).WithChannels([new("Fz", "mV"), new("Cz", "mV")]);
+    private static readonly StreamInfo Amp =
+        new StreamInfo("Amp", "EEG", 2, Rate, SampleFormat.Float32).WithChannels([new("Fz", "mV"), new("Cz", "mV")]);
 
     private string Raw => Folder["raw.xdf"];
 
@@ -126,7 +127,8 @@ public class XdfWriterTests : FolderTests
         Assert.That(Contents.Of(Folder["raw-1.xdf"]).Signal.Values, Is.EqualTo(new[] { 1, 2 }));
     }
 
-    private static double[] Noise(Random random, int count) => [.. Enumerable.Range(0, count).Select(_ => (double)(random.NextSingle() / 16))];
+    private static double[] Noise(Random random, int count) =>
+        [.. Enumerable.Range(0, count).Select(_ => (double)(random.NextSingle() / 16))];
 
     private static double[] Jittered(Random random, double start, int count) =>
         [.. Enumerable.Range(0, count).Select(i => start + (i / Rate) + (0.003 * random.NextDouble()))];
@@ -143,5 +145,6 @@ public class XdfWriterTests : FolderTests
 
     private byte[] Snapshot() => InputBytes.StartOf(Raw, 1 << 20);
 
-    private void AssertSameTables() => Assert.That(File.ReadAllText(Folder["erp.csv"]), Is.EqualTo(File.ReadAllText(Folder["live.csv"])).And.Contains("even,Cz"));
+    private void AssertSameTables() =>
+        Assert.That(File.ReadAllText(Folder["erp.csv"]), Is.EqualTo(File.ReadAllText(Folder["live.csv"])).And.Contains("even,Cz"));
 }
