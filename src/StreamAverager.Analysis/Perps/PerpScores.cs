@@ -24,8 +24,11 @@ internal sealed class PerpScores
 
     public PerpScores(IEnumerable<PerpScore> scores)
     {
-        foreach (var (task, subject, electrode, term, estimate, _) in scores)
+        // As in the records, Cz and CZ are one electrode.
+        var spellings = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var (task, subject, label, term, estimate, _) in scores)
         {
+            var electrode = spellings.TryAdd(label, label) ? label : spellings[label];
             if (!_cells.TryGetValue((task, electrode, term), out var cell))
                 _cells.Add((task, electrode, term), cell = []);
             if (!cell.TryAdd(subject, estimate))

@@ -21,7 +21,9 @@ internal sealed class SubjectGroups(string source, IReadOnlyDictionary<string, s
                 throw table.Error($"subject '{name}' was given another group earlier. Keep one.");
         }
 
-        return new SubjectGroups(path, groups);
+        return groups.Values.Any(name => name is not null)
+            ? new SubjectGroups(path, groups)
+            : throw new InputException($"{path} puts nobody in a group. Give each subject a row.");
     }
 
     /// <summary>Those of the subjects who are in a group. One who is not listed at all may be misspelt, and is refused.</summary>

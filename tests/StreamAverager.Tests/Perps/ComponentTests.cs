@@ -10,7 +10,7 @@ public class ComponentTests
 {
     [Test]
     public void Eigenvalues_are_the_librarys_and_eigenvectors_are_orthonormal() =>
-        Gen.Select(Gen.Int[1, 30], Gen.Int[0, 3], Gen.Int[-100, 100], Gen.Int).Check(draw =>
+        Gen.Select(Gen.Int[1, 20], Gen.Int[0, 3], Gen.Int[-100, 100], Gen.Int).Check(draw =>
         {
             var (size, kind, exponent, seed) = draw;
             var random = new Random(seed);

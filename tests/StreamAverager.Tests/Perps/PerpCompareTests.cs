@@ -85,6 +85,7 @@ public class PerpCompareTests
     [TestCase("--task a --task b --group x", "needs --groups")]
     [TestCase("--task a --groups s1,x;s2,x;s3,y", "does not list s4")]
     [TestCase("--task a --groups s1,x;s2,x;s3,y;s4,z", "Choose two of the groups")]
+    [TestCase("--task a --groups s1,;s2,NA", "puts nobody in a group")]
     [TestCase("--task a --groups s1,x;s1,y", "line 3: subject 's1' was given another group")]
     [TestCase("--task a --paired --groups s1,x;s2,x;s3,y;s4,y", "cannot be paired")]
     public async Task A_contrast_that_makes_no_sense_is_refused(string options, string message)
@@ -99,7 +100,7 @@ public class PerpCompareTests
     // Task a less task b at Cz, where s4 has only task a.
     private static string[] Compare(TempFolder folder)
     {
-        var rows = ("a,s1,Cz,13 a,s2,Cz,24 a,s3,Cz,35 a,s4,Cz,40 b,s3,Cz,30 b,s2,Cz,20 b,s1,Cz,10 "
+        var rows = ("a,s1,Cz,13 a,s2,Cz,24 a,s3,Cz,35 a,s4,Cz,40 b,s3,CZ,30 b,s2,Cz,20 b,s1,Cz,10 "
             + "a,s1,Pz,1 a,s2,Pz,2 b,s1,Pz,3 b,s2,Pz,1 a,s1,Oz,1 b,s1,Oz,2").Split(' ').Select(row => row + @",<b>p_1|&\");
         var scores = folder.Write("s.csv", string.Join('\n', rows.Prepend("Task,Subject,Electrode,estimate,term")));
         return ["compare", scores, "--task", "a", "--task", "b", "--electrode", "cz"];

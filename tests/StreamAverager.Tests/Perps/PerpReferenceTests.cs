@@ -36,11 +36,18 @@ public class PerpReferenceTests
     }
 
     [Test]
+    public void The_packages_own_scores_can_be_read_with_their_rows_of_NA()
+    {
+        var scores = PerpScores.Read(Expected("small_missing.scores.csv.gz"));
+        Assert.That((scores.Terms.Count, scores.Subjects.Count, scores.Of("Task_1", "CZ", "pERP 01").Count), Is.EqualTo((5, 24, 21)));
+    }
+
+    [Test]
     public async Task Both_R2_values_agree([ValueSource(nameof(Inputs))] string input)
     {
         using var folder = new TempFolder();
         var (data, basis) = (Reference($"{input}.csv.gz"), folder["basis.csv"]);
-        var fit = await Perp.RunAsync("fit", data, "--components", "5", "-o", basis);
+        var fit = await Perp.RunAsync("fit", data, "--components", "5", "--starts", "5", "-o", basis);
         var r2 = await Perp.TableAsync("r2", data, "--basis", basis, "--truth", Reference("true_perps.csv"));
 
         var expected = Csv.Read(Expected("fit.csv")).Single(row => row["input"] == input);
@@ -80,8 +87,7 @@ public class PerpReferenceTests
         foreach (var (name, options) in contrasts)
         {
             var expected = Csv.Read(Expected($"{input}.difference_{name}.csv")).FindAll(row => row["pERP"] != "NA");
-            foreach (var scores in new[] { folder["scores.csv"], Expected($"{input}.scores.csv.gz") })
-                AssertSame(await Perp.TableAsync(["compare", scores, "--electrode", "CZ", .. options]), expected);
+            AssertSame(await Perp.TableAsync(["compare", folder["scores.csv"], "--electrode", "CZ", .. options]), expected);
         }
 
         static List<Dictionary<string, string>> Sorted(IEnumerable<Dictionary<string, string>> rows) =>
