@@ -5,11 +5,8 @@ internal enum LslBackEnd { Managed, Native }
 /// <summary>The choice of the way onto the LSL network.</summary>
 internal static class LslOption
 {
-    public static Option<LslBackEnd> Create() => new("--lsl")
-    {
-        Description = "Speak LSL in managed code (the default), or through the reference liblsl that LSL_LIB names.",
-        HelpName = "managed|native",
-    };
+    public static Option<LslBackEnd> Create() =>
+        new ChoiceOption<LslBackEnd>("--lsl", "Speak LSL in managed code, or through the reference liblsl that LSL_LIB names.");
 
     /// <exception cref="InputException">The configuration has a mistake, or liblsl is missing.</exception>
     public static (ILsl Lsl, LslConfig Config) Open(Terminal terminal, LslBackEnd backEnd = LslBackEnd.Managed)

@@ -21,20 +21,14 @@ internal sealed class ImportCommand : Command
                 terminal.Error.WriteLine($"warning: {warning}");
 
             var graph = draft.ToCheckedYaml(scenario);
-            if (call.GetValue(_output) is { } path and not "-")
-                Save(graph, path, scenario, call.GetValue(_overwrite));
-            else
+            if (call.GetValue(_output) is not { } path || path is "-")
+            {
                 terminal.Out.Write(graph);
-        });
-    }
+                return;
+            }
 
-    private static void Save(string graph, string path, string scenario, bool overwrite)
-    {
-        if (Path.GetFileName(path) is "" || Directory.Exists(path))
-            throw new InputException($"'{path}' is not the name of a file. Give one, such as graph.yaml.");
-        ResultTable.CheckApart(path, scenario);
-        if (File.Exists(path) && !overwrite)
-            throw new InputException($"{path} is there already. Choose another name, or use --overwrite to replace it.");
-        Files.Replace(path, stream => stream.Write(TextFile.Utf8WithoutMark.GetBytes(graph)));
+            ResultTable.CheckApart(path, scenario);
+            NewGraphFile.Save(path, graph, call.GetValue(_overwrite));
+        });
     }
 }

@@ -11,6 +11,8 @@ internal static class OutputFiles
     /// <exception cref="InputException">A file is an earlier run's, or its folder cannot be written.</exception>
     public static void Check(Node node)
     {
+        if (node.Context is { IsUnattended: true, IsLive: true, Overwrite: false, Resumes: false })
+            MoveAside(node, [.. node.Plan.Settings.OutputFiles]);
         foreach (var file in node.Plan.Settings.OutputFiles)
         {
             if (node.Context.Reads(file) && node.Box is IRecorder)
@@ -41,5 +43,18 @@ internal static class OutputFiles
     {
         if (string.IsNullOrWhiteSpace(Path.GetFileName(path)) || path.Any(char.IsControl))
             yield return new("path", "'path' must name a file. In double quotes a backslash starts an escape, so use single quotes or none.");
+    }
+
+    // The files of one box get the same number, so that a CSV stays beside its JSON.
+    private static void MoveAside(Node node, List<string> files)
+    {
+        var free = Enumerable.Range(0, int.MaxValue)
+            .Select(skipped => files.ConvertAll(file => Files.NumberedAfter(file).ElementAt(skipped)))
+            .First(names => !names.Exists(Path.Exists));
+        foreach (var (file, name) in files.Zip(free).Where(move => File.Exists(move.First)))
+        {
+            File.Move(file, name);
+            node.Log.Information("The earlier run's {Path:l} is now {Name:l}", file, name);
+        }
     }
 }

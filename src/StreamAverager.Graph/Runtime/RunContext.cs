@@ -15,6 +15,9 @@ internal sealed record RunContext(GraphPlan Graph, ILogger Log)
     /// <summary>Whether files of an earlier run may be replaced.</summary>
     public bool Overwrite { get; init; }
 
+    /// <summary>Whether files of an earlier run are moved to numbered names, since nobody is there to be asked.</summary>
+    public bool IsUnattended { get; init; }
+
     /// <summary>Whether this run carries on from saved state, so that the files that it finds are its own.</summary>
     public bool Resumes { get; init; }
 

@@ -2,9 +2,9 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace StreamAverager.Cli.Importing;
+namespace StreamAverager.Cli;
 
-/// <summary>Writes values and comments so that no text from a scenario can become structure.</summary>
+/// <summary>Writes values and comments so that no text from a scenario or a stream can become structure.</summary>
 internal static partial class Yaml
 {
     private const int MostCharacters = 200, Width = 120;
@@ -51,6 +51,7 @@ internal static partial class Yaml
         // Fifteen digits, so that 0.1 + 0.2 is written 0.3.
         double number => number.ToString("G15", CultureInfo.InvariantCulture),
         string text => Plain.IsMatch(text) ? text : $"'{OneLine(text).Replace("'", "''", StringComparison.Ordinal)}'",
+        IEnumerable<(string Key, object Inner)> map => $"{{ {string.Join(", ", map.Select(entry => Pair(entry.Key, entry.Inner)))} }}",
         IEnumerable<string> items => $"[{string.Join(", ", items.Select(Value))}]",
         (string key, object inner) => $"{{ {Pair(key, inner)} }}",
         _ => throw new ArgumentException($"A {value.GetType()} has no form in YAML.", nameof(value)),

@@ -1,0 +1,65 @@
+using StreamAverager.Boxes;
+
+namespace StreamAverager.Cli.Commands;
+
+internal sealed class InitCommand : Command
+{
+    private readonly Argument<string?> _example = new("EXAMPLE") { Description = "The example to write.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<bool> _fromStreams = new("--from-streams") { Description = "Write a graph for the streams now on the network." };
+    private readonly Option<double?> _duration = CommonOptions.Duration("How many seconds to listen for marker codes.", 10);
+    private readonly Option<bool> _overwrite = new("--overwrite") { Description = "Replace the file if it is there." };
+    private readonly Terminal _terminal;
+
+    private readonly Option<string> _output = new("--output", "-o")
+    {
+        Description = "The file to write, or - for standard output. By default EXAMPLE.yaml or graph.yaml.",
+        HelpName = "GRAPH",
+    };
+
+    public InitCommand(Terminal terminal) : base("init", "List the example graphs, write one, or write a graph for the streams that are there.")
+    {
+        _terminal = terminal;
+        Add(_example);
+        foreach (var option in new Option[] { _fromStreams, _duration, _output, _overwrite })
+            Add(option);
+        SetAction(InitAsync);
+    }
+
+    private async Task InitAsync(ParseResult call, CancellationToken stop)
+    {
+        var example = call.GetValue(_example) is { } name ? Path.GetFileNameWithoutExtension(name) : null;
+        if (example is not null && call.GetValue(_fromStreams))
+            throw new InputException("Name an example or use --from-streams, not both.");
+        if (example is null && !call.GetValue(_fromStreams))
+        {
+            List();
+            return;
+        }
+
+        var path = call.GetValue(_output) ?? $"{example ?? "graph"}.yaml";
+        NewGraphFile.Check(path, call.GetValue(_overwrite));
+        var graph = example is null
+            ? await new StreamGraph(_terminal).WriteAsync(TimeSpan.FromSeconds(call.GetValue(_duration)!.Value), stop)
+            : Examples.Read(example);
+        if (path is "-")
+        {
+            _terminal.Out.Write(graph);
+            return;
+        }
+
+        // The schema may be one that the user made with plug-ins.
+        var schema = Path.Combine(Path.GetDirectoryName(path) ?? "", GraphSchema.FileName);
+        NewGraphFile.Save(path, $"# yaml-language-server: $schema={GraphSchema.FileName}\n{graph}", call.GetValue(_overwrite));
+        if (!File.Exists(schema))
+            NewGraphFile.Save(schema, GraphSchema.Of(BuiltInBoxes.Catalog), overwrite: false);
+        _terminal.Out.WriteLine($"Wrote {path}, with {GraphSchema.FileName} beside it for your editor. Next: streamavg run {path}");
+    }
+
+    private void List()
+    {
+        var width = Examples.Names.Max(name => name.Length);
+        foreach (var name in Examples.Names)
+            _terminal.Out.WriteLine($"{name.PadRight(width)}  {Examples.Read(name).Split('\n')[0].TrimStart('#').Trim()}");
+        _terminal.Out.WriteLine("\nWrite one with 'streamavg init NAME', or use 'streamavg init --from-streams'.");
+    }
+}
