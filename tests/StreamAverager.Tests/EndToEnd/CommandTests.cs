@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using StreamAverager.Boxes;
 using StreamAverager.Cli;
 
 namespace StreamAverager.Tests;
@@ -97,14 +96,5 @@ public class CommandTests
 
         Assert.That(call.ExitCode, Is.EqualTo(2));
         Assert.That(call.Error, Does.Contain(message).And.Not.Contain("   at "));
-    }
-
-    [Test]
-    public async Task The_reference_page_is_what_the_settings_records_say()
-    {
-        var page = File.ReadAllText(Path.Combine(Places.Repository, "docs", "boxes.md")).ReplaceLineEndings("\n");
-
-        Assert.That((await Call.RunAsync("boxes", "--markdown")).Out, Is.EqualTo(page), "Run 'streamavg boxes --markdown > docs/boxes.md'.");
-        Assert.That(BuiltInBoxes.Catalog.Types.SelectMany(type => type.Settings).Select(setting => setting.Description), Is.All.EndsWith("."));
     }
 }

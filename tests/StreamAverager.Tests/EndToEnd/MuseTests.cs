@@ -11,7 +11,7 @@ public class MuseTests
         table: { type: csv-writer, input: erp, path: erp.csv }
         """;
 
-    private const string Filtered = TestGraph.Sources + """
+    internal const string Filtered = TestGraph.Sources + """
         scalp: { type: select, input: eeg, channels: [TP9, AF7, AF8, TP10] }
         band: { type: filter, input: scalp, highpass: 1, lowpass: 30 }
         epochs: { type: epoch, input: band, markers: markers, start: -0.2, end: 0.8, conditions: { standard: [1], target: [2] } }

@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using StreamAverager.Boxes;
+using StreamAverager.Cli;
 using StreamAverager.Cli.Importing;
 
 namespace StreamAverager.Tests;
