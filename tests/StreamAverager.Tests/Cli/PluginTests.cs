@@ -1,9 +1,8 @@
 namespace StreamAverager.Tests;
 
-/// <summary>The test assembly is itself the plug-in: it holds the example box and one that throws.</summary>
 public class PluginTests
 {
-    private static readonly string Plugin = typeof(PluginTests).Assembly.Location;
+    private static readonly string Plugin = Path.Combine(AppContext.BaseDirectory, "ExamplePlugin.dll");
 
     [Test]
     public async Task A_plug_in_runs_and_a_box_that_throws_costs_only_its_own_branch()
@@ -17,7 +16,8 @@ public class PluginTests
             """));
         folder.Write("in.csv", "time,Cz\n0,100\n1,7\n2,900\n3,5\n");
         using var network = new TestNetwork();
-        using var run = Child.Streamavg(folder, network, "run", graph, "--input", "in.csv", "--plugin", Plugin);
+        var throwing = typeof(ThrowingBox).Assembly.Location;
+        using var run = Child.Streamavg(folder, network, "run", graph, "--input", "in.csv", "--plugin", Plugin, "--plugin", throwing);
 
         Assert.That(await run.ExitCodeAsync(), Is.EqualTo(1));
         Assert.That(run.Error, Does.Contain("box 'broken' failed: On purpose."));

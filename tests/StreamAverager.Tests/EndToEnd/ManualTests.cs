@@ -54,7 +54,8 @@ public partial class ManualTests
     [TestCaseSource(nameof(Pages))]
     public void Its_graphs_load_and_its_links_lead_somewhere(string page)
     {
-        foreach (var graph in Step.Matches(Read(page)).Select(step => step.Groups["graph"]).Where(graph => graph.Success))
+        // The graph of the pERP page needs the basis that the page makes, so the test of that page loads it.
+        foreach (var graph in Step.Matches(Read(page)).Select(step => step.Groups["graph"]).Where(graph => graph.Success && page != "docs/perp.md"))
             Assert.That(() => new GraphLoader(BuiltInBoxes.Catalog).Parse(graph.Value, page), Throws.Nothing);
 
         foreach (Match link in Link.Matches(Read(page)))
