@@ -5,13 +5,17 @@ internal static class MeanTable
 {
     private static readonly string[] Keys = ["group", "subject", "condition"], Parts = ["average", "ci_low", "ci_up"];
 
-    /// <summary>Whether a file is such a table. An ERP set has <c>n</c> after its average, and <c>mean</c> has it before.</summary>
+    /// <summary>Whether a file is such a table. Where it has an ERP set's columns, only <c>n</c> before the average tells.</summary>
     public static bool IsOne(string path)
     {
         if (Path.GetExtension(path).ToLowerInvariant() is ".erp" or ".mat" || File.Exists(ErpSetFile.SidecarOf(path)))
             return false;
         using var table = TableReader.Open(path);
-        return table.Find("n") < table.Find("average");
+        if (table.Find("average") is not { } average || table.Find("frequency", "feature", "update") is not null)
+            return false;
+        return table.Find("n") < average
+            || table.Find("group", "subject") is not null
+            || (table.Find("condition"), table.Find("sensor"), table.Find("time")) is not (not null, not null, not null);
     }
 
     public static ErpSet Read(string path)

@@ -14,8 +14,9 @@ internal sealed class PerpReport
     public PerpReport(PerpData data, PerpBasis basis, SubjectGroups? groups, LocsFile? locs)
     {
         (_data, _scorer) = (data, new PerpScorer(basis, data.Times));
+        Basis = _scorer.Basis with { Source = Path.GetFileName(basis.Source) };
         var scores = new PerpScores(_scorer.Score(data));
-        Summary = Invariant($"{data}. The basis in {Path.GetFileName(basis.Source)} explains {_scorer.R2(data):0.0%} of the variance.");
+        Summary = Invariant($"{data}. The basis in {Basis.Source} explains {_scorer.R2(data):0.0%} of the variance.");
         Montage = Montage.Of(data.Electrodes, locs);
         Contrasts = ContrastView.AllOf(scores, groups);
         MeanScores = [.. basis.Names.Select(term => data.Tasks.Select(task => MeansOver(scores, task, term)).ToArray())];
@@ -34,7 +35,7 @@ internal sealed class PerpReport
     public IReadOnlyList<double> Times => _data.Times;
 
     /// <summary>The names, waves and times of the components. Their times may be only part of the study's.</summary>
-    public PerpBasis Basis => _scorer.Basis;
+    public PerpBasis Basis { get; }
 
     /// <summary>Null if there are too few subjects to hold one out.</summary>
     public SweepView? Sweep { get; init; }
