@@ -9,7 +9,7 @@ internal sealed class MonitorOptions
     private readonly Option<string> _locs = Locs();
     private readonly Option<string> _address = new("--monitor")
     {
-        Description = Invariant($"Serve a live page and an API, by default at 127.0.0.1:{MonitorAddress.DefaultPort}."),
+        Description = Invariant($"Serve a live page and an API, by default at {MonitorAddress.Default}."),
         HelpName = "HOST:PORT",
         Arity = ArgumentArity.ZeroOrOne,
     };
@@ -18,6 +18,13 @@ internal sealed class MonitorOptions
     {
         command.Add(_address);
         command.Add(_locs);
+
+        // While parsing, so that a graph that was taken for the address is not just reported as missing.
+        _address.Validators.Add(given =>
+        {
+            if (given.Tokens is [{ Value: var text }] && MonitorAddress.Parse(text) is null)
+                given.AddError($"--monitor takes a port, or an IP address and a port, not '{text}'. Put the graph before it.");
+        });
     }
 
     public static Option<string> Locs() =>
@@ -44,7 +51,7 @@ internal sealed class MonitorOptions
     {
         if (call.GetResult(_address) is null)
             return call.GetValue(_locs) is null ? null : throw new InputException("--locs is for the monitor's scalp maps. Add --monitor.");
-        return new(MonitorAddress.Parse(call.GetValue(_address)), Environment.GetEnvironmentVariable(MonitorSettings.TokenVariable))
+        return new(MonitorAddress.Parse(call.GetValue(_address))!, Environment.GetEnvironmentVariable(MonitorSettings.TokenVariable))
         {
             Locs = ReadLocs(call, _locs),
             Warnings = new(ReadableFormatter.MessageOf),

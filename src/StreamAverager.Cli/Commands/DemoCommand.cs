@@ -29,7 +29,7 @@ internal sealed class DemoCommand : Command
         var config = LslConfig.Loopback with { SessionId = $"demo-{Guid.NewGuid():N}" };
         var lsl = new ManagedLsl(config);
         var settings = new SimulationSettings { Seconds = call.GetValue(_duration)!.Value * Speed };
-        var page = new MonitorSettings(MonitorAddress.Parse(null)) { MayMove = true, Warnings = new(ReadableFormatter.MessageOf) };
+        var page = new MonitorSettings(MonitorAddress.Default) { MayMove = true, Warnings = new(ReadableFormatter.MessageOf) };
         await using var errors = LogOptions.Plain(_terminal, LogEventLevel.Error);
         await using var log = new LoggerConfiguration().WriteTo.Logger(errors).WriteTo.Sink(page.Warnings).CreateLogger();
         using var simulation = new OddballSimulation(settings);

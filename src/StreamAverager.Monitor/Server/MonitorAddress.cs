@@ -6,11 +6,13 @@ namespace StreamAverager.Monitor;
 /// <summary>Where the monitor listens.</summary>
 internal static class MonitorAddress
 {
-    public const int DefaultPort = 8642;
+    private const int DefaultPort = 8642;
+
+    public static IPEndPoint Default => new(IPAddress.Loopback, DefaultPort);
 
     /// <summary>Reads HOST:PORT, of which either may be left out. Port 0 is any free one.</summary>
-    /// <exception cref="InputException">It is something else.</exception>
-    public static IPEndPoint Parse(string? text)
+    /// <returns>Null if it is something else.</returns>
+    public static IPEndPoint? Parse(string? text)
     {
         var (host, port) = (text ?? "") switch
         {
@@ -22,7 +24,6 @@ internal static class MonitorAddress
         ushort number = DefaultPort;
         return address is not null && (port is "" || ushort.TryParse(port, NumberStyles.None, CultureInfo.InvariantCulture, out number))
             ? new IPEndPoint(address, number)
-            : throw new InputException(
-                $"--monitor takes a port, or an IP address and a port such as 127.0.0.1:8642, not '{text}'. Put the graph before it.");
+            : null;
     }
 }

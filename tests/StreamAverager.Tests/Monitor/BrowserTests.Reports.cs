@@ -74,10 +74,12 @@ public sealed partial class BrowserTests
     }
 
     [Test]
-    public async Task The_pERP_explorer_shows_the_R_packages_scores_and_contrast()
+    public async Task The_pERP_explorer_shows_the_R_packages_contrast_and_names_as_text()
     {
         using var folder = new TempFolder();
-        var (study, expected) = (Places.Shared("reference/perpred/small.csv.gz"), Places.Shared("reference/perpred/expected"));
+        var table = TextFile.ReadAll(Places.Shared("reference/perpred/small.csv.gz"), mostCharacters: 1 << 24);
+        var study = folder.Write("study.csv", table.Replace("Task_3", Link).Replace("T7", Image));
+        var expected = Places.Shared("reference/perpred/expected");
         var (basis, groups) = (Path.Combine(expected, "small.perps.csv"), Places.Shared("reference/perpred/groups.csv"));
         var data = new PerpInput([study]).Read();
         var record = data.Records.Last();
@@ -95,7 +97,12 @@ public sealed partial class BrowserTests
         Assert.That((await tab.TracesAsync("r2"))["Training subjects"], Is.Not.Empty.And.Ordered);
 
         await Assertions.Expect(tab.Page.Locator("#scores image")).ToHaveCountAsync(data.Tasks.Count);
-        await tab.Control(data.Tasks[0]).UncheckAsync();
+        await tab.SeesAsync("#record .ytitle", Image);
+        await tab.SeesAsync("#scores .infolayer", Link);
+        await tab.Control("Contrast").SelectOptionAsync($"Task_1 Overall against {Link} Overall");
+        await tab.SeesAsync("#contrast .legend", Link);
+        await Assertions.Expect(tab.Page.Locator("main :is(a, img, script)")).ToHaveCountAsync(0);
+        await tab.Control("Task_1").UncheckAsync();
         await Assertions.Expect(tab.Page.Locator("#scores image")).ToHaveCountAsync(data.Tasks.Count - 1);
 
         await tab.Control("Compare").SelectOptionAsync("Tasks by groups");

@@ -82,11 +82,16 @@ public sealed class RequestGuardTests
     [TestCase("0.0.0.0:1", "0.0.0.0:1")]
     [TestCase("[::1]:9000", "[::1]:9000")]
     public void An_address_may_leave_out_its_host_or_its_port(string? text, string expected) =>
-        Assert.That(MonitorAddress.Parse(text).ToString(), Is.EqualTo(expected));
+        Assert.That(MonitorAddress.Parse(text)?.ToString(), Is.EqualTo(expected));
 
     [TestCase("graph.yaml")]
     [TestCase("70000")]
     [TestCase("localhost:http")]
-    public void Anything_else_is_no_address(string text) =>
-        Assert.That(() => MonitorAddress.Parse(text), Throws.TypeOf<InputException>().With.Message.Contains(text));
+    public async Task Anything_else_is_no_address(string text)
+    {
+        var call = await Call.RunAsync("run", "--monitor", text);
+
+        Assert.That(call.ExitCode, Is.EqualTo(2));
+        Assert.That(call.Error, Does.Contain($"not '{text}'. Put the graph before it."));
+    }
 }
