@@ -23,7 +23,7 @@ internal static class App
     {
         // Without the null, an argument that starts with @ would be read as a file of more arguments.
         var call = Build(terminal).Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (call.Action is System.CommandLine.Invocation.ParseErrorAction)
+        if (call.Action is System.CommandLine.Invocation.ParseErrorAction || UnknownOption(call) is not null)
             return Refuse(call, terminal);
 
         try
@@ -53,14 +53,27 @@ internal static class App
         }
     }
 
+    // The parser takes a misspelt option for the name of a file, and then blames the words after it.
+    private static string? UnknownOption(ParseResult call) => call.CommandResult.Children
+        .OfType<System.CommandLine.Parsing.ArgumentResult>()
+        .SelectMany(argument => argument.Tokens, (_, token) => token.Value)
+        .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(word));
+
     private static int Refuse(ParseResult call, Terminal terminal)
     {
         var command = call.CommandResult.Command;
         var known = command.Subcommands.Select(sub => sub.Name).Concat(command.Options.Select(option => option.Name)).ToList();
-        foreach (var error in call.Errors)
-            terminal.Error.WriteLine($"error: {error.Message}");
-        foreach (var nearest in call.UnmatchedTokens.Select(token => Spelling.Nearest(token, known)).OfType<string>())
-            terminal.Error.WriteLine($"Did you mean '{nearest}'?");
+        if (UnknownOption(call) is { } unknown)
+        {
+            terminal.Note($"error: There is no option '{unknown}'. {Spelling.Hint(unknown.Split('=')[0], known)}");
+        }
+        else
+        {
+            foreach (var error in call.Errors)
+                terminal.Error.WriteLine($"error: {error.Message}");
+            foreach (var nearest in call.UnmatchedTokens.Select(token => Spelling.Nearest(token, known)).OfType<string>())
+                terminal.Error.WriteLine($"Did you mean '{nearest}'?");
+        }
 
         var path = new List<string>();
         for (var step = call.CommandResult; step.Parent is System.CommandLine.Parsing.CommandResult parent; step = parent)

@@ -22,7 +22,7 @@ internal sealed class ReportOutput(string usualName, Terminal terminal)
             return;
         }
 
-        ResultTable.Save(path, write);
+        ResultFile.Save(path, write);
         terminal.Error.WriteLine(Terminal.Printable($"Wrote {Path.GetFullPath(path)}. Open it in a browser."));
     }
 }

@@ -24,29 +24,11 @@ internal sealed class ResultTable
     public static void Print(Terminal terminal, string? path, IReadOnlyList<string> columns, Action<ResultTable> fill)
     {
         if (path is not (null or "-"))
-            Save(path, text => Write(text, columns, fill));
+            ResultFile.Save(path, text => Write(text, columns, fill));
         else if (path is null && terminal.IsInteractive)
             Show(terminal.Screen, columns, fill);
         else
             Write(terminal.Out, columns, fill);
-    }
-
-    /// <summary>Called after <see cref="Print"/>, so that a long table does not scroll the warnings away.</summary>
-    public static void Warn(Terminal terminal, IEnumerable<string> warnings)
-    {
-        foreach (var warning in warnings)
-            terminal.Error.WriteLine($"warning: {Terminal.Printable(warning)}");
-    }
-
-    /// <summary>Refuses an output that would replace one of the command's other files.</summary>
-    public static void CheckApart(string? path, params IEnumerable<string?> others)
-    {
-        var comparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
-        if (path is { Length: > 0 } && others.Any(other => other is { Length: > 0 } && comparer.Equals(Resolve(path), Resolve(other))))
-            throw new InputException($"{path} is named twice, and saving would replace it. Choose another name for the output.");
-
-        static string Resolve(string name) =>
-            (File.Exists(name) ? File.ResolveLinkTarget(name, true)?.FullName : null) ?? Path.GetFullPath(name);
     }
 
     public ResultTable Text(string text)
@@ -89,25 +71,6 @@ internal sealed class ResultTable
         >= 0.01 and < 1e9 => value.ToString("0.0000", CultureInfo.InvariantCulture),
         _ => value.ToString("G4", Numbers.Format),
     };
-
-    /// <summary>Saves text under a name that the user gave.</summary>
-    public static void Save(string path, Action<TextWriter> write)
-    {
-        if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
-            throw new InputException($"'{path}' is not the name of a file. Give one, such as {Path.Combine(path, "table.csv")}.");
-
-        // A device is written to, not replaced.
-        if (Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd" or null)
-            WriteTo(File.OpenWrite(path), leaveOpen: false);
-        else
-            Files.Replace(path, stream => WriteTo(stream, leaveOpen: true));
-
-        void WriteTo(Stream stream, bool leaveOpen)
-        {
-            using var text = new StreamWriter(stream, TextFile.Utf8WithoutMark, 16 << 10, leaveOpen);
-            write(text);
-        }
-    }
 
     private static void Write(TextWriter output, IReadOnlyList<string> columns, Action<ResultTable> fill)
     {

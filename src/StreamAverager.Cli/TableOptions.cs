@@ -29,8 +29,7 @@ internal sealed class TableOptions
     public TableOptions(Command command)
     {
         command.Add(_path);
-        foreach (var option in new Option[] { _table, _amplitude, _where, _baseline })
-            command.Add(option);
+        command.AddAll(_table, _amplitude, _where, _baseline);
     }
 
     public string PathIn(ParseResult call) => call.GetRequiredValue(_path);

@@ -37,6 +37,16 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
             TextWriter.Synchronized(new StreamWriter(stream, TextFile.Utf8WithoutMark, 16 << 10) { AutoFlush = autoFlush });
     }
 
+    /// <summary>Tells the user something on <see cref="Error"/>.</summary>
+    public void Note(string message) => Error.WriteLine(Printable(message));
+
+    /// <summary>Comes after a table, so that a long one does not scroll the warnings away.</summary>
+    public void Warn(params IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings)
+            Note($"warning: {warning}");
+    }
+
     /// <summary>Text from a file or the network, without the control characters that would let it steer a terminal.</summary>
     public static string Printable(string text)
     {

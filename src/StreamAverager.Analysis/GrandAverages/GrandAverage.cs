@@ -3,13 +3,6 @@ using StreamAverager.Numerics;
 
 namespace StreamAverager.Analysis;
 
-/// <summary>One condition of a grand average at one channel, with a value for each point of the axis.</summary>
-/// <param name="Mean">The grand average; empty if no set has epochs of the condition.</param>
-/// <param name="Error">Its standard error across the sets; NaN for one set.</param>
-/// <param name="Sets">How many sets contribute.</param>
-/// <param name="Epochs">The epochs behind them.</param>
-public sealed record GrandWaveform(IReadOnlyList<double> Mean, IReadOnlyList<double> Error, int Sets, long Epochs);
-
 /// <summary>The average of several ERP sets, such as those of a study's participants.</summary>
 public sealed class GrandAverage
 {
@@ -32,18 +25,26 @@ public sealed class GrandAverage
     /// <summary>Averages ERP sets and ERPLAB .erp files, matching their channels and conditions by name.</summary>
     /// <param name="paths">The files, or folders of them.</param>
     /// <param name="options">By default, each set counts once.</param>
+    /// <param name="stop">Ends the reading early.</param>
     /// <exception cref="InputException">A file cannot be read, or the sets do not fit together.</exception>
-    public static GrandAverage Of(IEnumerable<string> paths, GrandAverageOptions? options = null)
+    public static GrandAverage Of(IEnumerable<string> paths, GrandAverageOptions? options = null, CancellationToken stop = default)
     {
-        var warnings = new List<string>();
-        return Of(ErpSetPaths.Expand(paths).ConvertAll(path => ErpSetFile.Read(path, warnings.Add)), options ?? new(), warnings);
+        var (sets, warnings) = (new List<ErpSet>(), new List<string>());
+        foreach (var path in ErpSetPaths.Expand(paths))
+        {
+            stop.ThrowIfCancellationRequested();
+            sets.Add(ErpSetFile.Read(path, warnings.Add));
+        }
+
+        return Of(sets, options ?? new(), warnings);
     }
 
     /// <summary>One condition at one channel.</summary>
     /// <exception cref="InputException">There is no such condition or channel.</exception>
     public GrandWaveform Waveform(string condition, string channel)
     {
-        var (average, column) = (Set.Conditions[Find("condition", condition, Conditions)], Find("channel", channel, Channels));
+        var average = Set.Conditions[ErpMatching.Find("condition", condition, Conditions)];
+        var column = ErpMatching.Find("channel", channel, Channels);
         return new GrandWaveform(Column(average.Mean), Column(average.Error), average.Sets ?? 0, average.Count);
 
         double[] Column(double[] matrix) => [.. matrix.Where((_, at) => at % Channels.Count == column)];
@@ -52,15 +53,16 @@ public sealed class GrandAverage
     /// <summary>Saves it by the extension: an ERP set for .csv, ERPLAB's file for .erp, and ERPLAB's text export for .txt.</summary>
     /// <param name="path">The file to replace.</param>
     /// <param name="channelsInRows">Whether a row of the text export is a channel, or else a time point.</param>
-    /// <exception cref="InputException">The extension is another.</exception>
+    /// <exception cref="InputException">The extension is another, or some other JSON has the name that the set needs.</exception>
     public void Save(string path, bool channelsInRows = true) => Output(path, channelsInRows).Write();
 
     /// <summary>Averages sets that have been read. Messages call each by its <see cref="ErpSet.Source"/>.</summary>
     internal static GrandAverage Of(IReadOnlyList<ErpSet> sets, GrandAverageOptions options, IEnumerable<string>? earlierWarnings = null)
     {
         if (options.Confidence is not (> 0 and < 1))
-            throw new InputException(Invariant($"The confidence must be above 0 and below 1, such as 0.95, not {options.Confidence}."));
-        List<string> warnings = [.. earlierWarnings ?? []];
+            throw new ArgumentOutOfRangeException(nameof(options), "Confidence must be within 0 to 1.");
+
+        List<string> warnings = [.. earlierWarnings ?? [], .. ErpSetPaths.Doubts([.. sets.Select(set => set.Source)])];
         return new GrandAverage(new GrandAverager(SetAlignment.Align(sets, warnings.Add), options, warnings.Add).Combine(), warnings);
     }
 
@@ -69,7 +71,7 @@ public sealed class GrandAverage
     {
         _ when Directory.Exists(path) =>
             throw new InputException($"{path} is a folder. Name a file, such as {Path.Combine(path, "grand.csv")}."),
-        ".csv" => (ErpSetFile.FilesOf(path), () => ErpSetFile.Write(path, Set)),
+        ".csv" => (ErpSetFile.FilesOf(path), () => SaveSet(path)),
         ".erp" => ([path], () => ErplabWriter.Write(path, Set)),
         ".txt" => (ErplabText.PathsOf(path, Set), () => ErplabText.Write(path, Set, channelsInRows)),
         _ => throw new InputException(
@@ -78,8 +80,9 @@ public sealed class GrandAverage
 
     private static string ExtensionOf(string path) => Path.GetExtension(path).ToLowerInvariant();
 
-    private static int Find(string kind, string name, IReadOnlyList<string> names) =>
-        ErpMatching.Order(names, [name]) is [>= 0 and var index]
-            ? index
-            : throw new InputException($"There is no {kind} '{name}'. {Spelling.Hint(name, names)}");
+    private void SaveSet(string path)
+    {
+        ErpSidecar.Kind.CheckRoomAt(Sidecar.PathOf(path));
+        ErpSetFile.Write(path, Set);
+    }
 }

@@ -51,7 +51,7 @@ internal static class SetAlignment
                 $"{set.Source} is a grand average that already includes {member.Source}. Leave it out, or move it to another folder.");
         }
 
-        if (set.Members.Count > 0 && sets.Any(other => other.Members.Count == 0))
+        if (set.Members.Count > 1 && sets.Any(other => other.Members.Count <= 1))
             warn($"{set.Source} is itself a grand average, and counts as one more set.");
     }
 

@@ -49,10 +49,7 @@ internal sealed record PerpContrast(IReadOnlyList<string> Tasks)
         return new ContrastTable(first.Name, second.Name, [.. rows.Zip(adjusted, (row, p) => row with { AdjustedP = p })]);
     }
 
-    private static string Find(string kind, string name, IReadOnlyList<string> names) => names.Contains(name)
-        ? name
-        : names.FirstOrDefault(other => other.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException($"The scores have no {kind} '{name}'. {Spelling.Hint(name, names)}");
+    private static string Find(string kind, string name, IReadOnlyList<string> names) => names[ErpMatching.Find(kind, name, names)];
 
     private (Side First, Side Second) Sides(PerpScores scores)
     {

@@ -6,7 +6,7 @@ namespace StreamAverager.Analysis;
 internal sealed class PerpDataBuilder(PerpInput input)
 {
     private const int FewestPoints = 3;
-    private const string LeaveOut = "Leave the subject out, or choose tasks with --tasks.";
+    private const string LeaveOut = "Leave the subject out, or choose tasks with --task.";
 
     // Beyond these, sums of squares leave the range of a double.
     private const double Largest = 1e100, Smallest = 1e-100;
@@ -14,7 +14,7 @@ internal sealed class PerpDataBuilder(PerpInput input)
     private readonly Dictionary<(string Subject, string Task), Block> _blocks = [];
     private readonly List<string> _gaps = [], _warnings = [];
 
-    public void Warn(string warning) => _warnings.Add(warning);
+    public void Warn(params IEnumerable<string> warnings) => _warnings.AddRange(warnings);
 
     /// <summary>Adds one subject's task, which has a wave for each electrode, with NaN where a value is missing.</summary>
     public void Add(string subject, string task, IReadOnlyList<double> times, IEnumerable<(string Electrode, double[] Values)> waves)
@@ -48,9 +48,7 @@ internal sealed class PerpDataBuilder(PerpInput input)
     private List<string> ChooseTasks()
     {
         var all = _blocks.Keys.Select(key => key.Task).Distinct().ToList();
-        return input.Tasks.Except(all).FirstOrDefault() is { } unknown
-            ? throw new InputException($"There is no task '{unknown}'. {Spelling.Hint(unknown, all)}")
-            : input.Tasks.Count > 0 ? [.. input.Tasks.Distinct()] : all;
+        return input.Tasks.Count > 0 ? [.. input.Tasks.Select(name => all[ErpMatching.Find("task", name, all)]).Distinct()] : all;
     }
 
     private List<string> ChooseElectrodes()
@@ -69,7 +67,7 @@ internal sealed class PerpDataBuilder(PerpInput input)
     private static IReadOnlyList<double> SharedTimes(List<Block> blocks)
     {
         var usual = blocks.GroupBy(block => (block.Times.Count, block.Times[0], block.Times[^1])).MaxBy(same => same.Count())!.First();
-        if (blocks.Find(block => !PerpBasis.IsSameAxis(usual.Times, block.Times)) is { } odd)
+        if (blocks.Find(block => !ErpMatching.IsSame(usual.Times, block.Times)) is { } odd)
         {
             var how = odd.Extent == usual.Extent
                 ? "its points are spaced differently from those of"

@@ -28,23 +28,27 @@ internal sealed record PerpInput(IReadOnlyList<string> Paths)
     public PerpData Read()
     {
         var (paths, study) = (Expand(), new PerpDataBuilder(this));
+        var tasks = new List<string>();
         ErpSet? first = null;
+        study.Warn(ErpSetPaths.Doubts(paths));
         foreach (var (path, subject) in paths.Zip(SubjectNames(paths)))
         {
-            if (Path.GetExtension(path).ToUpperInvariant() is not (".ERP" or ".MAT") && !ErpTable.IsOne(path))
+            if (!ErpSetFile.IsErplab(path) && !ErpTable.IsOne(path))
             {
                 PerpTable.Read(path, this, study);
                 continue;
             }
 
             var set = ErpSetFile.Read(path);
-            Add(set, subject, study);
+            Add(set, subject, tasks, study);
             if ((first ??= set).Unit != set.Unit)
                 throw new InputException($"{path} is in '{set.Unit}' and {first.Source} in '{first.Unit}'. Scores need one unit.");
-            if (set.Members.Count > 0 && paths.Count > 1)
+            if (set.Members.Count > 1 && paths.Count > 1)
                 study.Warn($"{path} is a grand average, and counts here as one more subject.");
         }
 
+        if (Milliseconds && first is not null)
+            study.Warn("--milliseconds is for tables. It has no effect on ERP sets, whose unit of time is known.");
         return study.Build();
     }
 
@@ -66,14 +70,15 @@ internal sealed record PerpInput(IReadOnlyList<string> Paths)
             Path.ChangeExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path, null);
     }
 
-    private static void Add(ErpSet set, string subject, PerpDataBuilder study)
+    private static void Add(ErpSet set, string subject, List<string> tasks, PerpDataBuilder study)
     {
         if (set.Axis.Kind != AxisKind.Time)
             throw new InputException($"{set.Source} holds {set.Axis}. Principal ERPs need averages over time.");
-        foreach (var condition in set.Conditions)
+        var places = ErpMatching.Merge(tasks, [.. set.Conditions.Select(condition => condition.Name)]);
+        foreach (var (condition, place) in set.Conditions.Zip(places))
         {
             var waves = condition.IsNull ? [] : Waves.Transpose([.. condition.Mean.Chunk(set.Channels.Count)]);
-            study.Add(subject, condition.Name, set.Axis.Points, set.Channels.Zip(waves));
+            study.Add(subject, tasks[place], set.Axis.Points, set.Channels.Zip(waves));
         }
     }
 }

@@ -20,7 +20,7 @@ internal sealed record PerpSidecar(
     {
         var reduction = fit.Reduction;
         var sidecar = new PerpSidecar(
-            PerpBasisFile.FormatName, PerpBasisFile.CurrentVersion, fit.Basis.Waves.Count, reduction.Settings,
+            PerpBasisFile.Json.Format, PerpBasisFile.Json.Version, fit.Basis.Waves.Count, reduction.Settings,
             reduction.Data.Tasks, reduction.Data.Electrodes, fit.Convergence, reduction.AcrossSubjects, reduction.PerSubject);
         Files.Replace(path, stream => JsonSerializer.Serialize(stream, sidecar, PerpSidecarJson.Default.PerpSidecar));
     }

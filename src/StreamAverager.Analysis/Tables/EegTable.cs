@@ -6,7 +6,7 @@ namespace StreamAverager.Analysis;
 /// A long table of EEG in memory, with one row per value. Its keys are those of the columns group, subject, sensor, condition, epoch and
 /// time that it has. It never changes, and a selection shares its storage.
 /// </summary>
-public sealed record EegTable
+public sealed class EegTable
 {
     private EegTable(ITableRows source, CancellationToken stop)
     {
@@ -26,6 +26,9 @@ public sealed record EegTable
             throw new InputException($"{Name} has no rows under its header.");
     }
 
+    private EegTable(EegTable whole, TableColumn[] cells, int[] rows, IEnumerable<string> warnings) =>
+        (Name, Origin, Cells, Rows, Warnings) = (whole.Name, whole.Origin, cells, rows, [.. whole.Warnings, .. warnings]);
+
     /// <summary>The names of the columns.</summary>
     public IReadOnlyList<string> Columns => [.. Cells.Select(column => column.Name)];
 
@@ -33,14 +36,14 @@ public sealed record EegTable
     public int Count => Rows.Length;
 
     /// <summary>What someone who uses the table should know, such as that a selected label is not in it.</summary>
-    public IReadOnlyList<string> Warnings { get; private init; } = [];
+    public IReadOnlyList<string> Warnings { get; } = [];
 
     internal string Name { get; }
 
-    internal TableColumn[] Cells { get; init; }
+    internal TableColumn[] Cells { get; }
 
     /// <summary>The selected rows, as indices into the columns.</summary>
-    internal int[] Rows { get; init; }
+    internal int[] Rows { get; }
 
     /// <summary>The number of rows before any selection.</summary>
     internal int Capacity => Origin.Positions.Count;
@@ -57,6 +60,9 @@ public sealed record EegTable
     /// <exception cref="InputException">The file cannot be read as a table.</exception>
     public static EegTable Read(string path, string? table = null, CancellationToken stop = default)
     {
+        if (ErpSetFile.IsErplab(path))
+            throw new InputException($"{path} is not a long table. For an ERPLAB file, 'grand-average FILE -o NAME.csv' makes one.");
+
         var isDatabase = IsDatabase(path);
         if (table is not null && !isDatabase)
             throw new InputException($"{path} is not a SQLite database, so it has no table '{table}'. Leave out --table.");
@@ -76,36 +82,7 @@ public sealed record EegTable
     /// <param name="column">The column.</param>
     /// <param name="values">Labels, numbers and inclusive ranges with commas between, such as <c>Cz,Pz</c> or <c>1,5:9</c>.</param>
     /// <exception cref="InputException">There is no such column, or no such row.</exception>
-    public EegTable Where(string column, string values)
-    {
-        var cells = Require(column);
-        // A label may have a comma of its own.
-        var choices = Array.ConvertAll(cells.Labels.Any(label => label.Text == values) ? [values] : values.Split(','), ValueChoice.Parse);
-        if (!TableKeys.Hierarchy.Contains(TableKeys.Plain(cells.Name)) && Array.Exists(choices, choice => choice.IsRange))
-            RefuseStrayText(cells);
-
-        bool[] chosen = [.. cells.Labels.Select(label => Array.Exists(choices, choice => choice.Holds(label)))];
-        var rows = Array.FindAll(Rows, cells.HasLabels ? row => chosen[cells.Codes[row]] : row => Holds(cells.Number(row)));
-        if (rows.Length == 0)
-        {
-            var present = Spelling.List(Rows.Select(cells.Text).Distinct());
-            throw new InputException($"The selection {column}={values} leaves no rows of {Name}. Before it, '{cells.Name}' has {present}.");
-        }
-
-        var absent = choices.Where(choice => cells.HasLabels && !cells.Labels.Any(choice.Holds));
-        return this with { Rows = rows, Warnings = [.. Warnings, .. absent.Select(choice => $"No row has {column}={choice.Text}.")] };
-
-        bool Holds(double? number)
-        {
-            foreach (var choice in choices)
-            {
-                if (choice.Holds(number))
-                    return true;
-            }
-
-            return false;
-        }
-    }
+    public EegTable Where(string column, string values) => TableSelection.Apply(this, column, values);
 
     /// <summary>
     /// Adds the columns <c>baseline</c>, each epoch's mean from one time to another with both included, and <c>signal_base</c>, the
@@ -116,6 +93,10 @@ public sealed record EegTable
 
     /// <summary>The file and the size of the table.</summary>
     public override string ToString() => Invariant($"{Name}, {Count} rows");
+
+    internal EegTable With(int[] rows, params IEnumerable<string> warnings) => new(this, Cells, rows, warnings);
+
+    internal EegTable With(TableColumn[] cells, params IEnumerable<string> warnings) => new(this, cells, Rows, warnings);
 
     internal bool Has(string column) => Array.Exists(Cells, cells => TableKeys.Plain(cells.Name) == TableKeys.Plain(column));
 

@@ -12,14 +12,14 @@ internal static class TableBaseline
     public static EegTable Add(EegTable table, double from, double to, string amplitude)
     {
         var epochs = new RowGroups(table.Rows, table.Those(TableKeys.Hierarchy));
-        var times = table.NumbersOf(table.Require(TableKeys.Time, " to take a baseline in"), epochs.Rows);
+        var time = table.Require(TableKeys.Time, " to take a baseline in");
+        var times = table.NumbersOf(time, epochs.Rows);
         var values = table.NumbersOf(table.Require(amplitude, " of amplitudes"), epochs.Rows);
-        var range = new ValueChoice("", from, to);
-        if (!Array.Exists(times, time => range.Holds(time)))
+        var range = new ValueChoice(Invariant($"The baseline {from}:{to}"), from, to);
+        if (!Array.Exists(times, each => range.Holds(each)))
         {
             var known = times.Where(double.IsFinite).DefaultIfEmpty(double.NaN).ToList();
-            throw new InputException(Invariant(
-                $"The baseline {from}:{to} has no rows. The times run from {known.Min()} to {known.Max()}."));
+            throw new InputException(Invariant($"{range.Text} has no rows. The times run from {known.Min()} to {known.Max()}."));
         }
 
         List<double> levels = [.. new double[table.Capacity]], corrected = [.. levels], quiet = [];
@@ -40,6 +40,7 @@ internal static class TableBaseline
         }
 
         var others = table.Cells.Where(column => TableKeys.Plain(column.Name) is not (Level or "signalbase"));
-        return table with { Cells = [.. others, new(Level, levels), new(Corrected, corrected)] };
+        TableColumn[] cells = [.. others, new(Level, levels), new(Corrected, corrected)];
+        return table.With(cells, TableSelection.DoubtsAbout(range, time));
     }
 }

@@ -4,21 +4,21 @@ using StreamAverager.Numerics;
 
 namespace StreamAverager.Analysis;
 
-/// <summary>One mean. What a group is too small for is NaN.</summary>
-/// <param name="Keys">Its label in each of <see cref="TableMeans.KeyColumns"/>.</param>
-/// <param name="Count">The rows behind it; for the jackknife, the labels of the level.</param>
-/// <param name="Average">The mean.</param>
-/// <param name="Error">Its standard error.</param>
-/// <param name="Low">The lower confidence limit.</param>
-/// <param name="Up">The upper confidence limit.</param>
-public sealed record MeanRow(IReadOnlyList<string> Keys, int Count, double Average, double Error, double Low, double Up);
-
 /// <summary>Pointwise means of a table with their confidence intervals, as diegr's compute_mean defines them.</summary>
-/// <param name="KeyColumns">The columns above the level, and then time or sensor.</param>
-/// <param name="Rows">The means, in the order in which their groups first appear.</param>
-/// <param name="Warnings">What someone who uses them should know, such as that rows were left out.</param>
-public sealed record TableMeans(IReadOnlyList<string> KeyColumns, IReadOnlyList<MeanRow> Rows, IReadOnlyList<string> Warnings)
+public sealed class TableMeans
 {
+    private TableMeans(IReadOnlyList<string> keyColumns, IReadOnlyList<MeanRow> rows, IReadOnlyList<string> warnings) =>
+        (KeyColumns, Rows, Warnings) = (keyColumns, rows, warnings);
+
+    /// <summary>The columns above the level, and then time or sensor.</summary>
+    public IReadOnlyList<string> KeyColumns { get; }
+
+    /// <summary>The means, in the order in which their groups first appear.</summary>
+    public IReadOnlyList<MeanRow> Rows { get; }
+
+    /// <summary>What someone who uses them should know, such as that rows were left out.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
     /// <summary>Computes the means.</summary>
     /// <param name="table">The values.</param>
     /// <param name="options">By default, the mean of <c>signal</c> over epochs at each time, with Student's 95% interval.</param>
@@ -56,8 +56,14 @@ public sealed record TableMeans(IReadOnlyList<string> KeyColumns, IReadOnlyList<
         }
 
         table.Require(along, $", which the {domain} domain needs");
-        var above = TableKeys.Hierarchy.Select(key => key == TableKeys.Sensor ? within : key).TakeWhile(key => key != level);
-        return ([.. above.Where(table.Has), along], table.Require(level, " to average over (--level chooses another)"));
+        string[] steps = [.. TableKeys.Hierarchy.Select(key => key == TableKeys.Sensor ? within : key).Where(table.Has)];
+        if (!table.Has(level) && steps.Length > 0 && Spelling.Nearest(level, table.Columns) is null)
+        {
+            var levels = Spelling.List(steps.Select(step => TableKeys.IsAxis(step) ? TableKeys.Time : step));
+            throw new InputException($"{table.Name} has no column '{level}' to average over. Choose a --level from: {levels}.");
+        }
+
+        return ([.. steps.TakeWhile(key => key != level), along], table.Require(level, " to average over"));
     }
 
     private static SampleMean[] Point(TableSamples samples)

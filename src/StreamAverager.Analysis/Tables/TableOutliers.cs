@@ -3,19 +3,25 @@ using StreamAverager.Numerics;
 
 namespace StreamAverager.Analysis;
 
-/// <summary>An epoch that has outliers.</summary>
-/// <param name="Keys">Its label in each of <see cref="TableOutliers.KeyColumns"/>.</param>
-/// <param name="Count">How many of its time points are flagged.</param>
-public sealed record OutlierEpoch(IReadOnlyList<string> Keys, int Count);
-
 /// <summary>The values that stand out among the epochs at their time point, as diegr's outliers_epoch defines them.</summary>
-/// <param name="KeyColumns">Those of group, subject, sensor and condition that the table has, and then epoch.</param>
-/// <param name="Epochs">The epochs with any, sorted by their keys.</param>
-/// <param name="Points">The flagged rows, in the table's order.</param>
-/// <param name="Warnings">What someone who uses them should know, such as that rows were left out.</param>
-public sealed record TableOutliers(
-    IReadOnlyList<string> KeyColumns, IReadOnlyList<OutlierEpoch> Epochs, EegTable Points, IReadOnlyList<string> Warnings)
+public sealed class TableOutliers
 {
+    private TableOutliers(
+        IReadOnlyList<string> keyColumns, IReadOnlyList<OutlierEpoch> epochs, EegTable points, IReadOnlyList<string> warnings) =>
+        (KeyColumns, Epochs, Points, Warnings) = (keyColumns, epochs, points, warnings);
+
+    /// <summary>Those of group, subject, sensor and condition that the table has, and then epoch.</summary>
+    public IReadOnlyList<string> KeyColumns { get; }
+
+    /// <summary>The epochs with any, sorted by their keys.</summary>
+    public IReadOnlyList<OutlierEpoch> Epochs { get; }
+
+    /// <summary>The flagged rows, in the table's order.</summary>
+    public EegTable Points { get; }
+
+    /// <summary>What someone who uses them should know, such as that rows were left out.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
     /// <summary>Finds the outliers, separately for each group, subject, sensor, condition and time.</summary>
     /// <param name="table">The values.</param>
     /// <param name="rule">By default, 1.5 interquartile ranges beyond the hinges.</param>
@@ -39,7 +45,7 @@ public sealed record TableOutliers(
         return new TableOutliers(
             keys,
             epochs.ConvertAll(each => new OutlierEpoch(Array.ConvertAll(columns, column => column.Text(each.Row)), each.Length)),
-            table with { Rows = flagged },
+            table.With(flagged),
             samples.Warnings);
 
         int Compare(int a, int b)

@@ -50,12 +50,7 @@ internal sealed class PerpScoreBox(PerpBasis basis) : Box, IHoldsResults
         if (basis.Times is null)
             Log.Warning("The basis has no Time column, so it is taken to run from {Extent:l}, as the input does", layout.Axis.ToString());
 
-        // The errors at single points do not say how the points vary together, so they give no interval for a score.
-        var output = layout with
-        {
-            Axis = Axis.OfFeatures(basis.Names),
-            Averaging = layout.Averaging is { } averaging ? new Averaging(averaging.Mode) : null,
-        };
+        var output = layout.Derive(Axis.OfFeatures(basis.Names), unit => unit);
         (_channels, _scores, _latest) = (layout.Channels.Count, new double[output.Length], new LatestResults(output));
         Emit(output);
     }
@@ -71,7 +66,7 @@ internal sealed class PerpScoreBox(PerpBasis basis) : Box, IHoldsResults
                 _scores[(k * _channels) + channel] = _regression.Weights[k];
         }
 
-        var scored = matrix with { Values = _scores, Error = [], Low = [], Up = [] };
+        var scored = matrix.Derive(_scores);
         _latest.Put(scored);
         Emit(scored);
     }

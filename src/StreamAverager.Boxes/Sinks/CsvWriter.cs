@@ -18,7 +18,7 @@ internal sealed record CsvWriterSettings : BoxSettings
     [Description("The data-quality measures in the JSON, where ERPLAB's defaults will not do.")]
     public QualitySettings? Quality { get; init; }
 
-    internal override IEnumerable<string> OutputFiles => [Path, ErpSetFile.SidecarOf(Path)];
+    internal override IEnumerable<string> OutputFiles => [Path, Sidecar.PathOf(Path)];
 
     public override Box Create() => new CsvWriterBox(this);
 
@@ -85,6 +85,6 @@ internal sealed class CsvWriterBox(CsvWriterSettings settings) : ErpSetSink(sett
         if (_appender is null)
             ErpSetFile.Write(file, set);
         else
-            ErpSidecar.Write(ErpSetFile.SidecarOf(file), set);
+            ErpSidecar.Write(Sidecar.PathOf(file), set);
     }
 }

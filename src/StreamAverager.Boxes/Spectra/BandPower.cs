@@ -51,13 +51,13 @@ internal sealed class BandPowerBox(BandPowerSettings settings) : Box
     {
         if (layout.Axis.Kind != AxisKind.Frequency)
             throw new SettingException("input", $"this box needs spectra, but its input has {layout.Axis}. Put a spectrum box before it.");
-        if (!layout.Channels.All(channel => Spectral.IsDensity(channel.Unit)))
+        if (!layout.Channels.All(channel => SpectralUnits.IsDensity(channel.Unit)))
             throw new SettingException("input", "this box needs power densities. Set 'scale: density' on the spectrum box.");
 
         var bands = settings.Bands ?? UsualBands;
         _bands = [.. bands.Select(band => Fit(band.Value, $"bands.{band.Key}"))];
         _whole = settings.RelativeTo is { } whole ? Fit(whole, "relative_to") : null;
-        var output = layout.Derive(Axis.OfFeatures([.. bands.Keys]), unit => _whole is null ? Spectral.PowerOf(unit) : "ratio");
+        var output = layout.Derive(Axis.OfFeatures([.. bands.Keys]), unit => _whole is null ? SpectralUnits.PowerOf(unit) : "ratio");
         (_powers, _totals) = (new double[output.Length], new double[layout.Channels.Count]);
         Emit(output);
 

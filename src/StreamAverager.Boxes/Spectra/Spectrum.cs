@@ -54,7 +54,7 @@ internal sealed class SpectrumBox(SpectrumSettings settings) : Box
         };
         var output = layout.Derive(
             Axis.OfFrequency(Enumerable.Range(first, last - first + 1).Select(bin => bin * rate / length)),
-            unit => settings.Scale == SpectrumScale.Density ? Spectral.DensityOf(unit) : unit);
+            unit => settings.Scale == SpectrumScale.Density ? SpectralUnits.DensityOf(unit) : unit);
         _spectrum = new double[output.Length];
         Emit(output);
 

@@ -5,7 +5,7 @@ namespace StreamAverager.Cli.Commands;
 internal sealed class GrandAverageCommand : Command
 {
     private readonly Argument<string[]> _sets = new("SET") { Description = "ERP sets, ERPLAB .erp files, or folders of them." };
-    private readonly Option<string> _list = new("--list") { Description = "A file with one more set on each line.", HelpName = "FILE" };
+    private readonly Option<string> _list = CommonOptions.List();
     private readonly Option<bool> _weighted = new("--weighted") { Description = "Weight each set by its epochs in the condition." };
     private readonly Option<bool> _excludeNull = new("--exclude-null")
     {
@@ -16,9 +16,7 @@ internal sealed class GrandAverageCommand : Command
         "--warn-rejected", "PERCENT", "Warn of sets with more of their epochs rejected.", null, "from 0 to 100",
         percent => percent is >= 0 and <= 100);
 
-    private readonly Option<double?> _confidence = CommonOptions.Number(
-        "--confidence", "C", "The coverage of the interval across sets.", 0.95, "above 0 and below 1",
-        confidence => confidence is > 0 and < 1);
+    private readonly Option<double?> _confidence = CommonOptions.Confidence("The coverage of the interval across sets.");
 
     private readonly Option<string[]> _quality = new("--quality")
     {
@@ -40,9 +38,8 @@ internal sealed class GrandAverageCommand : Command
     {
         _terminal = terminal;
         Add(_sets);
-        foreach (var option in new Option[] { _list, _weighted, _excludeNull, _warnRejected, _confidence, _quality, _output, _timeRows })
-            Add(option);
-        SetAction(Run);
+        this.AddAll(_list, _weighted, _excludeNull, _warnRejected, _confidence, _quality, _output, _timeRows);
+        SetAction((call, stop) => Task.Run(() => Run(call, stop), stop));
     }
 
     private static GrandAverageOptions WithQuality(GrandAverageOptions options, string choice)
@@ -59,11 +56,9 @@ internal sealed class GrandAverageCommand : Command
         return options with { QualityByMeasure = new Dictionary<string, QualityPooling>(options.QualityByMeasure) { [measure] = pooling } };
     }
 
-    private void Run(ParseResult call)
+    private void Run(ParseResult call, CancellationToken stop)
     {
         var (named, list, output) = (call.GetValue(_sets) ?? [], call.GetValue(_list), call.GetValue(_output));
-        if (Array.Find(named, name => name.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(name)) is { } unknown)
-            throw new InputException($"There is no option '{unknown}'. {Spelling.Hint(unknown, Options.Select(option => option.Name))}");
         if (call.GetValue(_timeRows) && output?.EndsWith(".txt", StringComparison.OrdinalIgnoreCase) != true)
             throw new InputException("--time-rows is for ERPLAB's text export. Add -o NAME.txt.");
 
@@ -73,31 +68,31 @@ internal sealed class GrandAverageCommand : Command
                 Weighted = call.GetValue(_weighted),
                 ExcludeNull = call.GetValue(_excludeNull),
                 WarnRejected = call.GetValue(_warnRejected) ?? 100,
-                Confidence = call.GetValue(_confidence)!.Value,
+                Confidence = call.Number(_confidence),
             },
             WithQuality);
         var paths = ErpSetPaths.Expand(named, list);
-        var grand = GrandAverage.Of(paths, options);
-        foreach (var warning in grand.Warnings)
-            _terminal.Error.WriteLine($"warning: {Terminal.Printable(warning)}");
-
+        var grand = GrandAverage.Of(paths, options, stop);
         if (output is null && _terminal.IsInteractive)
             ShowSummary(grand.Set);
         else if (output is null or "-")
             ErpSetFile.WriteTable(_terminal.Out, grand.Set);
         else
             Save(grand, output, !call.GetValue(_timeRows), [.. paths.SelectMany(ErpSetFile.FilesOf), list]);
+
+        _terminal.Warn(grand.Warnings);
+        if (paths.Count == 1)
+            _terminal.Warn("One set has no error across sets, so se and the limits are NaN. Its own is kept as the measure sem.");
     }
 
     private void Save(GrandAverage grand, string output, bool channelsInRows, string?[] inputs)
     {
         var (files, write) = grand.Output(output, channelsInRows);
         foreach (var file in files)
-            ResultTable.CheckApart(file, inputs);
+            ResultFile.Check(file, inputs);
         write();
         var sets = grand.Set.Members.Count;
-        _terminal.Error.WriteLine(
-            Terminal.Printable(Invariant($"Wrote the average of {sets} {(sets == 1 ? "set" : "sets")} to {Spelling.List(files)}.")));
+        _terminal.Note(Invariant($"Wrote the average of {sets} {(sets == 1 ? "set" : "sets")} to {Spelling.List(files)}."));
     }
 
     // Thousands of points tell a person little, so a terminal gets a row for each waveform.
@@ -122,6 +117,6 @@ internal sealed class GrandAverageCommand : Command
                 }
             }
         });
-        _terminal.Error.WriteLine("This is a summary. Save the waveforms with -o FILE, or print them with -o -.");
+        _terminal.Note("This is a summary. Save the waveforms with -o FILE, or print them with -o -.");
     }
 }

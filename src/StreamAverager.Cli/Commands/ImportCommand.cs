@@ -17,8 +17,7 @@ internal sealed class ImportCommand : Command
         {
             var scenario = call.GetRequiredValue(_scenario);
             var draft = ScenarioImporter.Import(scenario);
-            foreach (var warning in draft.Warnings)
-                terminal.Error.WriteLine($"warning: {warning}");
+            terminal.Warn(draft.Warnings);
 
             var graph = draft.ToCheckedYaml(scenario);
             if (call.GetValue(_output) is not { } path || path is "-")
@@ -27,7 +26,7 @@ internal sealed class ImportCommand : Command
                 return;
             }
 
-            ResultTable.CheckApart(path, scenario);
+            ResultFile.Check(path, scenario);
             NewGraphFile.Save(path, graph, call.GetValue(_overwrite));
         });
     }

@@ -4,26 +4,16 @@ namespace StreamAverager.Cli.Commands;
 
 internal sealed class MeanCommand : Command
 {
-    private static readonly MeanOptions Defaults = new();
-
     private readonly ChoiceOption<MeanDomain> _domain = new("--domain", "A mean for each time point, or for each sensor.");
     private readonly ChoiceOption<MeanLevel> _level = new("--level", "What to average over. The keys above it are kept.");
     private readonly ChoiceOption<MeanType> _type = new("--type", "The mean of the rows, or the jackknife over the level's labels.");
     private readonly Option<string> _weights = new("--weights") { Description = "A column of frequency weights.", HelpName = "COL" };
 
-    private readonly Option<double?> _replicates = CommonOptions.Number(
-        "--replicates", "R", "Give percentile bootstrap intervals, and not Student's.", null,
-        "a whole number from 2 to 1000000", n => double.IsInteger(n) && n is >= 2 and <= 1e6);
+    private readonly Option<double?> _replicates =
+        CommonOptions.Whole("--replicates", "Give percentile bootstrap intervals, and not Student's.", null, 2, 1_000_000);
 
-    private readonly Option<int> _seed = new("--seed")
-    {
-        Description = "The same seed gives the same bootstrap intervals.",
-        DefaultValueFactory = _ => Defaults.Seed,
-    };
-
-    private readonly Option<double?> _confidence = CommonOptions.Number(
-        "--confidence", "C", "The coverage of the intervals.", Defaults.Confidence, "above 0 and below 1", share => share is > 0 and < 1);
-
+    private readonly Option<double?> _seed = CommonOptions.Seed("bootstrap intervals");
+    private readonly Option<double?> _confidence = CommonOptions.Confidence("The coverage of the intervals.");
     private readonly Option<string> _output = ResultTable.Output();
     private readonly TableOptions _input;
     private readonly Terminal _terminal;
@@ -31,14 +21,13 @@ internal sealed class MeanCommand : Command
     public MeanCommand(Terminal terminal) : base("mean", "Average a long table of EEG, with a confidence interval at each point.")
     {
         (_terminal, _input) = (terminal, new TableOptions(this));
-        foreach (var option in new Option[] { _domain, _level, _type, _weights, _replicates, _seed, _confidence, _output })
-            Add(option);
+        this.AddAll(_domain, _level, _type, _weights, _replicates, _seed, _confidence, _output);
         SetAction((call, stop) => Task.FromResult(Run(call, stop)));
     }
 
     private int Run(ParseResult call, CancellationToken stop)
     {
-        ResultTable.CheckApart(call.GetValue(_output), _input.PathIn(call));
+        ResultFile.Check(call.GetValue(_output), _input.PathIn(call));
         var (table, amplitude) = _input.Read(call, stop);
         var options = new MeanOptions
         {
@@ -48,8 +37,8 @@ internal sealed class MeanCommand : Command
             Type = call.GetValue(_type),
             Weights = call.GetValue(_weights),
             Replicates = (int?)call.GetValue(_replicates),
-            Seed = call.GetValue(_seed),
-            Confidence = call.GetValue(_confidence)!.Value,
+            Seed = call.Whole(_seed),
+            Confidence = call.Number(_confidence),
         };
 
         var means = TableMeans.Of(table, options, stop);
@@ -61,7 +50,9 @@ internal sealed class MeanCommand : Command
                 result.Number(mean.Low).Number(mean.Up).EndRow();
             }
         });
-        ResultTable.Warn(_terminal, means.Warnings);
+        _terminal.Warn(means.Warnings);
+        if (call.Has(_seed) && options.Replicates is null)
+            _terminal.Warn("--seed has no effect without --replicates.");
         return App.Success;
     }
 }

@@ -15,7 +15,7 @@ internal sealed class OutliersCommand : Command
         "--p", "P", "For percentile: the upper quantile. The lower is 1 - P.", Defaults.P, "from 0.5 to 1", p => p is >= 0.5 and <= 1);
 
     private readonly Option<string> _time = new("--time") { Description = "Look only at the times from A to B.", HelpName = "A:B" };
-    private readonly Option<string> _points = new("--points") { Description = "Save the flagged rows as CSV.", HelpName = "FILE" };
+    private readonly Option<string> _points = CommonOptions.File("--points", "Save the flagged rows as CSV.");
     private readonly Option<string> _output = ResultTable.Output();
     private readonly TableOptions _input;
     private readonly Terminal _terminal;
@@ -23,8 +23,7 @@ internal sealed class OutliersCommand : Command
     public OutliersCommand(Terminal terminal) : base("outliers", "Count each epoch's outliers among the epochs of a long table of EEG.")
     {
         (_terminal, _input) = (terminal, new TableOptions(this));
-        foreach (var option in new Option[] { _method, _kIqr, _kMad, _p, _time, _points, _output })
-            Add(option);
+        this.AddAll(_method, _kIqr, _kMad, _p, _time, _points, _output);
         SetAction((call, stop) => Task.FromResult(Run(call, stop)));
     }
 
@@ -44,10 +43,9 @@ internal sealed class OutliersCommand : Command
     private int Run(ParseResult call, CancellationToken stop)
     {
         var (output, points) = (call.GetValue(_output), call.GetValue(_points));
-        ResultTable.CheckApart(output, _input.PathIn(call), points);
-        ResultTable.CheckApart(points, _input.PathIn(call));
-        var rule = new OutlierRule(
-            call.GetValue(_method), call.GetValue(_kIqr)!.Value, call.GetValue(_kMad)!.Value, call.GetValue(_p)!.Value);
+        ResultFile.Check(output, _input.PathIn(call), points);
+        ResultFile.Check(points, _input.PathIn(call));
+        var rule = new OutlierRule(call.GetValue(_method), call.Number(_kIqr), call.Number(_kMad), call.Number(_p));
         var (table, amplitude) = _input.Read(call, stop);
         if (call.GetValue(_time) is { } times)
             table = table.Where(table.AxisName, times);
@@ -60,7 +58,7 @@ internal sealed class OutliersCommand : Command
             foreach (var epoch in outliers.Epochs)
                 result.Texts(epoch.Keys).Number(epoch.Count).EndRow();
         });
-        ResultTable.Warn(_terminal, outliers.Warnings.Concat(UnusedOptions(call, rule.Method)));
+        _terminal.Warn(outliers.Warnings.Concat(UnusedOptions(call, rule.Method)));
         return App.Success;
     }
 
@@ -69,7 +67,7 @@ internal sealed class OutliersCommand : Command
         var owners = new[] { (_kIqr, OutlierMethod.Iqr), (_kMad, OutlierMethod.Hampel), (_p, OutlierMethod.Percentile) };
         foreach (var (option, method) in owners)
         {
-            if (method != chosen && call.GetResult(option) is { Implicit: false })
+            if (method != chosen && call.Has(option))
                 yield return $"{option.Name} has no effect without --method {Setting.Spell(method)}.";
         }
     }

@@ -7,7 +7,7 @@ internal sealed class ReportCommand : Command
 {
     private readonly Argument<string[]> _sets =
         new("SET") { Description = "ERP sets, ERPLAB .erp files or folders of them; or a table from 'mean'." };
-    private readonly Option<string> _list = new("--list") { Description = "A file with one more set on each line.", HelpName = "FILE" };
+    private readonly Option<string> _list = CommonOptions.List();
     private readonly Option<string> _locs = MonitorOptions.Locs();
     private readonly Option<bool> _weighted = new("--weighted") { Description = "In the grand average, weight each set by its epochs." };
     private readonly Option<bool> _excludeNull = new("--exclude-null") { Description = "In the grand average, leave out null bins." };
@@ -30,11 +30,8 @@ internal sealed class ReportCommand : Command
     private void Run(ParseResult call)
     {
         var (named, list) = (call.GetValue(_sets) ?? [], call.GetValue(_list));
-        if (Array.Find(named, name => name.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(name)) is { } unknown)
-            throw new InputException($"There is no option '{unknown}'. {Spelling.Hint(unknown, Options.Select(option => option.Name))}");
-
         var paths = ErpSetPaths.Expand(named, list);
-        ResultTable.CheckApart(_output.PathIn(call), [.. paths, .. paths.Select(ErpSetFile.SidecarOf), list, call.GetValue(_locs)]);
+        ResultFile.Check(_output.PathIn(call), [.. paths, .. paths.Select(Sidecar.PathOf), list, call.GetValue(_locs)]);
         var options = new GrandAverageOptions
         {
             Weighted = call.GetValue(_weighted),
@@ -42,8 +39,7 @@ internal sealed class ReportCommand : Command
             WarnRejected = call.GetValue(_warnRejected)!.Value,
         };
         var report = SetReport.Of(paths, options, MonitorOptions.ReadLocs(call, _locs));
-        foreach (var warning in report.Warnings)
-            _terminal.Error.WriteLine($"warning: {Terminal.Printable(warning)}");
+        _terminal.Warn(report.Warnings);
         _output.Write(call, report.Write);
     }
 }

@@ -10,12 +10,7 @@ internal sealed class SimulateCommand : Command
         DefaultValueFactory = _ => Defaults.Name,
     };
 
-    private readonly Option<int> _seed = new("--seed")
-    {
-        Description = "The same seed gives the same data.",
-        DefaultValueFactory = _ => Defaults.Seed,
-    };
-
+    private readonly Option<double?> _seed = CommonOptions.Seed("data");
     private readonly Option<double?> _duration = CommonOptions.Duration("Seconds of data to send. By default, go on until Ctrl-C.");
     private readonly Option<double?> _speed = CommonOptions.Speed();
     private readonly Option<bool> _wait = CommonOptions.Wait();
@@ -68,7 +63,7 @@ internal sealed class SimulateCommand : Command
         using var simulation = new OddballSimulation(new SimulationSettings
         {
             Name = call.GetRequiredValue(_name),
-            Seed = call.GetValue(_seed),
+            Seed = call.Whole(_seed),
             Channels = (int)call.GetValue(_channels)!.Value,
             Rate = call.GetValue(_rate)!.Value,
             Seconds = call.GetValue(_duration) ?? Defaults.Seconds,

@@ -27,7 +27,7 @@ internal static class MarkupTable
         if (path is null or "-")
             terminal.Out.Write(text);
         else
-            ResultTable.Save(path, output => output.Write(text));
+            ResultFile.Save(path, output => output.Write(text));
     }
 
     private static void Fill(ResultTable table, IEnumerable<object[]> rows)

@@ -8,11 +8,11 @@ internal sealed class PerpCompareCommand : Command
     private readonly Argument<string> _scores = new("SCORES") { Description = "The table that 'perp score' wrote." };
     private readonly Option<string[]> _electrodes = PerpOptions.Repeated("--electrode", "E", "Where to test. By default everywhere.");
     private readonly Option<string[]> _tasks = PerpOptions.Repeated("--task", "T", "The task; with two, the first less the second.");
-    private readonly Option<string> _groups = PerpOptions.File("--groups", "Compare groups. The table has Subject and Group.");
+    private readonly Option<string> _groups = CommonOptions.File("--groups", "Compare groups. The table has Subject and Group.");
     private readonly Option<string[]> _group = PerpOptions.Repeated("--group", "G", "Two groups to compare, or one to stay within.");
     private readonly Option<bool> _paired = new("--paired") { Description = "Compare two tasks by each subject's own difference." };
-    private readonly Option<string> _correction = Choice<Correction>("--correction", "Correct for all the tests in the table.");
-    private readonly Option<string> _format = Choice<TableFormat>("--format", "By default what the output's extension says, or else csv.");
+    private readonly ChoiceOption<Correction> _correction = new("--correction", "Correct for all the tests in the table.");
+    private readonly ChoiceOption<TableFormat> _format = new("--format", "An output that ends in .md or .tex implies its own.");
     private readonly Option<string> _output = ResultTable.Output();
     private readonly Terminal _terminal;
 
@@ -23,11 +23,6 @@ internal sealed class PerpCompareCommand : Command
         this.AddAll(_electrodes, _tasks, _groups, _group, _paired, _correction, _format, _output);
         SetAction(Compare);
     }
-
-    private static Option<string> Choice<T>(string name, string description) where T : struct, Enum =>
-        new Option<string>(name) { Description = description }.AcceptOnlyFromAmong([.. Enum.GetNames<T>().Select(Setting.Spell)]);
-
-    private static T? Chosen<T>(string? word) where T : struct, Enum => word is null ? null : Enum.Parse<T>(word, ignoreCase: true);
 
     // The R package's columns in its order, and ours around them.
     private static IEnumerable<(string Name, Func<ContrastRow, object> Cell)> Columns(ContrastTable table, PerpContrast contrast)
@@ -58,14 +53,14 @@ internal sealed class PerpCompareCommand : Command
     private void Compare(ParseResult call)
     {
         var path = call.GetValue(_output);
-        ResultTable.CheckApart(path, call.GetValue(_scores), call.GetValue(_groups));
+        ResultFile.Check(path, call.GetValue(_scores), call.GetValue(_groups));
         var contrast = new PerpContrast(call.GetValue(_tasks) ?? [])
         {
             Electrodes = call.GetValue(_electrodes) ?? [],
             Groups = call.GetValue(_groups) is { } groups ? SubjectGroups.Read(groups) : null,
             GroupNames = call.GetValue(_group) ?? [],
             Paired = call.GetValue(_paired),
-            Correction = Chosen<Correction>(call.GetValue(_correction)) ?? Correction.None,
+            Correction = call.GetValue(_correction),
         };
         var table = contrast.Test(PerpScores.Read(call.GetValue(_scores)!));
 
@@ -78,7 +73,7 @@ internal sealed class PerpCompareCommand : Command
             _terminal.Warn(tooFew);
 
         var columns = Columns(table, contrast).ToList();
-        var format = Chosen<TableFormat>(call.GetValue(_format)) ?? MarkupTable.FormatOf(path);
+        var format = call.Has(_format) ? call.GetValue(_format) : MarkupTable.FormatOf(path);
         var rows = table.Rows.Select(row => columns.Select(column => column.Cell(row)).ToArray());
         MarkupTable.Print(_terminal, path, format, [.. columns.Select(column => column.Name)], [.. rows]);
     }

@@ -7,11 +7,11 @@ internal sealed class PerpFitCommand : Command
     private static readonly PerpSettings Defaults = new();
 
     private readonly Option<double?> _components =
-        PerpOptions.Whole("--components", "How many to estimate.", null, 1, PerpOptions.MostComponents);
+        CommonOptions.Whole("--components", "How many to estimate.", null, 1, PerpOptions.MostComponents);
 
-    private readonly Option<double?> _starts = PerpOptions.Whole("--starts", "Random starts of the ICA.", Defaults.Starts, 1, 1000);
+    private readonly Option<double?> _starts = CommonOptions.Whole("--starts", "Random starts of the ICA.", Defaults.Starts, 1, 1000);
     private readonly Option<double?> _iterations =
-        PerpOptions.Whole("--max-iterations", "When one start gives up.", Defaults.MaxIterations, 1, 1_000_000);
+        CommonOptions.Whole("--max-iterations", "When one start gives up.", Defaults.MaxIterations, 1, 1_000_000);
 
     private readonly Option<string> _output = ResultTable.Output();
     private readonly StudyOptions _study;
@@ -31,12 +31,11 @@ internal sealed class PerpFitCommand : Command
     {
         if (path is null or "" or "-" || path.StartsWith("/dev/", StringComparison.Ordinal))
             return null;
-        var sidecar = PerpBasisFile.SidecarOf(path);
+        var sidecar = Sidecar.PathOf(path);
         if (sidecar.Equals(path, StringComparison.OrdinalIgnoreCase))
             throw new InputException("-o names the CSV, and the JSON goes beside it. End it with .csv.");
-        return PerpBasisFile.MayReplace(sidecar)
-            ? sidecar
-            : throw new InputException($"{sidecar} is not the JSON of a basis, and saving would replace it. Choose another output.");
+        PerpBasisFile.Json.CheckRoomAt(sidecar);
+        return sidecar;
     }
 
     private void Fit(ParseResult call, CancellationToken stop)

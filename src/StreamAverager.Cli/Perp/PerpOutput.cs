@@ -5,10 +5,6 @@ namespace StreamAverager.Cli.Perp;
 /// <summary>The tables and messages that several of the perp commands write.</summary>
 internal static class PerpOutput
 {
-    public static void Note(this Terminal terminal, string message) => terminal.Error.WriteLine(Terminal.Printable(message));
-
-    public static void Warn(this Terminal terminal, string message) => terminal.Note($"warning: {message}");
-
     /// <summary>Shows each long step as it begins, and lets Ctrl-C end the work there.</summary>
     public static Action<string> Progress(this Terminal terminal, CancellationToken stop) => step =>
     {

@@ -6,8 +6,8 @@ namespace StreamAverager.Cli.Perp;
 internal sealed class PerpReportCommand : Command
 {
     private readonly Option<string> _basis = PerpOptions.Basis(), _locs = MonitorOptions.Locs();
-    private readonly Option<string> _groups = PerpOptions.File("--groups", "A table with the columns Subject and Group.");
-    private readonly Option<string> _sweep = PerpOptions.File("--sweep", "The table that 'perp select' wrote. By default, sweep again.");
+    private readonly Option<string> _groups = CommonOptions.File("--groups", "A table with the columns Subject and Group.");
+    private readonly Option<string> _sweep = CommonOptions.File("--sweep", "The table that 'perp select' wrote. By default, sweep again.");
     private readonly ReportOutput _output;
     private readonly ReductionOptions _reduction;
     private readonly StudyOptions _study;
@@ -23,7 +23,7 @@ internal sealed class PerpReportCommand : Command
 
     private void Report(ParseResult call, CancellationToken stop)
     {
-        ResultTable.CheckApart(_output.PathIn(call), new[] { _basis, _groups, _sweep, _locs }.Select(call.GetValue));
+        ResultFile.Check(_output.PathIn(call), new[] { _basis, _groups, _sweep, _locs }.Select(call.GetValue));
         var (basis, locs) = (PerpBasisFile.Read(call.GetValue(_basis)!), MonitorOptions.ReadLocs(call, _locs));
         var groups = call.GetValue(_groups) is { } members ? SubjectGroups.Read(members) : null;
         var sweep = call.GetValue(_sweep) is { } table ? SweepView.Read(table) : null;

@@ -6,8 +6,8 @@ namespace StreamAverager.Cli.Perp;
 internal sealed class PerpScoreCommand : Command
 {
     private readonly Option<string> _basis = PerpOptions.Basis(), _output = ResultTable.Output();
-    private readonly Option<string> _means = PerpOptions.File("--means", "Also save the mean score by task, electrode and component.");
-    private readonly Option<string> _reconstructed = PerpOptions.File("--reconstructed", "Also save the fitted records.");
+    private readonly Option<string> _means = CommonOptions.File("--means", "Also save the mean score by task, electrode and component.");
+    private readonly Option<string> _reconstructed = CommonOptions.File("--reconstructed", "Also save the fitted records.");
     private readonly StudyOptions _study;
     private readonly Terminal _terminal;
 
@@ -22,7 +22,7 @@ internal sealed class PerpScoreCommand : Command
     {
         string?[] outputs = [call.GetValue(_output), call.GetValue(_means), call.GetValue(_reconstructed)];
         foreach (var (i, output) in outputs.Index())
-            ResultTable.CheckApart(output, [call.GetValue(_basis), .. outputs[..i]]);
+            ResultFile.Check(output, [call.GetValue(_basis), .. outputs[..i]]);
         var basis = PerpBasisFile.Read(call.GetValue(_basis)!);
         var data = _study.Read(call, _terminal, outputs);
         var scorer = new PerpScorer(basis, data.Times);

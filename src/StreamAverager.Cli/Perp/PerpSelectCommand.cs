@@ -5,7 +5,7 @@ namespace StreamAverager.Cli.Perp;
 internal sealed class PerpSelectCommand : Command
 {
     private readonly Option<double?> _most =
-        PerpOptions.Whole("--max-components", "The sweep runs from 1 to this.", PerpSweep.DefaultMost, 2, PerpOptions.MostComponents);
+        CommonOptions.Whole("--max-components", "The sweep runs from 1 to this.", PerpSweep.DefaultMost, 2, PerpOptions.MostComponents);
 
     private readonly Option<double?> _share = Fraction("--test-share", "The share of subjects to hold out. By default a third.", null);
     private readonly Option<double?> _gain = Fraction("--min-gain", "The R2 that a component must add.", PerpSweep.DefaultLeastGain);
@@ -30,7 +30,7 @@ internal sealed class PerpSelectCommand : Command
         var (path, named, settings) = (call.GetValue(_output), call.GetValue(_test) ?? [], _reduction.Read(call));
         if (named.Length > 0 && call.GetValue(_share) is not null)
             throw new InputException("--test and --test-share both choose the subjects to hold out. Give one of them.");
-        ResultTable.CheckApart(path, call.GetValue(_truth));
+        ResultFile.Check(path, call.GetValue(_truth));
         var truth = call.GetValue(_truth) is { } known ? PerpBasisFile.Read(known) : null;
         var data = _study.Read(call, _terminal, path);
 

@@ -7,22 +7,22 @@ internal sealed class PerpSimulateCommand : Command
 {
     private const int PointsPerComponent = 8;
 
-    private readonly Option<double?> _subjects = PerpOptions.Whole("--subjects", "How many subjects.", 24, 1, 1_000_000);
-    private readonly Option<double?> _tasks = PerpOptions.Whole("--tasks", "How many tasks.", 3, 1, Limits.Conditions);
-    private readonly Option<double?> _electrodes = PerpOptions.Whole("--electrodes", "How many electrodes.", 12, 1, Limits.Channels);
-    private readonly Option<double?> _points = PerpOptions.Whole("--points", "Points in the one second.", 384, PointsPerComponent, 100_000);
+    private readonly Option<double?> _subjects = CommonOptions.Whole("--subjects", "How many subjects.", 24, 1, 1_000_000);
+    private readonly Option<double?> _tasks = CommonOptions.Whole("--tasks", "How many tasks.", 3, 1, Limits.Conditions);
+    private readonly Option<double?> _electrodes = CommonOptions.Whole("--electrodes", "How many electrodes.", 12, 1, Limits.Channels);
+    private readonly Option<double?> _points = CommonOptions.Whole("--points", "Points in the one second.", 384, PointsPerComponent, 100_000);
     private readonly Option<double?> _components =
-        PerpOptions.Whole("--components", "How many true components.", 5, 1, PerpOptions.MostComponents);
+        CommonOptions.Whole("--components", "How many true components.", 5, 1, PerpOptions.MostComponents);
 
-    private readonly Option<double?> _seed = PerpOptions.Seed("The same seed gives the same data.");
+    private readonly Option<double?> _seed = CommonOptions.Seed("data");
     private readonly Option<double?> _noise = CommonOptions.Number(
         "--noise", "X", "The noise's variance over the signal's.", 0.5, "a number from 0 to 1000", x => x is >= 0 and <= 1000);
 
     private readonly Option<string> _sets =
         new("--sets") { Description = "Save an ERP set for each subject in place of the table.", HelpName = "FOLDER" };
 
-    private readonly Option<string> _truth = PerpOptions.File("--truth", "Also save the true basis.");
-    private readonly Option<string> _groups = PerpOptions.File("--groups", "Also save two groups, which differ only by chance.");
+    private readonly Option<string> _truth = CommonOptions.File("--truth", "Also save the true basis.");
+    private readonly Option<string> _groups = CommonOptions.File("--groups", "Also save two groups, which differ only by chance.");
     private readonly Option<string> _output = ResultTable.Output();
     private readonly Terminal _terminal;
 
@@ -62,8 +62,8 @@ internal sealed class PerpSimulateCommand : Command
     private void Simulate(ParseResult call, CancellationToken stop)
     {
         var (path, truth, groups, simulation) = (call.GetValue(_output), call.GetValue(_truth), call.GetValue(_groups), Plan(call));
-        ResultTable.CheckApart(path, truth, groups);
-        ResultTable.CheckApart(truth, groups);
+        ResultFile.Check(path, truth, groups);
+        ResultFile.Check(truth, groups);
         var study = new PerpData(simulation.Axis.Points, simulation.Tasks, simulation.Electrodes, []);
         if (call.GetValue(_sets) is not { } folder)
             PerpOutput.PrintRecords(_terminal, path, study, simulation.Draw(), stop);

@@ -24,10 +24,16 @@ internal static class ErpMatching
         if (axis.Count > 1 && Math.Abs(axis.Rate - wanted.Rate) > RateTolerance * wanted.Rate)
             return Invariant($"a sampling rate of {axis.Rate:0.###} Hz, not {wanted.Rate:0.###} Hz");
 
-        var tolerance = wanted.Count > 1 ? PointTolerance * (wanted.Points[1] - wanted.Points[0]) : 1e-6;
-        return axis.Count == wanted.Count && axis.Points.Zip(wanted.Points).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance)
+        return IsSame(wanted.Points, axis.Points)
             ? null
             : Invariant($"a {axis.Name} axis of {axis.Count} points from {axis}, not {wanted.Count} from {wanted}");
+    }
+
+    /// <summary>Whether two rows of times or frequencies differ by no more than the rounding of a saved file.</summary>
+    public static bool IsSame(IReadOnlyList<double> one, IReadOnlyList<double> other)
+    {
+        var tolerance = one.Count > 1 ? PointTolerance * (one[^1] - one[0]) / (one.Count - 1) : 1e-6;
+        return one.Count == other.Count && one.Zip(other).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance);
     }
 
     /// <summary>How channels differ from the wanted ones, order aside, as words to follow "has"; null if they do not.</summary>
@@ -55,6 +61,12 @@ internal static class ErpMatching
 
         static string Fold(string name) => name.ToUpperInvariant();
     }
+
+    /// <summary>Where a name that the user gave is, by the rule of <see cref="Order"/>.</summary>
+    /// <exception cref="InputException">It is not there.</exception>
+    public static int Find(string kind, string name, IReadOnlyList<string> names) => Order(names, [name]) is [>= 0 and var index]
+        ? index
+        : throw new InputException($"There is no {kind} '{name}'. {Spelling.Hint(name, names)}");
 
     /// <summary>Adds to <paramref name="known"/> the names that it lacks, and tells where each of the names is in it.</summary>
     public static int[] Merge(List<string> known, IReadOnlyList<string> names)

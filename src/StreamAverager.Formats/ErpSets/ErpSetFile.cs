@@ -3,13 +3,10 @@ namespace StreamAverager.Formats;
 /// <summary>An ERP set on disk: a CSV of the averages, and a JSON of the same name that says how they came about.</summary>
 internal static class ErpSetFile
 {
-    public static string SidecarOf(string path) =>
-        Path.ChangeExtension(path.EndsWith(".csv.gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path, ".json");
-
     public static bool IsErplab(string path) => Path.GetExtension(path).ToLowerInvariant() is ".erp" or ".mat";
 
     /// <summary>The files that make up the set at this path.</summary>
-    public static string[] FilesOf(string path) => IsErplab(path) ? [path] : [path, SidecarOf(path)];
+    public static string[] FilesOf(string path) => IsErplab(path) ? [path] : [path, Sidecar.PathOf(path)];
 
     /// <summary>For erp.csv, the first of erp-1.csv, erp-2.csv and so on that neither file of a set has taken.</summary>
     public static string FreeNameAfter(string path) => Files.NumberedAfter(path).First(name => !FilesOf(name).Any(Path.Exists));
@@ -23,8 +20,8 @@ internal static class ErpSetFile
         if (IsErplab(path))
             return ErplabReader.Read(path);
 
-        path = TableOf(path);
-        var json = SidecarOf(path);
+        path = Sidecar.TableOf(path);
+        var json = Sidecar.PathOf(path);
         var sidecar = File.Exists(json) ? ErpSidecar.Read(json) : null;
         var set = ErpTable.Read(path, sidecar?.Channels ?? [], sidecar?.Rate) with { Source = path };
         if (sidecar is not null)
@@ -32,10 +29,6 @@ internal static class ErpSetFile
         warn?.Invoke($"{path} has no {Path.GetFileName(json)} beside it, so its rejected epochs and data quality are not known.");
         return set.Axis.Kind == Numerics.AxisKind.Time ? set : set with { Unit = "" };
     }
-
-    /// <summary>The CSV that a JSON belongs to; any other path as it is.</summary>
-    public static string TableOf(string path) =>
-        path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? Path.ChangeExtension(path, ".csv") : path;
 
     /// <summary>Replaces each of the two files atomically.</summary>
     public static void Write(string path, ErpSet set)
@@ -45,7 +38,7 @@ internal static class ErpSetFile
             using var text = new StreamWriter(stream, TextFile.Utf8WithoutMark, leaveOpen: true);
             WriteTable(text, set);
         });
-        ErpSidecar.Write(SidecarOf(path), set);
+        ErpSidecar.Write(Sidecar.PathOf(path), set);
     }
 
     public static void WriteTable(TextWriter output, ErpSet set)

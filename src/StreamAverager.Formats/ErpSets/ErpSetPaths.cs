@@ -15,12 +15,19 @@ internal static class ErpSetPaths
             throw new InputException($"{twice.First()} is named twice, and would count twice. Remove one.");
 
         // A shell's * names both files of a set.
-        var paths = named.Select(ErpSetFile.TableOf).DistinctBy(Path.GetFullPath).ToList();
+        var paths = named.Select(Sidecar.TableOf).DistinctBy(Path.GetFullPath).ToList();
         return paths.Count > 0 ? paths : throw new InputException(
             listFile is null
                 ? "No ERP set was given. Name their files, or a folder of them."
                 : $"{listFile} names no ERP set. Put one path on each line.");
     }
+
+    /// <summary>A reset or a restart leaves s01-1.csv beside s01.csv, and their folder would give that participant twice.</summary>
+    public static IEnumerable<string> Doubts(IReadOnlyList<string> paths) =>
+        from path in paths
+        let numbered = Files.NumberedAfter(path).First()
+        where paths.Contains(numbered)
+        select $"{numbered} is named like a part of {path} that a reset or a restart left. The two count as different participants.";
 
     private static IEnumerable<string> FilesOf(string name)
     {
@@ -46,7 +53,7 @@ internal static class ErpSetPaths
             .Where(path => Has(path, ".erp") || ((Has(path, ".csv") || Has(path, ".csv.gz")) && ErpTable.IsOne(path)))
             .Order(StringComparer.Ordinal)
             // A run that wrote s1.csv and s1.erp is still one participant.
-            .DistinctBy(ErpSetFile.SidecarOf)
+            .DistinctBy(Sidecar.PathOf)
             .ToList();
         return sets.Count > 0 ? sets : null;
 

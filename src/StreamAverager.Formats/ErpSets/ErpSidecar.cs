@@ -18,8 +18,7 @@ internal sealed record ErpSidecar(
     IReadOnlyList<string>? Overrides = null,
     IReadOnlyList<string>? Members = null)
 {
-    public const string FormatName = "streamaverager-erp-set";
-    public const int CurrentVersion = 1;
+    public static Sidecar Kind { get; } = new("streamaverager-erp-set", Version: 1, "an ERP set");
 
     public static void Write(string path, ErpSet set)
     {
@@ -27,7 +26,7 @@ internal sealed record ErpSidecar(
             c.Name, c.Count, c.Accepted, c.Rejected.Values.Sum(), c.Rejected, c.Dropped.Values.Sum(), c.Dropped, c.Sets,
             [.. c.Quality.Select(measure => Quality.From(measure, set.Channels))]));
         var sidecar = new ErpSidecar(
-            FormatName, CurrentVersion, set.Channels, set.Unit, set.Axis.Name, [.. conditions], set.Axis.Rate > 0 ? set.Axis.Rate : null,
+            Kind.Format, Kind.Version, set.Channels, set.Unit, set.Axis.Name, [.. conditions], set.Axis.Rate > 0 ? set.Axis.Rate : null,
             set.Averaging, set.Graph, set.Overrides, set.Members.Count > 0 ? set.Members : null);
         Files.Replace(path, stream => JsonSerializer.Serialize(stream, sidecar, ErpSidecarJson.Default.ErpSidecar));
     }
@@ -38,21 +37,8 @@ internal sealed record ErpSidecar(
     {
         try
         {
-            using var text = TextFile.Open(path);
-            using var json = JsonDocument.Parse(
-                text.ReadToEnd(), new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
-            var root = json.RootElement;
-            if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("format", out var format) || format.ToString() != FormatName)
+            if (Kind.Read(path) is not { } root)
                 return null;
-
-            // The version comes first, since a newer file may fit nothing else here.
-            if (root.TryGetProperty("version", out var version) && version.ValueKind == JsonValueKind.Number
-                && version.GetDouble() > CurrentVersion)
-            {
-                throw new InputException(Invariant(
-                    $"{path} is an ERP set of version {version}, and this StreamAverager reads up to {CurrentVersion}. Update it."));
-            }
-
             return root.Deserialize(ErpSidecarJson.Default.ErpSidecar) is { IsSound: true } sidecar
                 ? sidecar
                 : throw new JsonException("A count is negative, or an entry is missing or repeated.");

@@ -18,6 +18,9 @@ internal sealed class ErpTable
         if (table.Find("average") is null && table.Find("epoch") is not null)
             throw new InputException($"{table.Path} holds single epochs and has no column 'average'. Give the file of an average box.");
 
+        if (table.Columns is [var only] && (ErpSetFile.IsErplab(only) || only.EndsWith(".csv", StringComparison.OrdinalIgnoreCase)))
+            throw new InputException($"{table.Path} is a list of files and not an ERP set. Give it with --list.");
+
         (_table, _update) = (table, table.Find("update"));
         _kind = Enum.GetValues<AxisKind>().FirstOrDefault(kind => table.Find(kind.ToString()) is not null);
         _parts = [table.Require("average"), table.Find("se"), table.Find("ci_low"), table.Find("ci_up")];

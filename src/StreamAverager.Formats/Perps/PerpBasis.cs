@@ -15,10 +15,6 @@ internal sealed record PerpBasis(IReadOnlyList<string> Names, IReadOnlyList<doub
     public static PerpBasis Numbered(IReadOnlyList<double[]> waves, IReadOnlyList<double> times) =>
         new([.. waves.Select((_, k) => Invariant($"pERP {k + 1:00}"))], waves, times);
 
-    /// <summary>Whether two time axes differ by no more than the rounding of a saved file.</summary>
-    public static bool IsSameAxis(IReadOnlyList<double> a, IReadOnlyList<double> b) =>
-        a.Count == b.Count && a.Zip(b).All(pair => Math.Abs(pair.First - pair.Second) <= 0.05 * StepOf(a));
-
     /// <summary>The basis at those of the data's times that lie within it, and which they are.</summary>
     /// <exception cref="InputException">The times do not cover the basis.</exception>
     public (PerpBasis Basis, Range Points) At(IReadOnlyList<double> times)
@@ -29,7 +25,7 @@ internal sealed record PerpBasis(IReadOnlyList<string> Names, IReadOnlyList<doub
                 + "Give the basis a Time column, in seconds, and it will be resampled.");
         }
 
-        if (Times is null || IsSameAxis(Times, times))
+        if (Times is null || ErpMatching.IsSame(Times, times))
             return (this with { Times = times }, ..);
 
         // Each axis rounds the ends of an epoch to its own samples, so two that were cut alike differ by up to half a step each.

@@ -1,23 +1,19 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
-
 namespace StreamAverager.Formats;
 
 /// <summary>A basis on disk: a CSV with a column for each component, and perhaps a JSON that says how it was fitted.</summary>
 internal static class PerpBasisFile
 {
-    public const string FormatName = "streamaverager-perp-basis";
-    public const int CurrentVersion = 1;
-
     private const int MostComponents = 500;
 
-    public static string SidecarOf(string path) => Path.ChangeExtension(path, ".json");
+    public static Sidecar Json { get; } = new("streamaverager-perp-basis", Version: 1, "a basis");
 
     /// <summary>Reads ours, or one from R with no Time column and perhaps a nameless one of row numbers.</summary>
     public static PerpBasis Read(string path)
     {
+        path = Sidecar.TableOf(path);
         using var table = TableReader.Open(path);
-        CheckVersion(SidecarOf(path));
+        // Scoring needs nothing from the JSON. This only refuses a newer version.
+        _ = Json.IsAt(Sidecar.PathOf(path));
         var time = table.Find("Time");
         var columns = Enumerable.Range(0, table.Columns.Count).Where(i => i != time && table.Columns[i].Length > 0).ToList();
         List<string> names = [.. columns.Select(i => table.Columns[i])];
@@ -44,33 +40,5 @@ internal static class PerpBasisFile
 
         // The sign of a missing header. Whole numbers pass, since pandas names columns so.
         bool IsMeasurement(string name) => table.TryNumber(name, out var value) && !double.IsInteger(value);
-    }
-
-    /// <summary>Whether the JSON of a basis may be written here: nothing is there, or the JSON of an earlier one.</summary>
-    public static bool MayReplace(string sidecar) => !File.Exists(sidecar) || VersionOf(sidecar) is not null;
-
-    private static void CheckVersion(string sidecar)
-    {
-        if (File.Exists(sidecar) && VersionOf(sidecar) is > CurrentVersion and var version)
-        {
-            throw new InputException(
-                Invariant($"{sidecar} is a basis of version {version}, and this StreamAverager reads up to {CurrentVersion}. Update it."));
-        }
-    }
-
-    // Scoring needs nothing from the JSON, so one that is not ours is no reason to stop.
-    private static int? VersionOf(string sidecar)
-    {
-        try
-        {
-            using var stream = Files.OpenInput(sidecar);
-            return JsonNode.Parse(stream) is JsonObject json && json["format"]?.ToString() == FormatName
-                ? json["version"].Deserialize<int?>()
-                : null;
-        }
-        catch (JsonException)
-        {
-            return null;
-        }
     }
 }

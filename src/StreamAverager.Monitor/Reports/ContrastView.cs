@@ -25,7 +25,7 @@ internal sealed record ContrastView(string Kind, string First, string Second, IR
             .. from pair in tasks from contrast in betweenGroups select ("Tasks by groups", contrast with { Tasks = pair }),
         ];
         if ((long)all.Count * scores.Electrodes.Count * scores.Terms.Count > MostRows)
-            throw new InputException(Invariant($"{all.Count:N0} contrasts are too many for one page. Choose some tasks with --tasks."));
+            throw new InputException(Invariant($"{all.Count:N0} contrasts are too many for one page. Choose some tasks with --task."));
         return all.ConvertAll(each => Of(each.Kind, (each.Contrast with { Correction = Correction.Holm }).Test(scores)));
     }
 

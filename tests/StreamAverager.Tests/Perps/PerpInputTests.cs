@@ -42,15 +42,17 @@ public class PerpInputTests
     [TestCase("fit --components 9", "components after the PCA steps, not 9")]
     [TestCase("fit --components 1 --electrode-variance 0.8", "such as 80")]
     [TestCase("fit --components 1 --exclude Czz", "Did you mean 'Cz'?")]
-    [TestCase("fit --components 1 --tasks c", "no task 'c'")]
+    [TestCase("fit --components 1 --task c", "no task 'c'")]
     [TestCase("fit --components 1 -o @t.csv", "saving would replace it")]
     [TestCase("fit --components 1 -o @other.csv", "other.json is not the JSON of a basis")]
+    [TestCase("select --sead 3", "Did you mean '--seed'?")]
     [TestCase("select --test s9", "no subject 's9'")]
     [TestCase("select --test s1 --test s2 --test s3", "No subject is left")]
     [TestCase("r2 --basis @short.csv", "has 3 points and the data has 6")]
     [TestCase("r2 --basis @long.csv", "does not cover")]
     [TestCase("r2 --basis @twins.csv", "weighted sum of the others")]
     [TestCase("r2 --basis @newer.csv", "version 2")]
+    [TestCase("r2 --basis @newer.json", "version 2")]
     [TestCase("score --basis @long.csv --means @long.csv", "saving would replace it")]
     public async Task A_call_that_cannot_work_is_refused(string call, string message)
     {
@@ -98,7 +100,7 @@ public class PerpInputTests
         using var folder = new TempFolder();
         var axis = Axis.OfTime(0, 3, 100);
         ErpSetFile.Write(folder["s1/erp.csv"], new(["Cz", "Pz"], axis, [new("a", 1, [1, 2, 3, 4, 5, 7]), new("b", 1, [2, 1, 4, 3, 7, 5])]));
-        ErplabWriter.Write(folder["s2/erp.erp"], new(["PZ"], axis, [new("b", 1, [0, 1, 0]), new("a", 1, [9, 8, 7])]));
+        ErplabWriter.Write(folder["s2/erp.erp"], new(["PZ"], axis, [new("B", 1, [0, 1, 0]), new("a", 1, [9, 8, 7])]));
         ErpSetFile.Write(folder["s3/erp.csv"], new(["Cz"], axis, [new("a", 1, [1, 2, 3]), new("b", 0, [])]));
 
         Assert.That(Described(new PerpInput([folder["s1"], folder["s2"]]).Read()), Is.EqualTo(new[]

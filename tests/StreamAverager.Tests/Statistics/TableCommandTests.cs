@@ -9,7 +9,9 @@ public class TableCommandTests
 
     [TestCase("mean --amplitude singal", "", "no column 'singal' of amplitudes. Did you mean 'signal'?")]
     [TestCase("mean --weights trials", "", "no column 'trials' of weights")]
-    [TestCase("mean --level subject", "", "no column 'subject' to average over")]
+    [TestCase("mean --level subject", "", "no column 'subject' to average over. Choose a --level from: sensor, epoch.")]
+    [TestCase("mean --wieghts w", "", "no option '--wieghts'. Did you mean '--weights'?")]
+    [TestCase("mean --seed x", "", "--seed must be a whole number")]
     [TestCase("outliers --where task=a", "", "no column 'task'")]
     [TestCase("mean", "Cz,3,0,loose,1", "line 6: column 'signal' holds 'loose', which is not a number")]
     [TestCase("outliers", "Cz,3,0.1s,1,1", "line 6: column 'time' holds '0.1s', which is not a number")]
@@ -37,6 +39,9 @@ public class TableCommandTests
     [TestCase("mean", "Cz,2,0,7,1", "come again in 1 of 5 rows")]
     [TestCase("mean --where sensor=Cz,Pz", "", "No row has sensor=Pz")]
     [TestCase("mean", "CZ,3,0,7,1", "has both 'Cz' and 'CZ'")]
+    [TestCase("mean --seed 2", "", "--seed has no effect")]
+    [TestCase("mean --baseline -200:0", "", "baseline -200:0 reaches far beyond the times, 0 to 0.1")]
+    [TestCase("outliers --time 0:300", "", "0:300 reaches far beyond the times")]
     [TestCase("outliers --k-mad 2", "", "--k-mad has no effect")]
     public async Task A_doubtful_call_is_answered_with_a_warning(string command, string extraRows, string message)
     {
@@ -44,6 +49,17 @@ public class TableCommandTests
 
         Assert.That(call.ExitCode, Is.Zero);
         Assert.That(call.Error, Does.StartWith("warning: ").And.Contain(message));
+    }
+
+    [TestCase("0.3", "runs from 0 to 0.9375, and the nearest value is 0.3125")]
+    [TestCase("0.5:0.25", "Give the lower end of a range first")]
+    public async Task A_time_that_selects_nothing_is_pointed_to_one_that_does(string time, string message)
+    {
+        var rows = Enumerable.Range(0, 16).Select(i => Invariant($"1,{i / 16.0},0"));
+
+        var call = await RunAsync(string.Join('\n', ["epoch,time,signal", .. rows]), $"mean --where time={time}");
+
+        Assert.That(call.Error, Does.Contain(message));
     }
 
     [Test]

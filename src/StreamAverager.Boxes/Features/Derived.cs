@@ -1,0 +1,15 @@
+namespace StreamAverager.Boxes;
+
+/// <summary>Values that each depend on many points. The limits of single points say nothing about them, so they have none.</summary>
+internal static class Derived
+{
+    public static MatrixLayout Derive(this MatrixLayout layout, Axis axis, Func<string, string> unit) => layout with
+    {
+        Axis = axis,
+        Channels = [.. layout.Channels.Select(channel => channel with { Unit = unit(channel.Unit) })],
+        Averaging = layout.Averaging is { } averaging ? averaging with { Interval = Setting.Spell(IntervalKind.None) } : null,
+    };
+
+    public static Matrix Derive(this Matrix matrix, ReadOnlySpan<double> values) =>
+        matrix with { Values = values, Error = [], Low = [], Up = [] };
+}

@@ -1,0 +1,54 @@
+using System.Text.Json;
+
+namespace StreamAverager.Formats;
+
+/// <summary>A kind of JSON file that lies beside a CSV of the same name, and states its format and version.</summary>
+/// <param name="Format">Its <c>format</c> entry.</param>
+/// <param name="Version">The version that is written, and the newest that is read.</param>
+/// <param name="Content">What messages call the pair, such as "an ERP set".</param>
+internal sealed record Sidecar(string Format, int Version, string Content)
+{
+    public static string PathOf(string table) =>
+        Path.ChangeExtension(table.EndsWith(".csv.gz", StringComparison.OrdinalIgnoreCase) ? table[..^3] : table, ".json");
+
+    /// <summary>The CSV that a JSON belongs to; any other path as it is.</summary>
+    public static string TableOf(string path) =>
+        path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? Path.ChangeExtension(path, ".csv") : path;
+
+    /// <summary>Null if the file is some other JSON that only shares the name.</summary>
+    /// <exception cref="JsonException">It is not JSON.</exception>
+    /// <exception cref="InputException">It is from a newer version.</exception>
+    public JsonElement? Read(string path)
+    {
+        using var text = TextFile.Open(path);
+        var root = JsonElement.Parse(text.ReadToEnd(), new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("format", out var format) || format.ToString() != Format)
+            return null;
+
+        return root.TryGetProperty("version", out var stated) && stated.ValueKind == JsonValueKind.Number && stated.GetDouble() > Version
+            ? throw new InputException(
+                Invariant($"{path} is {Content} of version {stated}, and this StreamAverager reads up to {Version}. Update it."))
+            : root;
+    }
+
+    /// <summary>Whether a file of this kind is there.</summary>
+    /// <exception cref="InputException">It is from a newer version.</exception>
+    public bool IsAt(string path)
+    {
+        try
+        {
+            return File.Exists(path) && Read(path) is not null;
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>The user names only the CSV, so its JSON may take the place of nothing but an earlier one.</summary>
+    public void CheckRoomAt(string path)
+    {
+        if (File.Exists(path) && !IsAt(path))
+            throw new InputException($"{path} is not the JSON of {Content}, and saving would replace it. Choose another output.");
+    }
+}
