@@ -10,7 +10,8 @@ internal sealed class PerpSimulateCommand : Command
     private readonly Option<double?> _subjects = CommonOptions.Whole("--subjects", "How many subjects.", 24, 1, 1_000_000);
     private readonly Option<double?> _tasks = CommonOptions.Whole("--tasks", "How many tasks.", 3, 1, Limits.Conditions);
     private readonly Option<double?> _electrodes = CommonOptions.Whole("--electrodes", "How many electrodes.", 12, 1, Limits.Channels);
-    private readonly Option<double?> _points = CommonOptions.Whole("--points", "Points in the one second.", 384, PointsPerComponent, 100_000);
+    private readonly Option<double?> _points =
+        CommonOptions.Whole("--points", "Points in the one second.", 384, PointsPerComponent, 100_000);
     private readonly Option<double?> _components =
         CommonOptions.Whole("--components", "How many true components.", 5, 1, PerpOptions.MostComponents);
 

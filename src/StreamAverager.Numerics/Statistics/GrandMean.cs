@@ -1,7 +1,7 @@
 namespace StreamAverager.Numerics;
 
 /// <summary>The mean of several sets' averages, with its error and interval across those sets. Not thread-safe.</summary>
-/// <remarks>The error is sqrt(N/(N − 1) · Σw²(x − m)²)/Σw, which for equal weights is the usual SEM. It is NaN for one set.</remarks>
+/// <remarks>The error is <see cref="WeightedAverager"/>'s: the usual SEM for equal weights, and NaN for one set.</remarks>
 internal sealed class GrandMean(int length, bool weighted)
 {
     private readonly WeightedAverager _average = new(AverageMode.Cumulative, length, count: 1);
