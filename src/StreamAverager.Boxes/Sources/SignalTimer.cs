@@ -6,7 +6,8 @@ namespace StreamAverager.Boxes;
 /// Turns one connection's raw chunks into unbroken blocks with rising stamps on this machine's clock. It holds back samples whose stamps
 /// may be the start of a gap, until the smoother can tell.
 /// </summary>
-internal sealed class SignalTimer(int channels, double rate, LslInletSettings settings, StreamHealth health, ILogger log, Action<SignalBlock> emit)
+internal sealed class SignalTimer(
+    int channels, double rate, LslInletSettings settings, StreamHealth health, ILogger log, Action<SignalBlock> emit)
 {
     // Drift moves the offset by microseconds between chunks. More than this means that a clock was set.
     private const double OffsetLeap = 0.05;
@@ -16,6 +17,7 @@ internal sealed class SignalTimer(int channels, double rate, LslInletSettings se
     private StampSmoother? _smoother = rate > 0 ? new(rate) : null;
     private double[] _values = [], _raw = [], _stamps = [];
     private int _held;
+    private double _samplesSinceJump = double.PositiveInfinity;
     private double? _offset;
     private double _previous = double.NegativeInfinity;
     private bool _hasDoubtedRate;
@@ -83,7 +85,9 @@ internal sealed class SignalTimer(int channels, double rate, LslInletSettings se
                 break;
             if (jump is { } seconds)
                 Report(seconds);
-            EmitRun(_values.AsSpan(done * channels, count * channels), settings.Smooth && _smoother is not null ? _stamps.AsSpan(0, count) : raw[..count]);
+            var stamps = settings.Smooth && _smoother is not null ? _stamps.AsSpan(0, count) : raw[..count];
+            EmitRun(_values.AsSpan(done * channels, count * channels), stamps);
+            _samplesSinceJump += count;
             done += count;
         }
 
@@ -108,9 +112,15 @@ internal sealed class SignalTimer(int channels, double rate, LslInletSettings se
 
     private void Report(double jump)
     {
-        (IsAfterBreak, health.Gaps) = (true, health.Gaps + 1);
+        // A backlog that is stamped on arrival steps back at every chunk, but it is one stall.
+        var isCatchingUp = jump is < 0 and > -1 && _samplesSinceJump < rate / 2;
+        (IsAfterBreak, _samplesSinceJump) = (true, 0);
+        if (isCatchingUp)
+            return;
+
+        health.Gaps++;
         if (jump is > 0 and < LongestGap)
-            log.Warning("Gap of {Seconds:0.###} s in the signal, about {Samples:0} samples. Epochs across it are dropped", jump, jump * rate);
+            log.Warning("Gap of {Seconds:0.###} s in the signal, about {Samples:0} samples. Its epochs are dropped", jump, jump * rate);
         else
             log.Warning("The stamps leap by {Seconds:0.###} s. A new segment starts there, and epochs across the leap are dropped", jump);
     }
@@ -121,7 +131,10 @@ internal sealed class SignalTimer(int channels, double rate, LslInletSettings se
         if (!_hasDoubtedRate && _smoother?.MeasuredRate is { } measured && Math.Abs((measured / rate) - 1) > RateTolerance)
         {
             _hasDoubtedRate = true;
-            log.Warning("The stamps show {Measured:0.##} Hz, not the declared {Declared} Hz. If they are right, set 'rate', or latencies will be wrong", measured, rate);
+            log.Warning(
+                "The stamps show {Measured:0.##} Hz, not the declared {Declared} Hz. Unless samples are being lost, set 'rate', "
+                + "or epochs will be dropped or have wrong latencies",
+                measured, rate);
         }
     }
 }

@@ -8,9 +8,10 @@ internal sealed class StampLine(double rate)
 
     private readonly double _keep = Math.Exp(-1 / Math.Max(MemorySeconds * rate, 30));
 
-    // The declared rate counts for as much as a second of samples, or the first burst alone would set the slope.
+    // The expected period counts for as much as a second of samples, or the first burst alone would set the slope.
     private readonly double _priorWeight = Math.Pow(Math.Max(rate, 10), 3) / 12;
 
+    private double _expectedPeriod = 1 / rate;
     private double _origin, _weight, _meanIndex, _meanTime, _indexSpread, _covariance;
 
     public long Count { get; private set; }
@@ -25,7 +26,10 @@ internal sealed class StampLine(double rate)
 
     public void Restart()
     {
-        (Count, IsExact, Period) = (0, true, 1 / rate);
+        // A gap does not change the crystal, and a declared rate may be off by some percent.
+        if (Count > rate && Math.Abs((Period * rate) - 1) < 0.1)
+            _expectedPeriod = Period;
+        (Count, IsExact, Period) = (0, true, _expectedPeriod);
         _weight = _meanIndex = _meanTime = _indexSpread = _covariance = 0;
     }
 
@@ -47,6 +51,6 @@ internal sealed class StampLine(double rate)
         _covariance = (_keep * _covariance) + (fromMean * (time - _meanTime));
 
         var prior = IsExact && Count > 1 ? 0 : _priorWeight;
-        Period = (_covariance + (prior / rate)) / (_indexSpread + prior);
+        Period = (_covariance + (prior * _expectedPeriod)) / (_indexSpread + prior);
     }
 }
