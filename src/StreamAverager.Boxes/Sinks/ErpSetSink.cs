@@ -16,7 +16,7 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
     private QualityGatherer? _quality;
     private Account? _accountAtReset;
     private long _nextWrite;
-    private volatile bool _isStale;
+    private volatile bool _isStale, _isEnding;
     private string? _written;
 
     internal override long LostResults => _worker.Lost;
@@ -56,16 +56,18 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
         if (_results is null || !KeepsEarlierSets)
             return;
         if (!_results.IsEmpty && Snapshot() is var earlier)
-            _worker.Post(() => Log.Information("The averages so far are kept in {Path:l}", WriteUnderNewName(path, earlier)));
+            _worker.Post(() => Keep(earlier));
         _results.Clear();
         _accountAtReset = Account.Behind(Node);
     }
 
     public override void OnEnd()
     {
+        _isEnding = true;
         _worker.Dispose();
-        // A run that saw no marker leaves no file, which would only stand in the way of the next try.
-        if (_results is not null && (!_results.IsEmpty || Account.Behind(Node).Since(_accountAtReset).Count(Outcome.Received) > 0))
+        // A run that saw no marker leaves no file, which would only stand in the way of the next try. After a reset the file is
+        // written even if empty, or it would keep an outdated copy of the averages that now have a numbered one.
+        if (_results is not null && (!_results.IsEmpty || Account.Behind(Node).Count(Outcome.Received) > 0))
             WriteLast(Snapshot());
         _worker.Finish();
     }
@@ -140,6 +142,9 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
         var pause = Math.Max(Interval.TotalSeconds, Context.Clock.GetElapsedTime(began).TotalSeconds / MostLoad);
         Volatile.Write(ref _nextWrite, began + (long)(pause * Context.Clock.TimestampFrequency));
     }
+
+    private void Keep(ErpSet earlier) =>
+        Log.Information("The averages so far are kept in {Path:l}", _isEnding ? Rescue(earlier) : WriteUnderNewName(path, earlier));
 
     private void WriteLast(ErpSet set)
     {

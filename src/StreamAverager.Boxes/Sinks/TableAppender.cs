@@ -13,6 +13,7 @@ internal sealed class TableAppender(Node node, string path) : IDisposable
 
     // These belong to the worker's thread.
     private readonly MemoryStream _text = new();
+    private Dictionary<string, long> _numbersInFile = [];
     private FileStream? _file;
     private long _wholeLength;
 
@@ -59,25 +60,36 @@ internal sealed class TableAppender(Node node, string path) : IDisposable
 
     private void Write(Entry entry)
     {
-        if (_file is null)
-        {
-            _file = new FileStream(
-                path, node.Context.Resumes ? FileMode.OpenOrCreate : FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
-            _wholeLength = _file.Length;
-        }
-
+        _file ??= Open(entry.Layout);
+        // After a crash the table may be ahead of the saved state, and two matrices with one number would be read as one.
+        entry.Number = Math.Max(entry.Number, _numbersInFile.GetValueOrDefault(entry.Condition) + 1);
         Format(entry, withHeader: _wholeLength == 0);
         try
         {
             _file.Position = _wholeLength;
             _text.WriteTo(_file);
             _wholeLength += _text.Length;
+            _numbersInFile[entry.Condition] = entry.Number;
         }
         catch (IOException)
         {
             _file.SetLength(_wholeLength);
             throw;
         }
+    }
+
+    private FileStream Open(MatrixLayout layout)
+    {
+        var goesOn = node.Context.Resumes && File.Exists(path);
+        if (goesOn)
+        {
+            TableTail.CutTornRow(path);
+            _numbersInFile = TableTail.LastNumbers(path, layout.Averaging is null ? "epoch" : "update");
+        }
+
+        var file = new FileStream(path, goesOn ? FileMode.Open : FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
+        _wholeLength = file.Length;
+        return file;
     }
 
     private void Format(Entry entry, bool withHeader)

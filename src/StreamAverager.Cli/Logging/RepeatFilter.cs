@@ -10,14 +10,17 @@ internal sealed class RepeatFilter(TimeProvider clock) : ILogEventFilter
 
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(10);
 
-    private readonly Dictionary<(string Template, object? Box, object? Reason), (long Time, int HeldBack)> _last = [];
+    // Warnings that differ in one of these are about different things. Each has a bounded number of values.
+    private static readonly string[] Subjects = ["Box", "Reason", "Condition", "New"];
+
+    private readonly Dictionary<(string Template, string Subject), (long Time, int HeldBack)> _last = [];
 
     public bool IsEnabled(LogEvent logEvent)
     {
         if (logEvent.Level != LogEventLevel.Warning)
             return true;
 
-        var kind = (logEvent.MessageTemplate.Text, Value("Box"), Value("Reason"));
+        var kind = (logEvent.MessageTemplate.Text, string.Join('\n', Subjects.Select(logEvent.Properties.GetValueOrDefault)));
         lock (_last)
         {
             if (_last.TryGetValue(kind, out var last) && clock.GetElapsedTime(last.Time) < Pause)
@@ -31,7 +34,5 @@ internal sealed class RepeatFilter(TimeProvider clock) : ILogEventFilter
                 logEvent.AddOrUpdateProperty(new LogEventProperty(Suppressed, new ScalarValue(last.HeldBack)));
             return true;
         }
-
-        object? Value(string name) => (logEvent.Properties.GetValueOrDefault(name) as ScalarValue)?.Value;
     }
 }

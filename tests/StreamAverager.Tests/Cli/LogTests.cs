@@ -19,6 +19,17 @@ public class LogTests
     }
 
     [Test]
+    public void A_warning_about_another_condition_is_no_repeat()
+    {
+        var sink = new TestLog();
+        using var log = new LoggerConfiguration().Filter.With(new RepeatFilter(new TestClock())).WriteTo.Sink(sink).CreateLogger();
+        foreach (var condition in new[] { "a", "b", "a" })
+            log.Warning("No result for {Condition:l}", condition);
+
+        Assert.That(sink.Warnings, Is.EqualTo(new[] { "No result for a", "No result for b" }));
+    }
+
+    [Test]
     public void Text_from_the_network_cannot_steer_the_terminal_or_forge_a_line()
     {
         var log = new TestLog();
