@@ -84,7 +84,7 @@ internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults
 
     public override void OnMatrix(in Matrix matrix)
     {
-        _resets.Apply(matrix.Time, Node);
+        _resets.Apply(matrix, Node);
         if (!_averages.Admits(matrix, Node))
             return;
 

@@ -42,7 +42,7 @@ internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsResults
 
     public override void OnMatrix(in Matrix matrix)
     {
-        _resets.Apply(matrix.Time, Node);
+        _resets.Apply(matrix, Node);
         if (!FiniteCheck.Passes(Node, _input!, matrix.Values, matrix.Condition) || !_scores.Admits(matrix, Node))
             return;
 

@@ -7,37 +7,49 @@ namespace StreamAverager.Boxes;
 internal sealed class ResetSchedule(IReadOnlyList<string> codes)
 {
     private readonly CodePattern _codes = new(codes);
-    private readonly Queue<double> _times = new();
+    private readonly PriorityQueue<double, double> _times = new();
 
     public static IEnumerable<Problem> Problems(IReadOnlyList<string>? codes) =>
         codes is null ? [] : CodePattern.Problems(codes, "reset_on");
 
     public void Offer(in Marker marker)
     {
+        if (marker.IsAfterRewind && _times.Count > 0)
+            MakeDue();
         if (_codes.Matches(marker.Code) && double.IsFinite(marker.Time) && _times.Count < Limits.WaitingMarkers)
-            _times.Enqueue(marker.Time);
+            _times.Enqueue(marker.Time, marker.Time);
     }
 
-    /// <summary>Starts a box and those after it again, if a reset comes before an epoch at this time.</summary>
-    public void Apply(double time, Node node)
+    /// <summary>Starts a box and those after it again, if a reset comes before this epoch.</summary>
+    public void Apply(in Matrix epoch, Node node)
     {
         var before = _times.Count;
-        while (_times.TryPeek(out var next) && next <= time)
+        while (_times.TryPeek(out var next, out _) && next <= epoch.Time)
             _times.Dequeue();
         if (_times.Count == before)
             return;
 
         node.Log.Information("The averages start again at a reset marker");
+        // The writers close their accounts now, and this epoch belongs in the next.
+        var condition = node.ConditionOf(epoch);
+        node.Tally.Add(Outcome.Arrived, condition, count: -1);
         node.Box.OnReset();
         node.ResetDownstream();
+        node.Tally.Add(Outcome.Arrived, condition);
     }
 
     public void Save(BinaryWriter writer) => writer.Write(_times.Count > 0);
 
-    // Every epoch after a restart is later than a reset from before it, even if the clock has started again.
     public void Restore(BinaryReader reader)
     {
         if (reader.ReadBoolean())
-            _times.Enqueue(double.NegativeInfinity);
+            MakeDue();
+    }
+
+    // Every epoch after a restart is later than a reset from before it, even if the clock has started again.
+    private void MakeDue()
+    {
+        _times.Clear();
+        _times.Enqueue(double.NegativeInfinity, double.NegativeInfinity);
     }
 }

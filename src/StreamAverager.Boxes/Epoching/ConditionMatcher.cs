@@ -1,32 +1,38 @@
+using System.Runtime.InteropServices;
+
 namespace StreamAverager.Boxes;
 
 /// <summary>Decides which conditions each marker feeds, and accounts for the markers that feed none, several, or none yet.</summary>
+/// <remarks>Neighbours are found by their stamps, whichever of the two markers is sent first.</remarks>
 internal sealed class ConditionMatcher
 {
     // Stamps in Unix time are no finer than this, and the ends of a neighbour's window are included.
     private const double Slack = 1e-6;
 
+    // The seconds by which a marker may be out of order and still meet its neighbours.
+    private const double Disorder = 5;
+
     private readonly Rule[]? _rules;
     private readonly Tally _tally;
     private readonly Action<Marker, int> _feed;
-    private readonly List<string> _names;
     private readonly Queue<Marker> _recent = new();
-    private readonly List<Undecided> _undecided = [];
-    private readonly double _reachBack;
+    private readonly List<Candidate> _undecided = [];
+    private readonly Stack<Candidate> _spares = new();
+    private readonly double? _reach;
 
     /// <param name="conditions">Null makes each code a condition.</param>
     /// <param name="tally">The box's counters.</param>
     /// <param name="feed">Is given each marker with a condition that it belongs to.</param>
     public ConditionMatcher(IReadOnlyDictionary<string, ConditionSettings>? conditions, Tally tally, Action<Marker, int> feed)
     {
-        (_tally, _feed, _names) = (tally, feed, [.. conditions?.Keys ?? []]);
-        _rules = conditions?.Values.Select(c => new Rule(new CodePattern(c.Codes), Neighbour.Of(c.PrecededBy), Neighbour.Of(c.FollowedBy))).ToArray();
-        _reachBack = _rules?.Max(rule => rule.Before?.Most) ?? 0;
+        (_tally, _feed, Names) = (tally, feed, [.. conditions?.Keys ?? []]);
+        _rules = conditions?.Values.Select(Rule.Of).ToArray();
+        _reach = _rules?.SelectMany(rule => new[] { rule.Before?.Most, rule.After?.Most }).Max() + Disorder;
         LongestWait = _rules?.Max(rule => rule.After?.Most) ?? 0;
     }
 
     /// <summary>The conditions. Without rules the list grows, and layouts that share it see that.</summary>
-    public List<string> Names => _names;
+    public List<string> Names { get; }
 
     /// <summary>The most seconds for which a marker may wait for the one that follows it.</summary>
     public double LongestWait { get; }
@@ -46,8 +52,13 @@ internal sealed class ConditionMatcher
         }
         else
         {
-            Expire(marker.Time);
-            Answer(marker);
+            Expire(marker.Time - Disorder);
+            foreach (var earlier in _undecided)
+            {
+                NoteNeighbour(earlier, marker);
+                FeedWhatIsMet(earlier);
+            }
+
             Match(marker, _rules);
             Remember(marker);
         }
@@ -56,98 +67,121 @@ internal sealed class ConditionMatcher
     /// <summary>Stops waiting for neighbours that would have had to come before <paramref name="time"/>.</summary>
     public void Expire(double time)
     {
-        var expired = 0;
-        while (expired < _undecided.Count && (_undecided[expired].Marker.Time + LongestWait + Slack < time || _undecided.Count - expired > Limits.WaitingMarkers))
+        var kept = 0;
+        for (var i = 0; i < _undecided.Count; i++)
         {
-            if (_undecided[expired++].Fed == 0)
-            {
-                _tally.Add(Outcome.Waiting, count: -1);
-                _tally.Add(Outcome.Unmatched);
-            }
+            var candidate = _undecided[i];
+            if (candidate.Marker.Time + LongestWait + Slack < time || _undecided.Count - i > Limits.WaitingMarkers)
+                Conclude(candidate);
+            else
+                _undecided[kept++] = candidate;
         }
 
-        _undecided.RemoveRange(0, expired);
+        _undecided.RemoveRange(kept, _undecided.Count - kept);
+    }
+
+    /// <summary>Time has started again, so the markers so far are no neighbours of those to come.</summary>
+    public void Forget()
+    {
+        Expire(double.PositiveInfinity);
+        _recent.Clear();
     }
 
     private void FeedOwnCondition(in Marker marker)
     {
         var name = marker.Code is "" ? "(empty)" : marker.Code;
-        if (!_names.Contains(name) && _names.Count < Limits.Conditions)
-            _names.Add(name);
-        if (_names.IndexOf(name) is >= 0 and var condition)
-            Feed(marker, condition, alreadyFed: 0);
+        if (!Names.Contains(name) && Names.Count < Limits.Conditions)
+            Names.Add(name);
+        if (Names.IndexOf(name) is >= 0 and var condition)
+        {
+            HasMatched = true;
+            _feed(marker, condition);
+        }
         else
+        {
             _tally.Add(Outcome.Dropped, reason: DropReason.Overflow);
+        }
     }
 
     private void Match(in Marker marker, Rule[] rules)
     {
-        var fed = 0;
-        Undecided? undecided = null;
+        var candidate = _spares.TryPop(out var spare) ? spare : new Candidate();
+        (candidate.Marker, candidate.IsFed) = (marker, false);
+        _tally.Add(Outcome.Waiting);
         for (var condition = 0; condition < rules.Length; condition++)
         {
-            if (!rules[condition].Codes.Matches(marker.Code) || !IsPreceded(marker, rules[condition].Before))
+            var (codes, before, after) = rules[condition];
+            if (codes.Matches(marker.Code))
+                candidate.Needs.Add(new Need(condition, before, after));
+        }
+
+        foreach (var other in _recent)
+            NoteNeighbour(candidate, other);
+        FeedWhatIsMet(candidate);
+        if (candidate.Needs.Count > 0)
+            _undecided.Add(candidate);
+        else
+            Conclude(candidate);
+    }
+
+    private static void NoteNeighbour(Candidate candidate, in Marker other)
+    {
+        var later = other.Time - candidate.Marker.Time;
+        foreach (ref var need in CollectionsMarshal.AsSpan(candidate.Needs))
+        {
+            if (need.Before?.Is(other.Code, -later) == true)
+                need.Before = null;
+            if (need.After?.Is(other.Code, later) == true)
+                need.After = null;
+        }
+    }
+
+    private void FeedWhatIsMet(Candidate candidate)
+    {
+        for (var i = 0; i < candidate.Needs.Count; i++)
+        {
+            if (candidate.Needs[i] is not (var condition, null, null))
                 continue;
-            if (rules[condition].After is null)
-                Feed(marker, condition, fed++);
+            candidate.Needs.RemoveAt(i--);
+            if (candidate.IsFed)
+                _tally.Add(Outcome.Repeated);
             else
-                (undecided ??= new Undecided(marker)).Conditions.Add(condition);
-        }
-
-        if (fed == 0)
-            _tally.Add(undecided is null ? Outcome.Unmatched : Outcome.Waiting);
-        if (undecided is not null)
-        {
-            undecided.Fed = fed;
-            _undecided.Add(undecided);
+                _tally.Add(Outcome.Waiting, count: -1);
+            HasMatched = candidate.IsFed = true;
+            _feed(candidate.Marker, condition);
         }
     }
 
-    private void Answer(in Marker follower)
+    private void Conclude(Candidate candidate)
     {
-        foreach (var earlier in _undecided)
+        if (!candidate.IsFed)
         {
-            for (var i = 0; i < earlier.Conditions.Count; i++)
-            {
-                var condition = earlier.Conditions[i];
-                if (!_rules![condition].After!.Is(follower.Code, follower.Time - earlier.Marker.Time))
-                    continue;
-                earlier.Conditions.RemoveAt(i--);
-                _tally.Add(Outcome.Waiting, count: earlier.Fed == 0 ? -1 : 0);
-                Feed(earlier.Marker, condition, earlier.Fed++);
-            }
-        }
-    }
-
-    private bool IsPreceded(in Marker marker, Neighbour? neighbour)
-    {
-        if (neighbour is null)
-            return true;
-        foreach (var earlier in _recent)
-        {
-            if (neighbour.Is(earlier.Code, marker.Time - earlier.Time))
-                return true;
+            _tally.Add(Outcome.Waiting, count: -1);
+            _tally.Add(Outcome.Unmatched);
         }
 
-        return false;
+        candidate.Needs.Clear();
+        _spares.Push(candidate);
     }
 
     private void Remember(in Marker marker)
     {
+        if (_reach is null)
+            return;
         _recent.Enqueue(marker);
-        while (Math.Abs(marker.Time - _recent.Peek().Time) > _reachBack + Slack || _recent.Count > Limits.WaitingMarkers)
+        // A late marker must not push out the newer ones, but one with a wild stamp must not stay for ever.
+        while (marker.Time - _recent.Peek().Time is var age
+            && (age > _reach || -age > NeighbourSettings.Furthest || _recent.Count > Limits.WaitingMarkers))
+        {
             _recent.Dequeue();
+        }
     }
 
-    private void Feed(in Marker marker, int condition, int alreadyFed)
+    private sealed record Rule(CodePattern Codes, Neighbour? Before, Neighbour? After)
     {
-        HasMatched = true;
-        if (alreadyFed > 0)
-            _tally.Add(Outcome.Repeated);
-        _feed(marker, condition);
+        public static Rule Of(ConditionSettings settings) =>
+            new(new CodePattern(settings.Codes), Neighbour.Of(settings.PrecededBy), Neighbour.Of(settings.FollowedBy));
     }
-
-    private sealed record Rule(CodePattern Codes, Neighbour? Before, Neighbour? After);
 
     private sealed record Neighbour(CodePattern Codes, double Least, double Most)
     {
@@ -157,13 +191,16 @@ internal sealed class ConditionMatcher
         public bool Is(string code, double distance) => distance >= Least - Slack && distance <= Most + Slack && Codes.Matches(code);
     }
 
-    /// <summary>A marker with the conditions that it will feed if the right one follows.</summary>
-    private sealed class Undecided(Marker marker)
+    /// <summary>The neighbours that a marker still lacks for a condition.</summary>
+    private record struct Need(int Condition, Neighbour? Before, Neighbour? After);
+
+    /// <summary>A marker with the conditions that it may yet feed. It counts as waiting until it has fed one.</summary>
+    private sealed class Candidate
     {
-        public Marker Marker => marker;
+        public Marker Marker { get; set; }
 
-        public List<int> Conditions { get; } = [];
+        public List<Need> Needs { get; } = [];
 
-        public int Fed { get; set; }
+        public bool IsFed { get; set; }
     }
 }

@@ -23,7 +23,7 @@ internal sealed record ConditionSettings
 /// <summary>Another marker on which a condition depends.</summary>
 internal sealed record NeighbourSettings
 {
-    private const double Furthest = 600;
+    internal const double Furthest = 600;
 
     [Description("Its codes, ranges or wildcards.")]
     public required IReadOnlyList<string> Codes { get; init; }
@@ -34,5 +34,5 @@ internal sealed record NeighbourSettings
     public IEnumerable<Problem> Problems(string setting) =>
         Within is [>= 0, <= Furthest] && Within[0] <= Within[1]
             ? CodePattern.Problems(Codes, setting)
-            : [new($"{setting}.within", Invariant($"'{setting}.within' must be two rising times from 0 to {Furthest} s, such as [0.2, 1]."))];
+            : [new($"{setting}.within", Invariant($"'{setting}.within' must be two rising times from 0 to {Furthest} s, like [0.2, 1]."))];
 }

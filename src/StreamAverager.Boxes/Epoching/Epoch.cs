@@ -22,7 +22,8 @@ internal sealed record EpochSettings : BoxSettings
     [Description("The conditions by name, each with its marker codes. Without it, each code is a condition.")]
     public IReadOnlyDictionary<string, ConditionSettings>? Conditions { get; init; }
 
-    [Range(0, 3600.0), Description("Seconds after its epoch's end for which a late marker still counts. By default what 16 MB hold, from 5 to 600.")]
+    [Range(0, 3600.0)]
+    [Description("Seconds after its epoch's end for which a late marker still counts. By default what 16 MB hold, from 5 to 600.")]
     public double? History { get; init; }
 
     [Description("Pass on epochs that hold NaN or infinite values instead of dropping them.")]
@@ -35,7 +36,7 @@ internal sealed record EpochSettings : BoxSettings
         if (End <= Start)
             yield return new("end", Invariant($"end ({End} s) must be later than start ({Start} s)."));
         if (Conditions is { Count: 0 or > Limits.Conditions })
-            yield return new("conditions", Invariant($"'conditions' must hold from 1 to {Limits.Conditions}. Leave it out to make each code a condition."));
+            yield return new("conditions", Invariant($"'conditions' must hold 1 to {Limits.Conditions}. Without it, each code is one."));
         foreach (var problem in Conditions?.SelectMany(condition => condition.Value.Problems($"conditions.{condition.Key}")) ?? [])
             yield return problem;
     }
@@ -50,7 +51,10 @@ internal sealed class EpochBox(EpochSettings settings) : Box
     private MarkerAdvisor _advisor = null!;
     private MatrixLayout? _layout;
     private EpochCutter? _cutter;
-    private double _history;
+    private double _history, _signalTime = double.NaN;
+    private bool _hasRewoundSinceMarker;
+
+    private double Newest => _cutter?.Newest ?? double.NaN;
 
     public override void OnStart() =>
         (_matcher, _advisor) = (new ConditionMatcher(settings.Conditions, Node.Tally, Queue), new MarkerAdvisor(Log, Context.Clock));
@@ -61,7 +65,8 @@ internal sealed class EpochBox(EpochSettings settings) : Box
         var (first, last) = (Samples.In(settings.Start, layout.Rate), Samples.In(settings.End, layout.Rate));
         if (!settings.IncludeEnd && --last < first)
             throw new SettingException("end", Invariant($"the epoch has no sample at {layout.Rate} Hz. Make it longer."));
-        _history = settings.History ?? Math.Clamp(DefaultHistoryBytes / (layout.Rate * (layout.Channels.Count + 2) * sizeof(double)), 5, 600);
+        var bytesPerSecond = layout.Rate * (layout.Channels.Count + 2) * sizeof(double);
+        _history = settings.History ?? Math.Clamp(DefaultHistoryBytes / bytesPerSecond, 5, 600);
         _cutter = new EpochCutter(layout, first, last, _history + _matcher.LongestWait);
         Emit(_layout = new MatrixLayout(layout.Channels, Axis.OfTime(first, last - first + 1, layout.Rate))
         {
@@ -72,6 +77,10 @@ internal sealed class EpochBox(EpochSettings settings) : Box
 
     public override void OnMarker(in Marker marker)
     {
+        if (marker.IsAfterRewind)
+            RewindMarkers(marker.Time);
+        _hasRewoundSinceMarker = false;
+        _advisor.NoteAge(Newest - marker.Time);
         _matcher.Offer(marker);
         if (!_matcher.HasMatched)
             _advisor.NoteUnmatched(marker.Code);
@@ -82,31 +91,59 @@ internal sealed class EpochBox(EpochSettings settings) : Box
     {
         if (block.AfterBreak)
             DropBegun(DropReason.Gap);
+        if (Rewind.IsBetween(_signalTime, block.Stamps[0]))
+            RewindSignal();
+        _signalTime = block.Stamps[^1];
 
         var channels = _layout!.Channels.Count;
         for (var taken = 0; taken < block.Stamps.Length; taken += EpochCutter.Stride)
         {
             var count = Math.Min(EpochCutter.Stride, block.Stamps.Length - taken);
-            _cutter!.Add(block.Values.Slice(taken * channels, count * channels), block.Stamps.Slice(taken, count), block.AfterBreak && taken == 0);
+            var values = block.Values.Slice(taken * channels, count * channels);
+            _cutter!.Add(values, block.Stamps.Slice(taken, count), block.AfterBreak && taken == 0);
             CutWhatIsReady();
         }
 
-        _matcher.Expire(_cutter!.Newest - _history);
+        _matcher.Expire(Newest - _history);
     }
 
     public override void OnTick() => _advisor.NoteLead(Lead());
 
     public override void OnEnd()
     {
-        _matcher.Expire(_cutter?.Newest ?? double.NaN);
+        _matcher.Expire(Newest);
         _advisor.Conclude(Lead());
     }
 
     public override void Save(BinaryWriter writer) => writer.WriteList(_matcher.Names, writer.Write);
 
-    public override void Restore(BinaryReader reader) => _matcher.Names.AddRange(reader.ReadList(reader.ReadString).Skip(_matcher.Names.Count));
+    public override void Restore(BinaryReader reader) =>
+        _matcher.Names.AddRange(reader.ReadList(reader.ReadString).Skip(_matcher.Names.Count));
 
-    private double Lead() => _waiting.Count > 0 && _cutter is not null ? _waiting.First.Marker.Time - _cutter.Newest : double.NaN;
+    private double Lead() => _waiting.Count > 0 ? _waiting.First.Marker.Time - Newest : double.NaN;
+
+    // The two streams start again one after the other. In between, neither may be served with what the other had the first time round.
+    private void RewindMarkers(double time)
+    {
+        _matcher.Forget();
+        DropLaterThan(time);
+        if (!_hasRewoundSinceMarker && Rewind.IsBetween(Newest, time))
+            _cutter!.Forget();
+    }
+
+    private void RewindSignal()
+    {
+        if (!double.IsNaN(Newest))
+            _matcher.Forget();
+        DropLaterThan(_signalTime);
+        _hasRewoundSinceMarker = true;
+    }
+
+    private void DropLaterThan(double time)
+    {
+        while (_waiting.Count > 0 && _waiting.Last.Marker.Time > time)
+            Drop(_waiting.TakeLast(), DropReason.Gap);
+    }
 
     private void Queue(Marker marker, int condition)
     {
@@ -146,6 +183,6 @@ internal sealed class EpochBox(EpochSettings settings) : Box
     private void Drop((Marker Marker, int Condition) waiting, string reason)
     {
         Node.Tally.DropWaiting(_matcher.Names[waiting.Condition], reason);
-        _advisor.NoteDrop(waiting.Marker.Code, reason, age: (_cutter?.Newest ?? double.NaN) - waiting.Marker.Time, _history);
+        _advisor.NoteDrop(waiting.Marker.Code, reason, age: Newest - waiting.Marker.Time, _history);
     }
 }

@@ -3,7 +3,7 @@ namespace StreamAverager.Boxes;
 /// <summary>Keeps a signal's recent past and cuts the epoch around a moment from it.</summary>
 internal sealed class EpochCutter
 {
-    /// <summary>The most samples to add between two rounds of cutting, so that a long block cannot push out samples that are waited for.</summary>
+    /// <summary>The most samples to add between two rounds of cutting, so that a long block cannot push out awaited ones.</summary>
     public const int Stride = 256;
 
     // How far a marker may be from its samples around a leap of the clock.
@@ -45,6 +45,13 @@ internal sealed class EpochCutter
     public bool IsLeftBehind(double time) =>
         Newest - _lastBreak.To < Straggle && Math.Abs(time - _lastBreak.From) < Straggle && time - Newest > Straggle;
 
+    /// <summary>Gives up the samples so far.</summary>
+    public void Forget()
+    {
+        _history.Break(double.NegativeInfinity);
+        _origin.Reason = DropReason.Gap;
+    }
+
     public void Add(ReadOnlySpan<double> values, ReadOnlySpan<double> stamps, bool afterBreak)
     {
         if (afterBreak && !_history.IsEmpty)
@@ -59,7 +66,7 @@ internal sealed class EpochCutter
         _history.Add(values, stamps);
     }
 
-    /// <summary>False while samples are still to come. Otherwise either <see cref="Epoch"/> is filled or there is a reason why not.</summary>
+    /// <summary>False while samples are still to come. Otherwise <see cref="Epoch"/> is filled, or there is a reason.</summary>
     public bool TryCut(double time, out string? dropReason)
     {
         dropReason = null;
@@ -72,7 +79,7 @@ internal sealed class EpochCutter
         var isOffTheSignal = Math.Abs(_history.StampOf(zero) - time) * _rate > 0.5 && !(hasBefore && _history.IsUnbroken(after - 1, after));
         var (from, to) = (zero + Math.Min(_first, 0), zero + Math.Max(_last, 0));
         if (from < _history.Start || (isOffTheSignal && !hasBefore))
-            dropReason = _history.StampOf(_history.Start) == _origin.Stamp || time + (_first / _rate) < _origin.Stamp ? _origin.Reason : DropReason.TooLate;
+            dropReason = ReachesBeforeOrigin(time) ? _origin.Reason : DropReason.TooLate;
         else if (isOffTheSignal || !_history.IsUnbroken(from, Math.Min(to, _history.End - 1)))
             dropReason = DropReason.Gap;
         else if (to >= _history.End)
@@ -81,4 +88,7 @@ internal sealed class EpochCutter
             _history.CopyTo(zero + _first, _epoch);
         return true;
     }
+
+    private bool ReachesBeforeOrigin(double time) =>
+        _history.StampOf(_history.Start) == _origin.Stamp || time + (_first / _rate) < _origin.Stamp;
 }

@@ -10,22 +10,41 @@ internal sealed class MarkerAdvisor(ILogger log, TimeProvider clock)
     // No stimulus program announces a trial this far ahead.
     private const double ForeignSeconds = 30;
 
-    // A fast replay may send its markers ahead of its samples, but not for long.
+    // A marker is seldom sent this long after its moment.
+    private const double LateSeconds = 5;
+
+    // A fast replay may send its markers ahead of its samples or behind them, but not for long.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
     private const string ClockAdvice = "the two streams seem to use different clocks. Make both senders stamp with LSL's clock, "
         + "or set 'restamp: true' on the box of the wrong one, which is less accurate";
 
+    private const string TooLate = "Marker '{Code:l}' came too late, {Seconds:0.0} s behind the signal, and {History:0.#} s are kept. "
+        + "Raise 'history', or check that the streams use one clock";
+
     private readonly CodeCounts _unmatched = [];
     private int _unmatchedCount;
-    private long? _leadingSince;
+    private long? _leadingSince, _laggingSince;
+    private bool _hasDoubtedLag;
 
     /// <summary>Call it while no marker has matched yet.</summary>
     public void NoteUnmatched(string code)
     {
         _unmatched.Note(code);
         if (++_unmatchedCount % UnmatchedBeforeWarning == 0)
-            log.Warning("None of {Count} markers has matched a condition. Codes seen: {Codes:l}", _unmatchedCount, CodeCounts.List(_unmatched));
+            log.Warning("None of {Count} markers fits a condition. Codes seen: {Codes:l}", _unmatchedCount, CodeCounts.List(_unmatched));
+    }
+
+    /// <summary>A clock that is behind by less than the history drops nothing, and gives every marker the wrong samples.</summary>
+    /// <param name="age">Seconds from a marker that has just come to the newest sample.</param>
+    public void NoteAge(double age)
+    {
+        _laggingSince = age > LateSeconds ? _laggingSince ?? clock.GetTimestamp() : null;
+        if (!_hasDoubtedLag && _laggingSince is { } since && clock.GetElapsedTime(since) > Patience)
+        {
+            _hasDoubtedLag = true;
+            log.Warning("The markers come {Seconds:0.0} s after their stamps. Unless they are sent that late, " + ClockAdvice, age);
+        }
     }
 
     /// <param name="code">The marker's code.</param>
@@ -37,7 +56,7 @@ internal sealed class MarkerAdvisor(ILogger log, TimeProvider clock)
         if (reason != DropReason.TooLate && age > history + ForeignSeconds)
             log.Warning("The markers are {Seconds:0.0} s behind the signal and do not line up with it: " + ClockAdvice, age);
         else if (reason == DropReason.TooLate)
-            log.Warning("Marker '{Code:l}' came too late, {Seconds:0.0} s behind the signal, and {History:0.#} s are kept. Raise 'history', or check that the streams use one clock", code, age, history);
+            log.Warning(TooLate, code, age, history);
         else
             log.Warning("Dropped the epoch of marker '{Code:l}': {Reason:l}", code, DropReason.Explain(reason));
     }

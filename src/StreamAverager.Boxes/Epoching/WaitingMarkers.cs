@@ -10,6 +10,8 @@ internal sealed class WaitingMarkers
 
     public (Marker Marker, int Condition) First => _items[_head];
 
+    public (Marker Marker, int Condition) Last => _items[^1];
+
     public void Add(in Marker marker, int condition)
     {
         // Markers nearly always come in order, so their place is at the end.

@@ -25,16 +25,20 @@ internal sealed class LslMarkersBox(LslMarkersSettings settings) : SourceBox(set
     private MarkerLayout? _layout;
     private int _channel;
 
+    // The time of the last marker, and the same until the first marker of a new connection has come.
+    private double _latest = double.NaN, _beforeOutage = double.NaN;
+
     public CodeCounts Codes { get; } = [];
 
     protected override void OnOpen(StreamInfo stream)
     {
         var layout = new MarkerLayout(StreamChannels.Of(stream, Serilog.Core.Logger.None));
         _channel = settings.Channel is null ? 0 : layout.IndexOf(settings.Channel, "channel");
+        _beforeOutage = _latest;
         if (settings.Channel is null && stream.ChannelCount > 1)
-            Log.Information("The codes are taken from the first of the channels {Channels:l}. Set 'channel' for another", Spelling.List(layout.Labels));
+            Log.Information("The codes come from the first of {Channels:l}. Set 'channel' for another", Spelling.List(layout.Labels));
         if (stream.Rate > 0 && stream.Format != SampleFormat.String)
-            Log.Warning("The stream is regular, so 0 is no marker and every other sample is one. For codes that are held, use lsl-inlet and trigger");
+            Log.Warning("The stream is regular, so each sample but 0 is a marker. For codes that are held, use lsl-inlet and trigger");
         if (_layout is null || !_layout.Channels.SequenceEqual(layout.Channels))
             Emit(_layout = layout);
     }
@@ -50,7 +54,12 @@ internal sealed class LslMarkersBox(LslMarkersSettings settings) : SourceBox(set
             var code = chunk.IsText ? CodeOf(chunk.Texts[at]) : _spelling.Of(chunk.Values[at], Stream!.Format);
             var time = (settings.Restamp ? chunk.ArrivedAt : null) ?? chunk.Stamps[sample] + chunk.ClockOffset;
             Codes.Note(code);
-            Emit(new Marker(code, time + settings.Delay) { Values = chunk.Channels > 1 ? ValuesOf(chunk, sample) : default });
+            Emit(new Marker(code, time + settings.Delay)
+            {
+                Values = chunk.Channels > 1 ? ValuesOf(chunk, sample) : default,
+                IsAfterRewind = Rewind.IsBetween(_beforeOutage, time),
+            });
+            (_latest, _beforeOutage) = (time, double.NaN);
         }
     }
 

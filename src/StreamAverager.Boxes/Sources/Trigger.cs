@@ -30,7 +30,8 @@ internal sealed class TriggerBox(TriggerSettings settings) : Box, ISeesCodes
     // The level is null while it is not known: at the start, after a gap and after a NaN.
     private long? _level, _covered;
     private long _latest;
-    private double _since;
+    private double _since, _newest = double.NaN;
+    private bool _hasRewound, _hasExplained;
 
     public CodeCounts Codes { get; } = [];
 
@@ -44,6 +45,8 @@ internal sealed class TriggerBox(TriggerSettings settings) : Box, ISeesCodes
     {
         if (block.AfterBreak)
             _level = null;
+        _hasRewound |= Rewind.IsBetween(_newest, block.Stamps[0]);
+        _newest = block.Stamps[^1];
         for (var i = 0; i < block.Stamps.Length; i++)
         {
             var value = block.Values[(i * _channels) + _channel];
@@ -65,6 +68,15 @@ internal sealed class TriggerBox(TriggerSettings settings) : Box, ISeesCodes
 
         // A button pressed during a stimulus code adds its bits. When it is let go, that code shows again but has not begun again.
         var isUncovered = code == _covered;
+        if (isUncovered && !_hasExplained)
+        {
+            _hasExplained = true;
+            Log.Warning(
+                "Code {Code} shows again after {Cover}, which holds all its bits, and is not taken as a new marker. "
+                + "If it is one, the sender must return to 0 between codes",
+                code, _level);
+        }
+
         _covered = _level != 0 && (code & _level) == _level ? _level : null;
         _level = code;
         if (code == 0 || isUncovered)
@@ -72,6 +84,7 @@ internal sealed class TriggerBox(TriggerSettings settings) : Box, ISeesCodes
 
         var text = _spelling.Of(code);
         Codes.Note(text);
-        Emit(new Marker(text, _since + settings.Delay));
+        Emit(new Marker(text, _since + settings.Delay) { IsAfterRewind = _hasRewound });
+        _hasRewound = false;
     }
 }

@@ -61,6 +61,45 @@ public class CsvWriterTests
         Assert.That(Csv.Read(folder["erp-1.csv"])[1], Does.ContainKey("average").WithValue("150"));
         Assert.That(Csv.Read(folder["erp.csv"])[1], Does.ContainKey("average").WithValue("300"));
         Assert.That((int)JsonNode.Parse(File.ReadAllText(folder["erp.json"]))!["conditions"]![0]!["accepted"]!, Is.EqualTo(1));
+        Assert.That((int)JsonNode.Parse(File.ReadAllText(folder["erp-1.json"]))!["conditions"]![0]!["accepted"]!, Is.EqualTo(2));
+    }
+
+    [Test]
+    public void Resets_that_are_sent_out_of_order_each_take_effect()
+    {
+        using var folder = new TempFolder();
+        using var graph = Writing(folder);
+        Mark(graph, ("block", 8), ("block", 1.5), ("1", 1), ("1", 2));
+        graph.End();
+
+        Assert.That(Csv.Read(folder["erp.csv"])[1], Does.ContainKey("average").WithValue("200"));
+    }
+
+    [Test]
+    public async Task After_a_change_of_layout_the_file_keeps_no_outdated_copy_of_the_earlier_averages()
+    {
+        using var folder = new TempFolder();
+        using var graph = Writing(folder);
+        Mark(graph, ("1", 1));
+        graph.Call(box => box.OnTick());
+        await Wait.Until(() => File.Exists(folder["erp.json"]));
+        Mark(graph, ("1", 3));
+        graph.Open(TestGraph.Eeg(100, "Pz")).End();
+
+        Assert.That(Csv.Read(folder["erp-1.csv"])[1], Does.ContainKey("average").WithValue("200"));
+        Assert.That(Csv.Read(folder["erp.csv"]), Is.Empty);
+    }
+
+    [Test]
+    public void A_resumed_table_goes_on_after_its_last_whole_row_and_repeats_no_number()
+    {
+        using var folder = new TempFolder();
+        folder.Write("erp.csv", "update,condition,sensor,time,average,n,se,ci_low,ci_up\n7,a,Cz,0,1,7,0,1,1\n2,'=b,Cz,0,1,2,0,1,1\n8,a,C");
+        using var graph = Writing(folder, "keep: all", resumes: true);
+        Mark(graph, ("1", 1), ("2", 2), ("1", 3));
+        graph.End();
+
+        Assert.That(string.Concat(Csv.Read(folder["erp.csv"]).Select(row => row["update"])), Is.EqualTo("72" + "883399"));
     }
 
     [Test]
@@ -75,13 +114,13 @@ public class CsvWriterTests
         Assert.That(Csv.Read(folder["erp-1.csv"]), Has.Count.EqualTo(2));
     }
 
-    private static TestGraph Writing(TempFolder folder, string more = "", bool sendFirst = true)
+    private static TestGraph Writing(TempFolder folder, string more = "", bool sendFirst = true, bool resumes = false)
     {
         var graph = new TestGraph(TestGraph.Sources + $$"""
             cut: { type: epoch, input: eeg, markers: markers, start: -0.01, end: 0, conditions: { a: 1, =b: 2 } }
             erp: { type: average, input: cut, mode: cumulative, interval: student, reset_on: block }
             out: { type: csv-writer, input: erp, path: '{{folder["erp.csv"]}}', {{more}} }
-            """).Open(TestGraph.Eeg(100, "Cz"));
+            """, context => context with { Resumes = resumes }).Open(TestGraph.Eeg(100, "Cz"));
         if (sendFirst)
             graph.Send(0, 1000, EpochTests.Ramp);
         return graph;

@@ -40,7 +40,7 @@ public class MarkerTests
             "{ hit: { codes: T, followed_by: { codes: ok, within: [0.2, 1] } } }",
             ("T", 1), ("ok", 1.1), ("T", 3), ("bad", 3.3), ("ok", 3.5), ("ok", 3.6), ("T", 5), ("ok", 6), ("T", 7), ("ok", 8.01), ("T", 10));
         Assert.That(Fed(graph), Is.EqualTo("hit 3, hit 5"));
-        Assert.That(graph.Account.Count(Outcome.Waiting), Is.EqualTo(1));
+        Assert.That(graph.Account.Count(Outcome.Waiting), Is.EqualTo(2), "The answer to the one at 7 s may yet be sent out of order.");
 
         graph.End();
         Assert.That((graph.Account.Count(Outcome.Waiting), graph.Account.Count(Outcome.Unmatched)), Is.EqualTo((0, 9)));
@@ -54,6 +54,28 @@ public class MarkerTests
             ("cue", 1), ("x", 1.2), ("T", 1.7), ("T", 3), ("cue", 4), ("T", 4.2));
 
         Assert.That(Fed(graph), Is.EqualTo("cued 1.7, all 1.7, all 3, all 4.2"));
+    }
+
+    [TestCase("followed_by", "ok 5.5, T 5")]
+    [TestCase("followed_by", "T 5, x 7, ok 5.5")]
+    [TestCase("preceded_by", "T 5, ok 4.5")]
+    [TestCase("preceded_by", "ok 4.5, x 1, T 5")]
+    public void A_neighbour_is_found_by_its_stamp_whatever_the_order_of_sending(string relation, string sent)
+    {
+        var markers = sent.Split(", ").Select(marker => marker.Split(' ')).Select(parts => (parts[0], Csv.Number(parts[1])));
+        using var graph = Marking($"{{ hit: {{ codes: T, {relation}: {{ codes: ok, within: [0.2, 1] }} }} }}", [.. markers]);
+
+        Assert.That(Fed(graph), Is.EqualTo("hit 5"));
+    }
+
+    [Test]
+    public void A_trigger_code_that_is_passed_over_is_explained_once()
+    {
+        using var graph = new TestGraph("eeg: { type: lsl-inlet }\nt: { type: trigger, input: eeg, channel: TRG }");
+        double[] levels = [0, 1, 3, 1, 3, 1];
+        graph.Open(TestGraph.Eeg(1, "TRG")).Send(0, levels.Length, (i, _) => levels[i]);
+
+        Assert.That(graph.Log.Warnings, Has.One.Contain("Code 1 shows again after 3"));
     }
 
     [Test]
