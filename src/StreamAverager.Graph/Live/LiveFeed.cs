@@ -1,3 +1,4 @@
+using StreamAverager.Formats;
 using StreamAverager.Lsl;
 
 namespace StreamAverager.Graph;
@@ -5,17 +6,24 @@ namespace StreamAverager.Graph;
 /// <summary>Feeds each source box from the network on a thread of its own, finding its stream again whenever it is lost.</summary>
 internal sealed class LiveFeed(ILsl lsl, LslConfig config) : IFeed
 {
-    private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(200), Silence = TimeSpan.FromSeconds(1);
 
     public Task RunAsync(IReadOnlyList<SourcePort> ports, CancellationToken stop) => Task.WhenAll(ports.Select(port =>
         Task.Factory.StartNew(() => Follow(port, stop), stop, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+
+    private static int Pull(IInlet inlet, Chunk chunk)
+    {
+        if (chunk.IsText)
+            return inlet.PullText(chunk.Texts, out chunk.Stamps[0]) ? 1 : 0;
+        return inlet.Pull(chunk.Values.AsSpan(), chunk.Stamps);
+    }
 
     private static void Pump(IInlet inlet, SourcePort port)
     {
         while (true)
         {
             var chunk = port.Rent();
-            chunk.Count = chunk.IsText ? (inlet.PullText(chunk.Texts, out chunk.Stamps[0]) ? 1 : 0) : inlet.Pull(chunk.Values.AsSpan(), chunk.Stamps);
+            chunk.Count = Pull(inlet, chunk);
             if (chunk.Count == 0)
                 return;
             (chunk.ArrivedAt, chunk.ClockOffset) = (LslClock.Now, inlet.ClockOffset ?? 0);
@@ -23,7 +31,21 @@ internal sealed class LiveFeed(ILsl lsl, LslConfig config) : IFeed
         }
     }
 
-    private static void Read(IInlet inlet, SourcePort port, CancellationToken stop)
+    // liblsl may leave the connections of a destroyed outlet open. Then only its successor shows that nothing more will come.
+    private static async Task CloseIfReplacedAsync(IInlet inlet, SourcePort port, StreamFinder finder, CancellationToken stop)
+    {
+        using var timer = new PeriodicTimer(Silence);
+        for (var sent = port.ChunksSent; await timer.WaitForNextTickAsync(stop); sent = port.ChunksSent)
+        {
+            if (port.ChunksSent == sent && await finder.IsReplacedAsync(stop) && port.ChunksSent == sent)
+            {
+                inlet.Dispose();
+                return;
+            }
+        }
+    }
+
+    private static void Read(IInlet inlet, SourcePort port, StreamFinder finder, CancellationToken stop)
     {
         var log = port.Node.Log;
         log.Information("Reading {Stream:l}", inlet.Info.ToString());
@@ -31,7 +53,9 @@ internal sealed class LiveFeed(ILsl lsl, LslConfig config) : IFeed
             log.Warning("The stream answers no clock probes, so its stamps are taken as they are. A firewall may be blocking UDP");
 
         using var closing = stop.Register(inlet.Dispose);
+        using var reading = new CancellationTokenSource();
         port.Open(inlet.Info);
+        var watching = CloseIfReplacedAsync(inlet, port, finder, reading.Token);
         try
         {
             Pump(inlet, port);
@@ -39,6 +63,8 @@ internal sealed class LiveFeed(ILsl lsl, LslConfig config) : IFeed
         finally
         {
             port.Close();
+            reading.Cancel();
+            watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
         }
 
         if (!stop.IsCancellationRequested)
@@ -56,11 +82,13 @@ internal sealed class LiveFeed(ILsl lsl, LslConfig config) : IFeed
                 stream = finder.FindAsync(stop).GetAwaiter().GetResult();
                 using var inlet = lsl.OpenInletAsync(stream, stop).GetAwaiter().GetResult();
                 finder.StayWith(stream);
-                Read(inlet, port, stop);
+                Read(inlet, port, finder, stop);
             }
             catch (LslException error)
             {
-                port.Node.Log.Warning("Lost '{Stream:l}': {Cause:l} Trying again; what it sends meanwhile is missed", stream?.Name ?? "the network", error.Message.TrimEnd('.') + ".");
+                port.Node.Log.Warning(
+                    "Lost '{Stream:l}': {Cause:l}. Trying again; what it sends meanwhile is missed",
+                    stream?.Name ?? "the network", error.Message.TrimEnd('.'));
                 stop.WaitHandle.WaitOne(RetryPause);
             }
         }

@@ -16,11 +16,15 @@ internal sealed class SourcePort(Node node, Pipeline pipeline)
 {
     private readonly ConcurrentQueue<Chunk> _spares = new();
     private StreamInfo? _stream;
+    private long _chunksSent;
 
     /// <summary>Only its plan and its log are for the feed's thread.</summary>
     public Node Node => node;
 
     public StreamQuery Query => ((SourceBox)node.Box).Query;
+
+    /// <summary>Any thread may read it.</summary>
+    public long ChunksSent => Interlocked.Read(ref _chunksSent);
 
     public void Open(StreamInfo stream)
     {
@@ -40,7 +44,11 @@ internal sealed class SourcePort(Node node, Pipeline pipeline)
         return new Chunk(_stream!);
     }
 
-    public void Send(Chunk chunk) => pipeline.Post(this, chunk);
+    public void Send(Chunk chunk)
+    {
+        Interlocked.Increment(ref _chunksSent);
+        pipeline.Post(this, chunk);
+    }
 
     public void Close() => pipeline.Post(() => node.Call(box => ((SourceBox)box).Close()));
 

@@ -64,6 +64,22 @@ public class LiveFaultTests
     }
 
     [Test]
+    public async Task A_sender_that_starts_a_new_outlet_is_followed_even_if_the_old_connection_stays_open()
+    {
+        using var network = new TestNetwork();
+        var lsl = new HidingLsl(network.Lsl);
+        await using var node = new LiveNode(network, "markers: { type: lsl-markers }", context => context with { Lsl = lsl });
+        var old = network.Publish(TestGraph.TextMarkers);
+        await Wait.Until(() => old.HasConsumers);
+
+        lsl.HiddenUid = old.Info.Uid;
+        var successor = network.Publish(TestGraph.TextMarkers);
+        await Wait.Until(() => successor.HasConsumers);
+
+        Assert.That(node.Log.Warnings, Has.One.Contain("Lost 'Stimuli'"));
+    }
+
+    [Test]
     public async Task Another_amplifier_is_not_taken_for_the_lost_one()
     {
         using var network = new TestNetwork();
@@ -103,5 +119,18 @@ public class LiveFaultTests
         await Wait.Until(() => eeg.HasConsumers && markers.HasConsumers);
         markers.PushText(["1"], time + 0.2);
         eeg.Push<double>([.. Enumerable.Repeat(level, 250 * amp.ChannelCount)], [.. Enumerable.Range(0, 250).Select(i => time + (i / amp.Rate))]);
+    }
+
+    /// <summary>A network on which one outlet keeps its connections but answers no query.</summary>
+    private sealed class HidingLsl(ILsl lsl) : ILsl
+    {
+        public string? HiddenUid { get; set; }
+
+        public async Task<IReadOnlyList<StreamInfo>> ResolveAsync(StreamQuery query, TimeSpan wait, CancellationToken cancellation) =>
+            [.. (await lsl.ResolveAsync(query, wait, cancellation)).Where(stream => stream.Uid != HiddenUid)];
+
+        public Task<IInlet> OpenInletAsync(StreamInfo stream, CancellationToken cancellation) => lsl.OpenInletAsync(stream, cancellation);
+
+        public IOutlet OpenOutlet(StreamInfo stream) => lsl.OpenOutlet(stream);
     }
 }
