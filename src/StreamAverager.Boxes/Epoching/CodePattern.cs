@@ -19,12 +19,18 @@ internal sealed partial class CodePattern(IReadOnlyList<string> parts)
     [GeneratedRegex(@"^(?:(?:Stimulus|Response)[/,])?([SR])( *)([0-9]{1,5})$")]
     private static partial Regex BrainVision { get; }
 
+    // Without brackets, YAML reads 1, 2 as one piece of text.
+    [GeneratedRegex(@"^[0-9]+(-[0-9]+)?([,; ]+[0-9]+(-[0-9]+)?)+$")]
+    private static partial Regex BareList { get; }
+
     public static IEnumerable<Problem> Problems(IReadOnlyList<string> parts, string setting)
     {
         if (parts.Count == 0)
             yield return new(setting, $"'{setting}' lists no marker code. Give at least one.");
         foreach (var part in parts.Where(part => RangeOf(part) is var (first, last) && last < first))
             yield return new(setting, $"the range {part} in '{setting}' runs backwards. Put the lower code first.");
+        if (parts is [var only] && BareList.IsMatch(only))
+            yield return new(setting, $"'{only}' in '{setting}' would be one code. Write a list like [1, 2], or {only}* if it is one.");
         foreach (var part in parts.Select(part => part.Trim()).Where(IsUnknownStimulation))
         {
             var hint = Spelling.Nearest(part, Stimulations.Names) is { } nearest ? $"Did you mean '{nearest}'? Otherwise write" : "Write";

@@ -44,7 +44,7 @@ internal sealed record EpochSettings : BoxSettings
 
 internal sealed class EpochBox(EpochSettings settings) : Box
 {
-    private const double DefaultHistoryBytes = 16 << 20;
+    private const double DefaultHistoryBytes = 16 << 20, SuspectSeconds = 200;
 
     private readonly WaitingMarkers _waiting = new();
     private ConditionMatcher _matcher = null!;
@@ -56,8 +56,12 @@ internal sealed class EpochBox(EpochSettings settings) : Box
 
     private double Newest => _cutter?.Newest ?? double.NaN;
 
-    public override void OnStart() =>
+    public override void OnStart()
+    {
         (_matcher, _advisor) = (new ConditionMatcher(settings.Conditions, Node.Tally, Queue), new MarkerAdvisor(Log, Context.Clock));
+        if (settings.End - settings.Start >= SuspectSeconds)
+            Log.Warning("Each epoch lasts {Seconds} s. 'start' and 'end' are in seconds, not milliseconds", settings.End - settings.Start);
+    }
 
     public override void OnLayout(SignalLayout layout)
     {

@@ -37,6 +37,8 @@ internal sealed class CsvWriterBox(CsvWriterSettings settings) : ErpSetSink(sett
 
     protected override bool StoresGatheredError => settings.Keep == Keep.Latest;
 
+    protected override bool CanBeRescued => _appender is null;
+
     public override void OnLayout(MatrixLayout layout)
     {
         base.OnLayout(layout);

@@ -27,6 +27,9 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
     /// <summary>Whether the pointwise SEM of an average without an interval would reach the file.</summary>
     protected virtual bool StoresGatheredError => true;
 
+    /// <summary>Whether <see cref="Write"/> writes the results themselves, and not only a description of them.</summary>
+    protected virtual bool CanBeRescued => true;
+
     public override void OnStart() => _worker = new SinkWorker<Action>(Node, capacity: 64, job => job());
 
     public override void OnLayout(MatrixLayout layout)
@@ -153,7 +156,7 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
             Write(path, set);
             Log.Information("Wrote {Path:l}", Path.GetFullPath(path));
         }
-        catch (Exception error) when (Files.IsFailure(error))
+        catch (Exception error) when (Files.IsFailure(error) && CanBeRescued)
         {
             throw new IOException($"{path} could not be written: {error.Message} The results are in {Rescue(set)}.", error);
         }

@@ -106,6 +106,14 @@ public class EpochTests
     }
 
     [Test]
+    public void Times_that_look_like_milliseconds_are_warned_of()
+    {
+        using var graph = Cutting("start: -200, end: 800");
+
+        Assert.That(graph.Log.Warnings, Has.One.Contain("not milliseconds"));
+    }
+
+    [Test]
     public void A_baseline_outside_the_epoch_is_a_mistake_with_its_line() => Assert.That(
         () => Cutting("start: -0.1, end: 0.5", then: "type: baseline, start: -0.2"),
         Throws.TypeOf<InputException>().With.Message.EqualTo("test.yaml, line 6: next: -0.2 to 0 s is not within the epoch, which runs from -0.1 to 0.5 s."));

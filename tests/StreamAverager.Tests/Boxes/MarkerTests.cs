@@ -25,6 +25,10 @@ public class MarkerTests
         Assert.That(new CodePattern([pattern]).Matches(code), Is.EqualTo(matches));
 
     [Test]
+    public void Codes_listed_without_brackets_are_a_mistake([Values("1,2", "1, 2", "1 2", "11-19, 21")] string codes) =>
+        Assert.That(CodePattern.Problems([codes], "target").Single().Message, Does.Contain("like [1, 2]"));
+
+    [Test]
     public void One_marker_may_feed_several_conditions()
     {
         using var graph = Marking("{ left: 11, any: 11-19, right: [12] }", ("11", 1), ("12", 2), ("13", 3), ("30", 4));
