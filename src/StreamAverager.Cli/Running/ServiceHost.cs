@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Hosting.Systemd;
 using Microsoft.Extensions.Hosting.WindowsServices;
 
 namespace StreamAverager.Cli;
@@ -17,7 +18,10 @@ internal static class ServiceHost
             Environment.CurrentDirectory = Path.GetDirectoryName(Path.GetFullPath(graph))!;
 
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ApplicationName = "StreamAverager" });
-        builder.Services.AddSystemd().AddWindowsService();
+        builder.Services.AddWindowsService();
+        // AddSystemd would do nothing if a script stood between systemd and this process.
+        if (Environment.GetEnvironmentVariable("NOTIFY_SOCKET") is not null)
+            builder.Services.AddSingleton<ISystemdNotifier, SystemdNotifier>().AddSingleton<IHostLifetime, SystemdLifetime>();
         using var host = builder.Build();
         var lifetime = host.Services.GetRequiredService<IHostApplicationLifetime>();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt, lifetime.ApplicationStopping);

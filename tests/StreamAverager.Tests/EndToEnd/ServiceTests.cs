@@ -17,9 +17,8 @@ public class ServiceTests
         folder.Write("graph.yaml", TestGraph.Yaml(MuseTests.Plain));
         Array.ForEach(["erp.csv", "erp.json", "erp-1.json"], file => folder.Write(file, file));
 
-        // systemd sets SYSTEMD_EXEC_PID to the id of the process that it starts.
-        string[] start = ["-c", "SYSTEMD_EXEC_PID=$$ exec \"$@\"", "sh", Child.Dotnet, Child.Assembly, "run", "graph.yaml", "--service"];
-        using var node = new Child(folder, network, "sh", start, ("NOTIFY_SOCKET", folder["notify"]));
+        string[] start = [Child.Assembly, "run", "graph.yaml", "--service"];
+        using var node = new Child(folder, network, Child.Dotnet, start, ("NOTIFY_SOCKET", folder["notify"]));
         var message = new byte[100];
         var length = await systemd.ReceiveAsync(message).WaitAsync(Wait.Patience);
         node.Signal("TERM");
