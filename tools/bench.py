@@ -151,6 +151,13 @@ def start() -> Iterator[Row]:
     yield "`--help`, ms", f"{1000 * run['wall']:.0f}", "150"
 
 
+def perp() -> Iterator[Row]:
+    output(STREAMAVG, *"perp simulate --subjects 100 --tasks 9 --electrodes 40 --points 384 -o full.csv".split())
+    steps = "fit full.csv --components 5 -o basis.csv", "r2 full.csv --basis basis.csv", "score full.csv --basis basis.csv -o scores.csv"
+    runs = medians(*(lambda s=step: timed(STREAMAVG, "perp", *s.split()) for step in steps))
+    yield "pERP fit, R² and scores", f"{sum(run['cpu'] for run in runs):.1f} CPU s, {max(run['mb'] for run in runs):.0f} MB", "45 s, 1500 MB"
+
+
 def soak() -> Iterator[Row]:
     result = last_json(BUILD / "tools" / "Benchmarks", "soak", STREAMAVG)
     yield "Soak: MB after each half hour", str(result["megabytes"]), "levels off"
@@ -158,7 +165,7 @@ def soak() -> Iterator[Row]:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (live, kernels, scale, offline, tables, start, soak)}
+    parts = {part.__name__: part for part in (live, kernels, scale, offline, tables, start, perp, soak)}
     names = sys.argv[1:] or [name for name in parts if name != "soak"]
     if not set(names) <= set(parts) or not shutil.which("dotnet"):
         sys.exit(__doc__)

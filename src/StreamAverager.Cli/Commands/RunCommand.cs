@@ -52,6 +52,7 @@ internal sealed class RunCommand : Command
         }
         else
         {
+            Rehearsal.Start();
             var (lsl, config) = LslOption.Open(_terminal, call.GetValue(_lsl));
             log.Information("LSL settings: {Source:l}", config.Path ?? "the defaults, as no lsl_api.cfg was found");
             (context, feed) = (context with { Lsl = lsl }, new LiveFeed(lsl, config));
