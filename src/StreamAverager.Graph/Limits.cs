@@ -22,7 +22,8 @@ internal static class Limits
         if (rows * channels > MatrixValues)
         {
             throw new SettingException(setting, Invariant(
-                $"{rows:N0} samples of {channels} channels are more than the {MatrixValues:N0} values that an epoch may hold. Times are in seconds."));
+                $"{rows:N0} samples of {channels} channels are more than the {MatrixValues:N0} values that an epoch may hold. ")
+                + "Times are in seconds.");
         }
     }
 
@@ -32,7 +33,8 @@ internal static class Limits
         if (bytes > BoxBytes)
         {
             throw new SettingException(setting, Invariant(
-                $"this would take {bytes / (1 << 30):N1} GB, and a box may take {BoxBytes / (1 << 30)} GB. Lower {setting}, or select fewer channels."));
+                $"this would take {bytes / (1 << 30):N1} GB, and a box may take {BoxBytes / (1 << 30)} GB. ")
+                + $"Lower {setting}, or select fewer channels.");
         }
     }
 }

@@ -10,5 +10,6 @@ internal static class ChannelChoice
     public static int[] CodeChannels(this Layout layout) =>
         [.. Enumerable.Range(0, layout.Channels.Count).Where(i => Units.CarriesCodes(layout.Channels[i]))];
 
-    public static int[] AllBut(this Layout layout, IEnumerable<int> indices) => [.. Enumerable.Range(0, layout.Channels.Count).Except(indices)];
+    public static int[] AllBut(this Layout layout, IEnumerable<int> indices) =>
+        [.. Enumerable.Range(0, layout.Channels.Count).Except(indices)];
 }

@@ -13,7 +13,8 @@ internal sealed record RejectSettings : BoxSettings
     [Range(0, double.MaxValue, MinimumIsExclusive = true), Description("The most microvolts from zero.")]
     public double? Absolute { get; init; }
 
-    [Range(0, double.MaxValue, MinimumIsExclusive = true), Description("The fewest microvolts from a channel's lowest to its highest value.")]
+    [Range(0, double.MaxValue, MinimumIsExclusive = true)]
+    [Description("The fewest microvolts from a channel's lowest to its highest value.")]
     public double? Flat { get; init; }
 
     [Description("The channels to check. By default all but trigger channels.")]

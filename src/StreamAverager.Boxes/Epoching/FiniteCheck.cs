@@ -17,7 +17,9 @@ internal static class FiniteCheck
         var channel = layout.Channels[at % layout.Channels.Count].Label;
         node.Tally.Add(Outcome.Dropped, layout.Conditions[condition], DropReason.NotFinite);
         node.Tally.Add(Outcome.Blamed, reason: channel);
-        node.Log.Warning("Dropped an epoch because channel {Channel:l} holds NaN or infinite values. If it always does, exclude it with a select box", channel);
+        node.Log.Warning(
+            "Dropped an epoch because channel {Channel:l} holds NaN or infinite values. If it always does, exclude it with 'select'",
+            channel);
         return false;
     }
 }

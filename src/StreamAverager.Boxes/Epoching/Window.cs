@@ -10,7 +10,8 @@ internal sealed record WindowSettings : BoxSettings
     [Range(0, double.MaxValue, MinimumIsExclusive = true), Description("Seconds in a window.")]
     public double Length { get; init; } = 1;
 
-    [Range(0, double.MaxValue, MinimumIsExclusive = true), Description("Seconds from one window's start to the next. By default the length.")]
+    [Range(0, double.MaxValue, MinimumIsExclusive = true)]
+    [Description("Seconds from one window's start to the next. By default the length.")]
     public double? Step { get; init; }
 
     [Description("Pass on windows that hold NaN or infinite values instead of dropping them.")]
@@ -27,7 +28,10 @@ internal sealed class WindowBox(WindowSettings settings) : Box
     {
         var (length, step) = (Samples.In(settings.Length, layout.Rate), Samples.In(settings.Step ?? settings.Length, layout.Rate));
         if (length < 1 || step < 1)
-            throw new SettingException(length < 1 ? "length" : "step", Invariant($"this is less than one sample at {layout.Rate} Hz. Make it longer."));
+        {
+            var setting = length < 1 ? "length" : "step";
+            throw new SettingException(setting, Invariant($"this is less than one sample at {layout.Rate} Hz. Make it longer."));
+        }
 
         _cutter?.Abandon(DropReason.LayoutChanged);
         _cutter = new WindowCutter(Node, layout, length, step, settings.KeepNonFinite, "length");

@@ -18,7 +18,9 @@ internal sealed class WindowCutter
         (_values, _stamps) = (new double[length * _channels], new double[length]);
 
         // The samples of an irregular stream have numbers, but no times.
-        var axis = signal.Rate > 0 ? Axis.OfTime(0, length, signal.Rate) : Axis.OfFeatures([.. Enumerable.Range(1, length).Select(i => Invariant($"{i}"))]);
+        var axis = signal.Rate > 0
+            ? Axis.OfTime(0, length, signal.Rate)
+            : Axis.OfFeatures([.. Enumerable.Range(1, length).Select(i => Invariant($"{i}"))]);
         Layout = new MatrixLayout(signal.Channels, axis);
     }
 

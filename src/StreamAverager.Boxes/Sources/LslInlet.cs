@@ -13,7 +13,8 @@ internal sealed record LslInletSettings : BoxSettings
     [Description("The true unit of the values (V, mV, uV or nV), where the stream declares none or a wrong one.")]
     public string? Unit { get; init; }
 
-    [Range(0, Limits.Rate, MinimumIsExclusive = true), Description("The true rate in hertz, where the stream declares none or a wrong one.")]
+    [Range(0, Limits.Rate, MinimumIsExclusive = true)]
+    [Description("The true rate in hertz, where the stream declares none or a wrong one.")]
     public double? Rate { get; init; }
 
     [Description("Put jittery stamps on an even grid. Stamps that are even already are never changed.")]
@@ -45,7 +46,8 @@ internal sealed class LslInletBox(LslInletSettings settings) : SourceBox(setting
 
     public override void OnTick()
     {
-        if (Context.IsLive && Health.IsConnected && Context.Clock.GetElapsedTime(_lastHeard).TotalSeconds is > SilenceSeconds and var silence)
+        var silence = Context.Clock.GetElapsedTime(_lastHeard).TotalSeconds;
+        if (Context.IsLive && Health.IsConnected && silence > SilenceSeconds)
             Log.Warning("The stream is connected but has sent nothing for {Seconds:0} s. Is the amplifier running?", silence);
     }
 
@@ -57,7 +59,7 @@ internal sealed class LslInletBox(LslInletSettings settings) : SourceBox(setting
         if (stream.Format == SampleFormat.String)
             throw new SettingException("stream", $"{stream} carries text. Read it with lsl-markers.");
         if (rate is not (> 0 and <= Limits.Rate) && !(rate == 0 && settings.Chunk is not null))
-            throw new SettingException("rate", Invariant($"{stream} needs a regular rate of at most {Limits.Rate:N0} Hz. Set 'rate' to its true one."));
+            throw new SettingException("rate", Invariant($"{stream} needs a regular rate of at most {Limits.Rate:N0} Hz. Set 'rate'."));
 
         _units = new UnitConverter(StreamChannels.Of(stream, Log), settings.Unit, rate, stream.Type, Log);
         _timer = new SignalTimer(stream.ChannelCount, rate, settings, Health, Log, Forward) { IsAfterBreak = _layout is not null };

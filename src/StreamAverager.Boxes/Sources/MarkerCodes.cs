@@ -10,7 +10,8 @@ internal sealed class MarkerCodes
     /// <summary>The value of a code that is a number.</summary>
     public static double? NumberOf(string code) =>
         // Past 15 digits, two different codes could be one double.
-        code.Length <= 24 && double.TryParse(code, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) < 1e15
+        code.Length <= 24 && double.TryParse(code, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && Math.Abs(number) < 1e15
             ? number
             : null;
 

@@ -24,7 +24,7 @@ internal static class StreamChannels
             var label = channel.Label is "" ? Invariant($"{i + 1}") : channel.Label;
             while (!taken.Add(label))
             {
-                log.Warning("Two channels are labelled '{Label:l}'. The later one goes by '{Unique:l}'", label, Invariant($"{label}-{i + 1}"));
+                log.Warning("Two channels are called '{Label:l}'. The later is '{Unique:l}'", label, Invariant($"{label}-{i + 1}"));
                 label = Invariant($"{label}-{i + 1}");
             }
 

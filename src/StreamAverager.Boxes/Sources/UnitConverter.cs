@@ -3,7 +3,7 @@ using Serilog;
 
 namespace StreamAverager.Boxes;
 
-/// <summary>Converts voltages to microvolts by their declared unit, and warns if the result cannot be EEG. It never guesses a unit.</summary>
+/// <summary>Converts voltages to microvolts by their declared unit, never by a guess, and warns if they cannot be EEG.</summary>
 internal sealed class UnitConverter
 {
     // EEG swings by tens of microvolts in a second. These are far enough from that to be a wrong unit and nothing else.
@@ -19,7 +19,9 @@ internal sealed class UnitConverter
     {
         var isEeg = streamType.Equals("EEG", StringComparison.OrdinalIgnoreCase);
         var scales = Array.ConvertAll(declared, channel =>
-            Units.CarriesCodes(channel) ? null : Units.ToMicrovolts(trueUnit ?? (channel.Unit is "" && isEeg ? Units.Microvolts : channel.Unit)));
+            Units.CarriesCodes(channel)
+                ? null
+                : Units.ToMicrovolts(trueUnit ?? (channel.Unit is "" && isEeg ? Units.Microvolts : channel.Unit)));
         Channels = [.. declared.Zip(scales, (channel, scale) => scale is null ? channel : channel with { Unit = Units.Microvolts })];
         _scales = Array.ConvertAll(scales, scale => scale ?? 1);
         _isScaled = Array.Exists(_scales, scale => scale != 1);
@@ -28,7 +30,7 @@ internal sealed class UnitConverter
         (_samplesToWatch, _log) = (Samples.In(1, rate), log);
 
         if (isEeg && Array.TrueForAll(scales, scale => scale is null))
-            log.Warning("The unit '{Unit:l}' is not a known voltage, so the values are taken as they are. Set 'unit' to convert them", declared[0].Unit);
+            log.Warning("The unit '{Unit:l}' is no known voltage, so nothing is converted. Set 'unit' to the true one", declared[0].Unit);
     }
 
     /// <summary>The channels after conversion.</summary>
@@ -63,7 +65,7 @@ internal sealed class UnitConverter
         if (swings.Count > 0 && swings[swings.Count / 2] is (< SmallestSwing or > LargestSwing) and var swing)
         {
             _log.Warning(
-                "The amplitudes are implausible for EEG in microvolts: a typical channel spans {Swing:G3} in a second. If the stream's unit "
+                "The amplitudes are implausible for EEG in microvolts: a typical channel spans {Swing:G3} in a second. If the unit "
                 + "is wrong, set 'unit' to the true one, such as {Guess:l}. Nothing has been rescaled by guessing",
                 swing, swing < 0.002 ? "V" : swing < SmallestSwing ? "mV" : "uV");
         }

@@ -45,7 +45,9 @@ internal sealed class LogOptions
         {
             CheckWritable(path);
             ITextFormatter format = isJson ? new RenderedCompactJsonFormatter() : new ReadableFormatter(withDate: true);
-            log.WriteTo.Async(to => to.File(format, path, fileSizeLimitBytes: 10 << 20, rollOnFileSizeLimit: true, retainedFileCountLimit: 20), QueuedLines);
+            log.WriteTo.Async(
+                to => to.File(format, path, fileSizeLimitBytes: 10 << 20, rollOnFileSizeLimit: true, retainedFileCountLimit: 20),
+                QueuedLines);
         }
 
         return also.Aggregate(log, (configuration, sink) => configuration.WriteTo.Sink(sink)).CreateLogger();

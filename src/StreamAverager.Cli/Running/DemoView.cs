@@ -33,7 +33,8 @@ internal sealed class DemoView(GraphRun run, Terminal terminal)
             return counts;
 
         var at = IndexOf(set, set.Axis.RowsBetween(OddballSimulation.P300Latency, null)!.Value.Start.Value);
-        return Invariant($"{counts}; target at {Channel}, 0.3 s: {target.Mean[at]:0.0} µV (95% interval {target.Low[at]:0.0} to {target.Up[at]:0.0})");
+        var interval = Invariant($"95% interval {target.Low[at]:0.0} to {target.Up[at]:0.0}");
+        return Invariant($"{counts}; target at {Channel}, 0.3 s: {target.Mean[at]:0.0} µV ({interval})");
     }
 
     private static IEnumerable<IRenderable> Chart(ErpSet set)
@@ -42,7 +43,8 @@ internal sealed class DemoView(GraphRun run, Terminal terminal)
         for (var line = 0; line < Height; line++)
         {
             var level = Top - (line * Step);
-            var cells = Enumerable.Range(0, Width).Select(x => Cell(set, IndexOf(set, x * (set.Axis.Count - 1) / (Width - 1)), level, Step / 2));
+            var cells = Enumerable.Range(0, Width)
+                .Select(x => Cell(set, IndexOf(set, x * (set.Axis.Count - 1) / (Width - 1)), level, Step / 2));
             yield return new Markup(Invariant($"{level,4:0} µV │") + string.Concat(cells));
         }
 
@@ -59,5 +61,6 @@ internal sealed class DemoView(GraphRun run, Terminal terminal)
             : " ";
     }
 
-    private async Task<ErpSet?> AveragesAsync() => (await run.CollectAsync(nodes => nodes.Select(LatestResults.Of).OfType<ErpSet>())).FirstOrDefault();
+    private async Task<ErpSet?> AveragesAsync() =>
+        (await run.CollectAsync(nodes => nodes.Select(LatestResults.Of).OfType<ErpSet>())).FirstOrDefault();
 }

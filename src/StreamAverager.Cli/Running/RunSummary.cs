@@ -14,7 +14,9 @@ internal static class RunSummary
         var lines = status.Sources.Select(Describe)
             .Concat(status.Accounts.SelectMany(Describe))
             .Concat(status.Accounts.Any(HasEmptyCondition) ? CodesSeen(status) : [])
-            .Concat(status.Boxes.Where(box => box.LostResults > 0).Select(box => Invariant($"{box.Name}: {box.LostResults} results were lost to a slow reader or disk")));
+            .Concat(status.Boxes
+                .Where(box => box.LostResults > 0)
+                .Select(box => Invariant($"{box.Name}: {box.LostResults} results were lost to a slow reader or disk")));
         foreach (var line in lines)
             output.WriteLine(Terminal.Printable(line));
     }
@@ -28,6 +30,9 @@ internal static class RunSummary
     private static IEnumerable<string> CodesSeen(RunStatus status) => status.Boxes
         .Where(box => box.Codes is not null)
         .Select(box => $"{box.Name}: codes seen: {(box.Codes!.Count == 0 ? "none" : CodeCounts.List(box.Codes))}");
+
+    private static string CommonestFirst(Dictionary<string, long> counts) =>
+        Spelling.List(counts.OrderByDescending(each => each.Value).Select(each => Invariant($"{each.Key} {each.Value}")));
 
     private static string Equation(Account account)
     {
@@ -43,10 +48,13 @@ internal static class RunSummary
         if (source is not { Stream: { } stream, Health: var health })
             return $"{source.Box}: no stream with {source.Wanted} was read";
 
+        var measured = health.MeasuredRate is { } hertz ? Invariant($"{hertz:0.###} Hz") : "not";
         var rate = stream.Rate == 0 ? ""
-            : Invariant($" at {stream.Rate:0.###} Hz declared, {(health.MeasuredRate is { } measured ? Invariant($"{measured:0.###} Hz") : "not")} measured, {health.Gaps} gaps");
+            : Invariant($" at {stream.Rate:0.###} Hz declared, {measured} measured, {health.Gaps} gaps");
         return Invariant($"{source.Box}: {health.Samples} samples from '{stream.Name}'{rate}, clock offset {health.ClockOffset:0.######} s")
-            + (health.Reconnections == 0 ? "" : Invariant($"\n  reconnections: {health.Reconnections} (what it sent meanwhile is not counted)"));
+            + (health.Reconnections == 0
+                ? ""
+                : Invariant($"\n  reconnections: {health.Reconnections} (what it sent meanwhile is not counted)"));
     }
 
     private static IEnumerable<string> Describe(Account account)
@@ -61,6 +69,6 @@ internal static class RunSummary
         foreach (var (reason, count) in account.ByReason(Outcome.Rejected))
             yield return Invariant($"  rejected: {count} {reason}");
         if (account.ByReason(Outcome.Blamed) is { Count: > 0 } channels)
-            yield return $"  channels to blame: {Spelling.List(channels.OrderByDescending(c => c.Value).Select(c => Invariant($"{c.Key} {c.Value}")))}";
+            yield return $"  channels to blame: {CommonestFirst(channels)}";
     }
 }

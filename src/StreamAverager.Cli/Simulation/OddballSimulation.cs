@@ -16,8 +16,10 @@ internal sealed class OddballSimulation : IRecording
     // Each site's place from the nose (0) to the back of the head (1), and from the midline (0) to the ear (1).
     private static readonly (string Label, double Back, double Side)[] Sites =
     [
-        ("Fp1", 0.1, 0.2), ("Fp2", 0.1, 0.2), ("Fz", 0.3, 0), ("C3", 0.5, 0.4), ("Cz", 0.5, 0), ("C4", 0.5, 0.4), ("Pz", 0.7, 0), ("Oz", 0.9, 0),
-        ("F3", 0.3, 0.35), ("F4", 0.3, 0.35), ("P3", 0.7, 0.35), ("P4", 0.7, 0.35), ("O1", 0.9, 0.2), ("O2", 0.9, 0.2), ("T7", 0.5, 0.8), ("T8", 0.5, 0.8),
+        ("Fp1", 0.1, 0.2), ("Fp2", 0.1, 0.2), ("Fz", 0.3, 0), ("C3", 0.5, 0.4),
+        ("Cz", 0.5, 0), ("C4", 0.5, 0.4), ("Pz", 0.7, 0), ("Oz", 0.9, 0),
+        ("F3", 0.3, 0.35), ("F4", 0.3, 0.35), ("P3", 0.7, 0.35), ("P4", 0.7, 0.35),
+        ("O1", 0.9, 0.2), ("O2", 0.9, 0.2), ("T7", 0.5, 0.8), ("T8", 0.5, 0.8),
     ];
 
     private readonly SimulationSettings _settings;
@@ -41,15 +43,18 @@ internal sealed class OddballSimulation : IRecording
         _decay = [.. Enumerable.Range(0, 8).Select(octave => Math.Exp(-Math.Tau * 0.5 * (1 << octave) / settings.Rate))];
         _octaves = new double[settings.Channels * _decay.Length];
         var sites = Enumerable.Range(0, settings.Channels).Select(i => Sites[i % Sites.Length]).ToList();
-        _gains = [.. sites.Select(site => (Near(site, 0.45, 0.4), Near(site, 0.7, 0.4), Near(site, 0.9, 0.3), Bump(site.Back - 0.1, 0.15)))];
+        _gains = [.. sites.Select(site =>
+            (Near(site, 0.45, 0.4), Near(site, 0.7, 0.4), Near(site, 0.9, 0.3), Bump(site.Back - 0.1, 0.15)))];
         Streams =
         [
             new StreamInfo($"{settings.Name}EEG", "EEG", settings.Channels, settings.Rate, SampleFormat.Float32)
-                .WithChannels(sites.Select((site, i) => new ChannelInfo(i < Sites.Length ? site.Label : Invariant($"E{i + 1}"), Units.Microvolts, "EEG"))),
+                .WithChannels(sites.Select((site, i) =>
+                    new ChannelInfo(i < Sites.Length ? site.Label : Invariant($"E{i + 1}"), Units.Microvolts, "EEG"))),
             new StreamInfo($"{settings.Name}Markers", "Markers", 1, 0, SampleFormat.String),
         ];
 
-        static double Near((string, double Back, double Side) site, double back, double width) => Bump(double.Hypot(site.Back - back, site.Side), width);
+        static double Near((string, double Back, double Side) site, double back, double width) =>
+            Bump(double.Hypot(site.Back - back, site.Side), width);
     }
 
     public IReadOnlyList<StreamInfo> Streams { get; }
@@ -104,7 +109,8 @@ internal sealed class OddballSimulation : IRecording
         for (var i = 0; i < sample.Length; i++)
         {
             var gain = _gains[i];
-            sample[i] = (gain.N100 * n100) + (gain.P300 * p300) + (gain.Blink * blink) + (_settings.Noise * ((gain.Alpha * alpha) + PinkNoise(i)));
+            sample[i] = (gain.N100 * n100) + (gain.P300 * p300) + (gain.Blink * blink)
+                + (_settings.Noise * ((gain.Alpha * alpha) + PinkNoise(i)));
         }
     }
 

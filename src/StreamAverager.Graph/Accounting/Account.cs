@@ -52,7 +52,9 @@ internal sealed record Account(string From, string To, IReadOnlyList<TallyEntry>
 
     /// <summary>What has been counted since an earlier state of the same account.</summary>
     public Account Since(Account? earlier) =>
-        earlier is null ? this : this with { Entries = [.. Entries, .. earlier.Entries.Select(entry => entry with { Count = -entry.Count })] };
+        earlier is null
+            ? this
+            : this with { Entries = [.. Entries, .. earlier.Entries.Select(entry => entry with { Count = -entry.Count })] };
 
     // Averages from another node, or from several boxes at once, have no one stream of markers behind them.
     private static bool StartsAveraged(List<Node> path) => path[0].Layout is MatrixLayout { Averaging: not null };

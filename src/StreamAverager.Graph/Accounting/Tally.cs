@@ -27,7 +27,9 @@ internal sealed class Tally
     private readonly Dictionary<(Outcome Outcome, string Condition, string Reason), long> _counts = [];
 
     public IEnumerable<TallyEntry> Entries =>
-        _counts.Where(pair => pair.Value != 0).Select(pair => new TallyEntry(pair.Key.Outcome, pair.Key.Condition, pair.Key.Reason, pair.Value));
+        _counts
+            .Where(pair => pair.Value != 0)
+            .Select(pair => new TallyEntry(pair.Key.Outcome, pair.Key.Condition, pair.Key.Reason, pair.Value));
 
     public void Add(Outcome outcome, string condition = "", string reason = "", long count = 1) =>
         _counts[(outcome, condition, reason)] = _counts.GetValueOrDefault((outcome, condition, reason)) + count;

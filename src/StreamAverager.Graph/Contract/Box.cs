@@ -56,7 +56,7 @@ public abstract class Box
     /// <summary>No more input will come. Emit what is held back and close what is open.</summary>
     public virtual void OnEnd() { }
 
-    /// <summary>Writes what has been accumulated, so that a run with <c>--state</c> can resume. Called only once a layout has come.</summary>
+    /// <summary>Writes what has been accumulated, for <c>--state</c> to resume from. Called only once a layout has come.</summary>
     public virtual void Save(BinaryWriter writer) { }
 
     /// <summary>Reads what <see cref="Save"/> wrote, after the same layout has come again.</summary>

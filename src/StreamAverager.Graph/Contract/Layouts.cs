@@ -22,7 +22,9 @@ public abstract record Layout(IReadOnlyList<ChannelInfo> Channels)
             index = labels.FindIndex(other => other.Equals(label, StringComparison.OrdinalIgnoreCase));
         if (index < 0 && label.All(char.IsAsciiDigit) && int.TryParse(label, out var number) && number <= labels.Count)
             index = number - 1;
-        return index >= 0 ? index : throw new SettingException(setting, $"there is no channel '{label}'. The stream has {Spelling.List(labels)}.");
+        return index >= 0
+            ? index
+            : throw new SettingException(setting, $"there is no channel '{label}'. The stream has {Spelling.List(labels)}.");
     }
 }
 
@@ -67,7 +69,8 @@ public sealed record MatrixLayout(IReadOnlyList<ChannelInfo> Channels, Axis Axis
             throw new SettingException("input", $"this box needs epochs in time, but its input has {Axis}.");
         return Axis.RowsBetween(start, end) ?? throw new SettingException(
             Axis.RowsBetween(start, null) is null ? "start" : "end",
-            Invariant($"{start ?? Axis.Points[0]:0.####} to {end ?? Axis.Points[^1]:0.####} s is not within the epoch, which runs from {Axis}."));
+            Invariant($"{start ?? Axis.Points[0]:0.####} to {end ?? Axis.Points[^1]:0.####} s is not within the epoch, ")
+                + Invariant($"which runs from {Axis}."));
     }
 
     /// <summary>Finds a condition by its name.</summary>
@@ -81,6 +84,8 @@ public sealed record MatrixLayout(IReadOnlyList<ChannelInfo> Channels, Axis Axis
                 return i;
         }
 
-        return HasOpenConditions ? null : throw new SettingException(setting, $"there is no condition '{name}'. {Spelling.Hint(name, Conditions)}");
+        return HasOpenConditions
+            ? null
+            : throw new SettingException(setting, $"there is no condition '{name}'. {Spelling.Hint(name, Conditions)}");
     }
 }

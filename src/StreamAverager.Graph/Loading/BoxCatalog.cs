@@ -31,7 +31,8 @@ internal sealed class BoxCatalog
     {
         foreach (var record in assemblies.SelectMany(assembly => assembly.GetTypes()).Where(type => type.IsSubclassOf(typeof(BoxSettings))))
         {
-            if (record.GetCustomAttribute<BoxTypeAttribute>() is { } declared && !_types.TryAdd(declared.Name, new BoxType(record, declared)))
+            if (record.GetCustomAttribute<BoxTypeAttribute>() is { } declared
+                && !_types.TryAdd(declared.Name, new BoxType(record, declared)))
                 throw new InputException($"{record} and {_types[declared.Name].Record} both call their box '{declared.Name}'. Rename one.");
         }
     }

@@ -38,10 +38,11 @@ internal sealed class GraphLoader(BoxCatalog catalog)
             return null;
         }
 
-        if (top["version"] is { } version && !(version.Value is YamlScalar { Text: { } text } && Numbers.TryParse(text, false, out var number) && number == CurrentVersion))
+        if (top["version"] is { } version && !IsCurrent(version.Value))
         {
             mistakes.Add(version.Place, Invariant(
-                $"this program reads graphs of version {CurrentVersion}, not '{(version.Value as YamlScalar)?.Text}'. A newer graph needs a newer StreamAverager."));
+                $"this program reads graphs of version {CurrentVersion}, not '{(version.Value as YamlScalar)?.Text}'. ")
+                + "A newer graph needs a newer StreamAverager.");
             return null;
         }
 
@@ -55,6 +56,9 @@ internal sealed class GraphLoader(BoxCatalog catalog)
         return null;
     }
 
+    private static bool IsCurrent(YamlValue version) =>
+        version is YamlScalar { Text: { } text } && Numbers.TryParse(text, false, out var number) && number == CurrentVersion;
+
     private static void CheckFiles(List<BoxPlan> boxes, Mistakes mistakes)
     {
         // Windows and macOS would take two spellings for one file.
@@ -62,7 +66,10 @@ internal sealed class GraphLoader(BoxCatalog catalog)
         foreach (var box in boxes)
         {
             foreach (var file in box.Settings.OutputFiles.Where(file => !writers.TryAdd(Path.GetFullPath(file), box)).Take(1))
-                mistakes.Add(box.PlaceOf("path"), $"{box.Name}: '{writers[Path.GetFullPath(file)].Name}' writes {file} too. Give each its own path.");
+            {
+                var other = writers[Path.GetFullPath(file)].Name;
+                mistakes.Add(box.PlaceOf("path"), $"{box.Name}: '{other}' writes {file} too. Give each its own path.");
+            }
         }
     }
 
@@ -73,7 +80,7 @@ internal sealed class GraphLoader(BoxCatalog catalog)
             mistakes.Add(box.Place, $"'{box.Key}' cannot name a box. Use a name without dots.");
         if (box.Value is not YamlMap map || map["type"] is not { Value: YamlScalar { Text: { } typeName } } typeEntry)
         {
-            mistakes.Add(box.Place, $"{box.Key}: 'type' is missing. Write '{box.Key}: {{ type: ... }}'; 'streamavg boxes' lists the types.");
+            mistakes.Add(box.Place, $"{box.Key}: 'type' is missing. Write '{box.Key}: {{ type: ... }}'; see 'streamavg boxes'.");
             return null;
         }
 

@@ -21,7 +21,10 @@ internal sealed class Mistakes
 
     public InputException ToException()
     {
-        var lines = _found.Distinct().OrderBy(mistake => mistake.Place.Line).Select(mistake => $"{mistake.Place}: {mistake.Message}").ToList();
+        var lines = _found.Distinct()
+            .OrderBy(mistake => mistake.Place.Line)
+            .Select(mistake => $"{mistake.Place}: {mistake.Message}")
+            .ToList();
         return new InputException(lines.Count == 1
             ? lines[0]
             : Invariant($"The graph has {lines.Count} mistakes:\n") + string.Join('\n', lines.Take(MostShown).Select(line => "  " + line)));

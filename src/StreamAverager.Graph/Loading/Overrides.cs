@@ -8,7 +8,9 @@ internal static class Overrides
     public static YamlMap Apply(YamlMap boxes, string change, Mistakes mistakes)
     {
         var place = new Place($"--set {change}", 0);
-        if (change.Split('=', 2) is not [var target, var text] || target.Split('.') is not [var name, _, ..] keys || keys.Length > Limits.GraphDepth)
+        if (change.Split('=', 2) is not [var target, var text]
+            || target.Split('.') is not [var name, _, ..] keys
+            || keys.Length > Limits.GraphDepth)
         {
             mistakes.Add(place, "write it as box.setting=value.");
             return boxes;
@@ -21,7 +23,9 @@ internal static class Overrides
         }
 
         // Only a list, a map or quotes need YAML. Anything else stays as typed, such as a path with a # in it.
-        var value = text is ['[' or '{' or '"' or '\'', ..] or "" or "null" ? YamlReader.Read(text, _ => place, mistakes) : new YamlScalar(place, text);
+        var value = text is ['[' or '{' or '"' or '\'', ..] or "" or "null"
+            ? YamlReader.Read(text, _ => place, mistakes)
+            : new YamlScalar(place, text);
         return value is null ? boxes : Replace(boxes, box, box with { Value = With(box.Value, keys[1..], value, place) });
     }
 

@@ -36,7 +36,8 @@ internal sealed class Setting(PropertyInfo property)
         (false, _, int.MaxValue or double.MaxValue) => Invariant($"at least {range.Minimum}"),
         (true, _, int.MaxValue or double.MaxValue) => Invariant($"above {range.Minimum}"),
         (false, false, _) => Invariant($"from {range.Minimum} to {range.Maximum}"),
-        var (above, below, _) => Invariant($"{(above ? "above" : "at least")} {range.Minimum} and {(below ? "below" : "at most")} {range.Maximum}"),
+        var (above, below, _) =>
+            Invariant($"{(above ? "above" : "at least")} {range.Minimum} and {(below ? "below" : "at most")} {range.Maximum}"),
     };
 
     /// <summary>The settings of a record in the order of their declaration, inputs first.</summary>

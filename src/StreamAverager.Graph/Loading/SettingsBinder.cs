@@ -26,7 +26,8 @@ internal sealed partial class SettingsBinder(string box, Mistakes mistakes)
                 var hint = entry.Key.All(char.IsAsciiDigit) ? "Within { } a comma ends a value, so write decimals with a point." : null;
                 Note(entry.Place, name, $"there is no setting '{name}'. {hint ?? Spelling.Hint(entry.Key, names)}");
                 // A misspelt setting is one mistake, not also a missing one.
-                foreach (var meant in settings.Where(setting => setting.Name == Spelling.Nearest(entry.Key, names) && map[setting.Name] is null))
+                var nearest = Spelling.Nearest(entry.Key, names);
+                foreach (var meant in settings.Where(setting => setting.Name == nearest && map[setting.Name] is null))
                 {
                     given.Add(meant);
                     _failed.Add(meant.Name);
@@ -122,7 +123,8 @@ internal sealed partial class SettingsBinder(string box, Mistakes mistakes)
 
         var found = yaml switch { YamlList => "a list", YamlMap => "a map", _ => text is null ? "nothing" : $"'{text}'" };
         var nearest = type.IsEnum && text is not null ? Spelling.Nearest(text, Enum.GetNames(type).Select(Setting.Spell)) : null;
-        return Note(yaml.Place, name, $"'{name}' must be {Setting.Describe(type)}, not {found}.{(nearest is null ? "" : $" Did you mean '{nearest}'?")}");
+        var hint = nearest is null ? "" : $" Did you mean '{nearest}'?";
+        return Note(yaml.Place, name, $"'{name}' must be {Setting.Describe(type)}, not {found}.{hint}");
     }
 
     private object? Note(Place place, string name, string message)

@@ -53,7 +53,8 @@ internal sealed class Wiring(Dictionary<string, BoxPlan?> boxes, Mistakes mistak
         var isSide = name.EndsWith(SideOutput, StringComparison.Ordinal);
         if (!boxes.TryGetValue(isSide ? name[..^SideOutput.Length] : name, out var from))
         {
-            Note($"'{setting}' names '{name}', but there is no such box. {Spelling.Hint(name, boxes.Keys.Where(other => other != box.Name))}");
+            var hint = Spelling.Hint(name, boxes.Keys.Where(other => other != box.Name));
+            Note($"'{setting}' names '{name}', but there is no such box. {hint}");
         }
         else if (from is not null && _path.Contains(from))
         {

@@ -24,10 +24,12 @@ internal sealed class YamlReader
             return reader.ReadDocument();
         }
         // The scanner meets some malformed text with exceptions that are not its own.
-        catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException or FormatException or OverflowException)
+        catch (Exception error)
+            when (error is YamlException or InvalidOperationException or ArgumentException or FormatException or OverflowException)
         {
             var (line, hint) = Locate(error, text, reader._parser.Current?.End.Line ?? 1);
-            mistakes.Add(place(line), error is RefusedException ? error.Message : $"this is not valid YAML: {error.Message.TrimEnd('.')}. {hint}");
+            var message = error is RefusedException ? error.Message : $"this is not valid YAML: {error.Message.TrimEnd('.')}. {hint}";
+            mistakes.Add(place(line), message);
             return null;
         }
     }
@@ -69,7 +71,8 @@ internal sealed class YamlReader
         var (place, before) = (_place((int)start.Start.Line), _size++);
         YamlValue value = start switch
         {
-            Scalar scalar => new YamlScalar(place, scalar is { Style: ScalarStyle.Plain, Value: "" or "~" or "null" } ? null : scalar.Value),
+            Scalar scalar =>
+                new YamlScalar(place, scalar is { Style: ScalarStyle.Plain, Value: "" or "~" or "null" } ? null : scalar.Value),
             SequenceStart => ReadList(place, depth),
             MappingStart => ReadMap(place, depth),
             AnchorAlias alias => Recall(alias),
@@ -77,7 +80,7 @@ internal sealed class YamlReader
         };
 
         if (_size > Limits.GraphValues)
-            throw new RefusedException(start, Invariant($"a graph may hold only {Limits.GraphValues:N0} values, counting those that aliases repeat."));
+            throw new RefusedException(start, Invariant($"a graph may hold only {Limits.GraphValues:N0} values, aliases included."));
         if (start is NodeEvent { Anchor.IsEmpty: false } node)
             _anchors[node.Anchor] = (value, _size - before);
         return value;
@@ -108,7 +111,8 @@ internal sealed class YamlReader
             if (key is not YamlScalar { Text: { } name })
                 _mistakes.Add(key.Place, "a name is expected before the colon.");
             else if (!entries.TryAdd(name, new YamlEntry(name, key.Place, value)))
-                _mistakes.Add(key.Place, Invariant($"'{name}' is repeated; it first appears on line {entries[name].Place.Line}. Rename or remove one."));
+                _mistakes.Add(key.Place, Invariant(
+                    $"'{name}' is repeated; it first appears on line {entries[name].Place.Line}. Rename or remove one."));
         }
 
         // The merge key brings in the entries of another map that this one does not have.

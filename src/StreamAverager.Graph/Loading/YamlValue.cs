@@ -14,7 +14,8 @@ internal sealed record YamlMap(Place Place, List<YamlEntry> Entries) : YamlValue
     public YamlEntry? this[string key] => Entries.Find(entry => SameKey(entry.Key, key));
 
     /// <summary>Setting names match in any letter case, and with hyphens for underscores.</summary>
-    public static bool SameKey(string a, string b) => a.Trim().Replace('-', '_').Equals(b.Replace('-', '_'), StringComparison.OrdinalIgnoreCase);
+    public static bool SameKey(string a, string b) =>
+        a.Trim().Replace('-', '_').Equals(b.Replace('-', '_'), StringComparison.OrdinalIgnoreCase);
 }
 
 internal sealed record YamlEntry(string Key, Place Place, YamlValue Value);

@@ -39,7 +39,7 @@ internal sealed class GraphRun : IDisposable
     public IEnumerable<(string Box, Exception Error)> Failures =>
         _nodes.Where(node => node.Failure is not null).Select(node => (node.Name, node.Failure!));
 
-    /// <summary>Runs until the feed ends, <paramref name="stop"/> is cancelled or the graph proves wrong, and then finishes every file.</summary>
+    /// <summary>Runs until the feed ends, <paramref name="stop"/> is cancelled or the graph proves wrong. Finishes every file.</summary>
     public Task RunAsync(IFeed feed, CancellationToken stop)
     {
         var running = FeedAsync(feed, stop);
@@ -48,7 +48,8 @@ internal sealed class GraphRun : IDisposable
 
     /// <summary>Asks each pipeline something about its boxes, on its own thread. Usable from any thread, during or after the run.</summary>
     public async Task<List<T>> CollectAsync<T>(Func<IReadOnlyList<Node>, IEnumerable<T>> question) =>
-        [.. (await Task.WhenAll(Pipelines.Select(pipeline => pipeline.InvokeAsync(nodes => question(nodes).ToList())))).SelectMany(part => part)];
+        [.. (await Task.WhenAll(Pipelines.Select(pipeline => pipeline.InvokeAsync(nodes => question(nodes).ToList()))))
+            .SelectMany(part => part)];
 
     public async Task<RunStatus> StatusAsync() =>
         RunStatus.Join(await Task.WhenAll(Pipelines.Select(pipeline => pipeline.InvokeAsync(RunStatus.Of))));
@@ -92,6 +93,6 @@ internal sealed class GraphRun : IDisposable
         else if (Files.IsFailure(node.Failure!))
             node.Log.Error("This {Type:l} box has stopped: {Cause:l}", node.Plan.Type.Name, node.Failure!.Message);
         else
-            node.Log.Error(node.Failure, "This {Type:l} box has failed and takes no more data. The rest of the graph goes on", node.Plan.Type.Name);
+            node.Log.Error(node.Failure, "This {Type:l} box has failed and takes no more data. The others go on", node.Plan.Type.Name);
     }
 }

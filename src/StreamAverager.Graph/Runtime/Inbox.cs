@@ -2,7 +2,7 @@ using System.Threading.Channels;
 
 namespace StreamAverager.Graph;
 
-/// <summary>A bounded channel whose one reader is a dedicated thread. Waiting neither spins, allocates nor goes through the thread pool.</summary>
+/// <summary>A bounded channel read by one dedicated thread. Waiting neither spins, allocates nor uses the thread pool.</summary>
 internal sealed class Inbox<T> : IDisposable
 {
     private readonly Channel<T> _channel;

@@ -42,7 +42,7 @@ internal static class OutputFiles
     public static IEnumerable<Problem> Problems(string path)
     {
         if (string.IsNullOrWhiteSpace(Path.GetFileName(path)) || path.Any(char.IsControl))
-            yield return new("path", "'path' must name a file. In double quotes a backslash starts an escape, so use single quotes or none.");
+            yield return new("path", "'path' must name a file. In double quotes a backslash is an escape, so use single quotes or none.");
     }
 
     // The files of one box get the same number, so that a CSV stays beside its JSON.

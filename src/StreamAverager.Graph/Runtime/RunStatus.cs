@@ -7,7 +7,8 @@ internal sealed record RunStatus(IReadOnlyList<SourceStatus> Sources, IReadOnlyL
 {
     /// <summary>Call it on the thread that owns the nodes.</summary>
     public static RunStatus Of(IReadOnlyList<Node> nodes) => new(
-        [.. nodes.Select(node => node.Box).OfType<SourceBox>().Select(box => new SourceStatus(box.Node.Name, box.Query, box.Stream, box.Health with { }))],
+        [.. nodes.Select(node => node.Box).OfType<SourceBox>()
+            .Select(box => new SourceStatus(box.Node.Name, box.Query, box.Stream, box.Health with { }))],
         Account.AllOf(nodes),
         [.. nodes.Select(BoxStatus.Of)]);
 
@@ -30,8 +31,10 @@ internal sealed record BoxStatus(string Name, string Type, IReadOnlyDictionary<s
     public IReadOnlyDictionary<string, long>? Codes { get; init; }
 
     public static BoxStatus Of(Node node) =>
-        new(node.Name, node.Plan.Type.Name, node.Inputs.ToDictionary(link => link.Name, link => link.Count), node.Box.LostResults, node.Failure?.Message)
+        new(node.Name, node.Plan.Type.Name, CountsOf(node), node.Box.LostResults, node.Failure?.Message)
         {
             Codes = (node.Box as ISeesCodes)?.Codes.ToDictionary(),
         };
+
+    private static Dictionary<string, long> CountsOf(Node node) => node.Inputs.ToDictionary(link => link.Name, link => link.Count);
 }

@@ -46,7 +46,7 @@ internal abstract class SourceBox(StreamChoice choice) : Box
     public void Open(StreamInfo stream)
     {
         if (stream.ChannelCount > Limits.Channels)
-            throw new SettingException("stream", Invariant($"{stream} has more than the {Limits.Channels:N0} channels that a source may have."));
+            throw new SettingException("stream", Invariant($"{stream} has more than the {Limits.Channels:N0} channels allowed."));
 
         (Stream, StreamXml) = (stream, null);
         Health.Reconnections += Health.Samples > 0 ? 1 : 0;

@@ -50,7 +50,9 @@ internal static class NodeState
     }
 
     private static byte[] ReadBlock(BinaryReader reader) =>
-        reader.ReadInt32() is var length && length <= reader.BaseStream.Length ? reader.ReadBytes(length) : throw new EndOfStreamException();
+        reader.ReadInt32() is var length && length <= reader.BaseStream.Length
+            ? reader.ReadBytes(length)
+            : throw new EndOfStreamException();
 
     private static bool HasLayout(Node node) => node.Box is SourceBox source
         ? source.Stream is not null

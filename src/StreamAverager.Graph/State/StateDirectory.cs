@@ -89,11 +89,13 @@ internal sealed class StateDirectory : IDisposable
         try
         {
             Directory.CreateDirectory(folder);
-            return new FileStream(Path.Combine(folder, "lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
+            var path = Path.Combine(folder, "lock");
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
         }
         catch (Exception error) when (Files.IsFailure(error) || error is ArgumentException)
         {
-            throw new InputException($"--state {folder} cannot be used. Each running node needs a writable folder of its own. {error.Message}", error);
+            throw new InputException(
+                $"--state {folder} cannot be used. Each running node needs a writable folder of its own. {error.Message}", error);
         }
     }
 
@@ -101,7 +103,8 @@ internal sealed class StateDirectory : IDisposable
     {
         var reader = new BinaryReader(StateFile.Read(_path));
         var hasData = reader.ReadBoolean();
-        var difference = GraphFingerprint.Difference(reader.ReadList(() => (reader.ReadString(), reader.ReadString())).ToDictionary(), _fingerprint);
+        var saved = reader.ReadList(() => (reader.ReadString(), reader.ReadString())).ToDictionary();
+        var difference = GraphFingerprint.Difference(saved, _fingerprint);
         // With no data there is nothing to lose, and the user is probably still getting the graph right.
         if (hasData)
             _saved = difference is null ? reader : throw new InvalidDataException($"it belongs to another graph: {difference}");
@@ -118,7 +121,8 @@ internal sealed class StateDirectory : IDisposable
         catch (Exception error)
         {
             var cause = error is InvalidDataException ? error.Message.TrimEnd('.') : $"it cannot be read ({error.Message})";
-            throw new InputException($"{_path} is refused because {cause}. It is untouched. To start afresh, name another folder with --state.", error);
+            throw new InputException(
+                $"{_path} is refused because {cause}. It is untouched. To start afresh, name another folder with --state.", error);
         }
     }
 
@@ -135,7 +139,7 @@ internal sealed class StateDirectory : IDisposable
         // Whatever went wrong here, even in a plug-in's Save, averaging is worth more than its backup.
         catch (Exception error)
         {
-            _log.Warning("Cannot save the state: {Cause:l} Averaging goes on, and this will be tried again", error.Message.TrimEnd('.') + ".");
+            _log.Warning("Cannot save the state: {Cause:l}. Averaging goes on, and this will be tried again", error.Message.TrimEnd('.'));
         }
     }
 

@@ -11,7 +11,9 @@ public class ChannelTests
             .WithChannels(Enumerable.Range(1, described).Select(i => new ChannelInfo(Invariant($"E{i}"))));
         using var graph = Through("type: select, exclude: []", stream);
 
-        Assert.That(graph.Probe.Layouts.Single().Labels.ToList(), Has.Count.EqualTo(38).And.ItemAt(31).EqualTo(label32).And.ItemAt(32).EqualTo(label33));
+        Assert.That(
+            graph.Probe.Layouts.Single().Labels.ToList(),
+            Has.Count.EqualTo(38).And.ItemAt(31).EqualTo(label32).And.ItemAt(32).EqualTo(label33));
         Assert.That(graph.Log.Warnings, Has.Count.EqualTo(1).And.All.Contain(Invariant($"38 channels but describes {described}")));
     }
 
@@ -24,14 +26,17 @@ public class ChannelTests
     [TestCase("microvolts", ", unit: V", 20, false)]
     [TestCase("volts", "", 20, false)]
     [TestCase("0", "", 20, false)]
-    public void Declared_units_are_converted_and_implausible_ones_are_only_warned_of(string declared, string setting, double expected, bool warns)
+    public void Declared_units_are_converted_and_implausible_ones_are_only_warned_of(
+        string declared, string setting, double expected, bool warns)
     {
         using var graph = new TestGraph($"eeg: {{ type: lsl-inlet{setting} }}\nout: {{ type: probe, input: eeg }}");
         graph.Open(TestGraph.Eeg(100, "Cz", "Status").WithChannels([new("Cz", declared), new("Status", declared)]));
         graph.Send(0, 200, (i, channel) => channel == 0 ? 2e-5 * Math.Cos(i) : 7);
 
         Assert.That(graph.Probe.Values[..2], Is.EqualTo(new[] { expected, 7 }).Within(1e-12));
-        Assert.That(graph.Log.Warnings.Count(warning => warning.Contains("implausible", StringComparison.Ordinal)), Is.EqualTo(warns ? 1 : 0));
+        Assert.That(
+            graph.Log.Warnings.Count(warning => warning.Contains("implausible", StringComparison.Ordinal)),
+            Is.EqualTo(warns ? 1 : 0));
     }
 
     [Test]

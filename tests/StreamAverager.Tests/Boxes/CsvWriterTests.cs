@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace StreamAverager.Tests;
 
@@ -14,7 +15,9 @@ public class CsvWriterTests
 
         Assert.That(File.ReadAllLines(folder["erp.csv"]).Select(line => string.Join(',', line.Split(',')[..6])), Is.EqualTo(new[]
         {
-            "condition,sensor,time,average,n,se", "a,Cz,-0.01,199,2,100", "a,Cz,0,200,2,100", "'=b,Cz,-0.01,499,1,NaN", "'=b,Cz,0,500,1,NaN",
+            "condition,sensor,time,average,n,se",
+            "a,Cz,-0.01,199,2,100", "a,Cz,0,200,2,100",
+            "'=b,Cz,-0.01,499,1,NaN", "'=b,Cz,0,500,1,NaN",
         }));
         var sidecar = JsonNode.Parse(File.ReadAllText(folder["erp.json"]))!;
         Assert.That((int)sidecar["version"]!, Is.EqualTo(1));
@@ -95,7 +98,7 @@ public class CsvWriterTests
     {
         using var folder = new TempFolder();
         folder.Write("erp.csv", "update,condition,sensor,time,average,n,se,ci_low,ci_up\n7,a,Cz,0,1,7,0,1,1\n2,'=b,Cz,0,1,2,0,1,1\n8,a,C");
-        using var graph = Writing(folder, "keep: all", resumes: true);
+        using var graph = Writing(folder, "keep: all", change: context => context with { Resumes = true });
         Mark(graph, ("1", 1), ("2", 2), ("1", 3));
         graph.End();
 
@@ -114,13 +117,29 @@ public class CsvWriterTests
         Assert.That(Csv.Read(folder["erp-1.csv"]), Has.Count.EqualTo(2));
     }
 
-    private static TestGraph Writing(TempFolder folder, string more = "", bool sendFirst = true, bool resumes = false)
+    [Test]
+    public void Averages_from_before_a_reset_that_cannot_be_written_by_the_end_go_to_the_temporary_folder()
+    {
+        using var folder = new TempFolder();
+        using var network = new TestNetwork();
+        using var graph = Writing(folder, change: context => context with { Lsl = network.Lsl });
+        Directory.CreateDirectory(folder["erp-1.csv.partial"]);
+        Mark(graph, ("1", 1), ("block", 2), ("1", 3));
+        graph.End();
+
+        var rescued = Regex.Match(graph.Log.Text, "kept in (.+)").Groups[1].Value;
+        Assert.That(Csv.Read(rescued)[1], Does.ContainKey("average").WithValue("100"));
+        Directory.Delete(Path.GetDirectoryName(rescued)!, recursive: true);
+    }
+
+    private static TestGraph Writing(
+        TempFolder folder, string more = "", bool sendFirst = true, Func<RunContext, RunContext>? change = null)
     {
         var graph = new TestGraph(TestGraph.Sources + $$"""
             cut: { type: epoch, input: eeg, markers: markers, start: -0.01, end: 0, conditions: { a: 1, =b: 2 } }
             erp: { type: average, input: cut, mode: cumulative, interval: student, reset_on: block }
             out: { type: csv-writer, input: erp, path: '{{folder["erp.csv"]}}', {{more}} }
-            """, context => context with { Resumes = resumes }).Open(TestGraph.Eeg(100, "Cz"));
+            """, change).Open(TestGraph.Eeg(100, "Cz"));
         if (sendFirst)
             graph.Send(0, 1000, EpochTests.Ramp);
         return graph;

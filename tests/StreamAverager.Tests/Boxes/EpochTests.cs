@@ -12,7 +12,9 @@ public class EpochTests
         graph.Send(0, 100, Ramp);
 
         Assert.That(graph.Probe.Results.Single().Values, Is.EqualTo(new[] { 49.0, 50, 51, 52, 53, 54, 55 }));
-        Assert.That(((MatrixLayout)graph.Probe.Layouts.Single()).Axis.Points, Is.EqualTo(new[] { -0.02, -0.01, 0, 0.01, 0.02, 0.03, 0.04 }));
+        Assert.That(
+            ((MatrixLayout)graph.Probe.Layouts.Single()).Axis.Points,
+            Is.EqualTo(new[] { -0.02, -0.01, 0, 0.01, 0.02, 0.03, 0.04 }));
     }
 
     [TestCase(0.02, 0.03, new[] { 52.0, 53 })]
@@ -63,7 +65,8 @@ public class EpochTests
 
         var account = graph.Account;
         Assert.That(account.ByReason(Outcome.Dropped).Keys, Is.EqualTo(new[] { "before_start", "invalid_time", "not_finite", "too_late" }));
-        Assert.That(new[] { Outcome.Received, Outcome.Unmatched, Outcome.Waiting, Outcome.Dropped, Outcome.Arrived }.Select(o => account.Count(o)), Is.EqualTo(new[] { 7, 1, 1, 4, 1 }));
+        Outcome[] outcomes = [Outcome.Received, Outcome.Unmatched, Outcome.Waiting, Outcome.Dropped, Outcome.Arrived];
+        Assert.That(outcomes.Select(outcome => account.Count(outcome)), Is.EqualTo(new[] { 7, 1, 1, 4, 1 }));
     }
 
     [Test]
@@ -90,7 +93,8 @@ public class EpochTests
             for (var first = 0; first < 200; first += chunk)
                 graph.Send(first, Math.Min(chunk, 200 - first), Ramp);
 
-            var expected = Enumerable.Range(0, ((200 - length) / step) + 1).Select(k => Enumerable.Range(k * step, length).Select(i => (double)i));
+            var expected = Enumerable.Range(0, ((200 - length) / step) + 1)
+                .Select(k => Enumerable.Range(k * step, length).Select(i => (double)i));
             Assert.That(graph.Probe.Results.Select(result => result.Values), Is.EqualTo(expected));
             Assert.That(graph.Account.Count(Outcome.Arrived), Is.EqualTo(expected.Count()));
         });
@@ -116,14 +120,16 @@ public class EpochTests
     [Test]
     public void A_baseline_outside_the_epoch_is_a_mistake_with_its_line() => Assert.That(
         () => Cutting("start: -0.1, end: 0.5", then: "type: baseline, start: -0.2"),
-        Throws.TypeOf<InputException>().With.Message.EqualTo("test.yaml, line 6: next: -0.2 to 0 s is not within the epoch, which runs from -0.1 to 0.5 s."));
+        Throws.TypeOf<InputException>().With.Message.EqualTo(
+            "test.yaml, line 6: next: -0.2 to 0 s is not within the epoch, which runs from -0.1 to 0.5 s."));
 
     /// <summary>A graph that cuts a signal of 100 Hz, and perhaps puts the epochs through one more box.</summary>
-    internal static TestGraph Cutting(string settings, string? then = null, params string[] labels) => new TestGraph(TestGraph.Sources + $$"""
-        cut: { type: epoch, input: eeg, markers: markers, {{settings}} }
-        {{(then is null ? "" : $"next: {{ input: cut, {then} }}")}}
-        out: { type: probe, input: {{(then is null ? "cut" : "next")}} }
-        """).Open(TestGraph.Eeg(100, labels is [] ? ["Cz"] : labels));
+    internal static TestGraph Cutting(string settings, string? then = null, params string[] labels) =>
+        new TestGraph(TestGraph.Sources + $$"""
+            cut: { type: epoch, input: eeg, markers: markers, {{settings}} }
+            {{(then is null ? "" : $"next: {{ input: cut, {then} }}")}}
+            out: { type: probe, input: {{(then is null ? "cut" : "next")}} }
+            """).Open(TestGraph.Eeg(100, labels is [] ? ["Cz"] : labels));
 
     internal static double Ramp(int sample, int channel) => sample + (1e6 * channel);
 
@@ -132,7 +138,10 @@ public class EpochTests
     {
         using var graph = Cutting("start: -0.2, end: 0.3", then: "type: average, mode: immediate, interval: student");
         var (random, markers) = (new Random(1), new Queue<double>(times.Order()));
-        var stamps = Enumerable.Range(0, 2000).Where(i => !isRough || i is < 900 or > 1000).Select(i => (i + (isRough ? random.NextDouble() * 0.6 : 0)) / 100).ToArray();
+        var stamps = Enumerable.Range(0, 2000)
+            .Where(i => !isRough || i is < 900 or > 1000)
+            .Select(i => (i + (isRough ? random.NextDouble() * 0.6 : 0)) / 100)
+            .ToArray();
         for (int sent = 0, turn = 0; sent < stamps.Length;)
         {
             while (markers.TryPeek(out var time) && time + lateness <= stamps[sent])
@@ -146,7 +155,8 @@ public class EpochTests
         graph.End();
         return
         [
-            .. graph.Probe.Results.Select(result => Invariant($"{result.Time} {result.Count} {string.Join(' ', result.Values.Concat(result.Error))}")),
+            .. graph.Probe.Results.Select(result =>
+                Invariant($"{result.Time} {result.Count} {string.Join(' ', result.Values.Concat(result.Error))}")),
             .. graph.Account.Entries.Select(entry => entry.ToString()).Order(),
         ];
     }

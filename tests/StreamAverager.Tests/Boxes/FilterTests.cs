@@ -5,7 +5,8 @@ public class FilterTests
     private const double Rate = 500;
 
     [Test]
-    public void The_gain_is_Butterworths([Values("lowpass", "highpass")] string kind, [Values(1, 2, 5, 8)] int order, [Values(15, 30, 45)] double hertz)
+    public void The_gain_is_Butterworths(
+        [Values("lowpass", "highpass")] string kind, [Values(1, 2, 5, 8)] int order, [Values(15, 30, 45)] double hertz)
     {
         var ratio = Math.Tan(Math.PI * hertz / Rate) / Math.Tan(Math.PI * 30 / Rate);
         var expected = 1 / Math.Sqrt(1 + Math.Pow(ratio, kind == "lowpass" ? 2 * order : -2 * order));
@@ -72,7 +73,9 @@ public class FilterTests
 
         Assert.That(((SignalLayout)graph.Probe.Layouts[0]).Rate, Is.EqualTo(100));
         Assert.That(graph.Probe.Stamps, Is.EqualTo(Enumerable.Range(0, 190).Select(i => i / 100.0)).Within(1e-12));
-        Assert.That(graph.Probe.Values[10..], Is.EqualTo(graph.Probe.Stamps[10..].Select(time => Math.Sin(Math.Tau * 10 * time))).Within(2e-3));
+        Assert.That(
+            graph.Probe.Values[10..],
+            Is.EqualTo(graph.Probe.Stamps[10..].Select(time => Math.Sin(Math.Tau * 10 * time))).Within(2e-3));
     }
 
     [Test]

@@ -42,7 +42,8 @@ public class MarkerTests
     {
         using var graph = Marking(
             "{ hit: { codes: T, followed_by: { codes: ok, within: [0.2, 1] } } }",
-            ("T", 1), ("ok", 1.1), ("T", 3), ("bad", 3.3), ("ok", 3.5), ("ok", 3.6), ("T", 5), ("ok", 6), ("T", 7), ("ok", 8.01), ("T", 10));
+            ("T", 1), ("ok", 1.1), ("T", 3), ("bad", 3.3), ("ok", 3.5), ("ok", 3.6),
+            ("T", 5), ("ok", 6), ("T", 7), ("ok", 8.01), ("T", 10));
         Assert.That(Fed(graph), Is.EqualTo("hit 3, hit 5"));
         Assert.That(graph.Account.Count(Outcome.Waiting), Is.EqualTo(2), "The answer to the one at 7 s may yet be sent out of order.");
 
@@ -97,7 +98,8 @@ public class MarkerTests
     public void A_wide_text_stream_gives_the_channel_that_the_graph_chooses()
     {
         var stream = new StreamInfo("M", "Marker", 2, 0, SampleFormat.String).WithChannels([new("note"), new("code")]);
-        using var graph = new TestGraph("markers: { type: lsl-markers, channel: code, delay: 0.025 }\nout: { type: probe, input: markers }").Open(stream, "markers");
+        using var graph = new TestGraph("markers: { type: lsl-markers, channel: code, delay: 0.025 }\nout: { type: probe, input: markers }")
+            .Open(stream, "markers");
         var chunk = new Chunk(stream) { Count = 1 };
         (chunk.Texts[0], chunk.Texts[1], chunk.Stamps[0]) = ("hello", "7.0", 1);
         graph.Source("markers").Receive(chunk);
@@ -134,7 +136,8 @@ public class MarkerTests
 
     private static string Triggers(string settings, int chunkSize, double[] levels)
     {
-        using var graph = new TestGraph($"eeg: {{ type: lsl-inlet }}\nt: {{ type: trigger, input: eeg, channel: TRG, {settings} }}\nout: {{ type: probe, input: t }}");
+        using var graph = new TestGraph(
+            $"eeg: {{ type: lsl-inlet }}\nt: {{ type: trigger, input: eeg, channel: TRG, {settings} }}\nout: {{ type: probe, input: t }}");
         graph.Open(TestGraph.Eeg(1, "Cz", "TRG"));
         for (var first = 0; first < levels.Length; first += chunkSize)
             graph.Send(first, Math.Min(chunkSize, levels.Length - first), (i, channel) => channel == 1 ? levels[i] : i);

@@ -32,6 +32,8 @@ public class OpenViBeAverageTests
     private static List<double[]> Chunks(string file)
     {
         var rows = File.ReadLines(Places.Shared($"reference/openvibe/cases/{file}")).Select(line => line.Split(',')).ToList();
-        return [.. rows.Skip(1).GroupBy(row => rows[0][1] == "Epoch" ? row[1] : (object)row).Select(chunk => chunk.SelectMany(row => row[2..^3]).Select(Csv.Number).ToArray())];
+        return [.. rows.Skip(1)
+            .GroupBy(row => rows[0][1] == "Epoch" ? row[1] : (object)row)
+            .Select(chunk => chunk.SelectMany(row => row[2..^3]).Select(Csv.Number).ToArray())];
     }
 }

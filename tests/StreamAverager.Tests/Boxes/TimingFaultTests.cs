@@ -62,7 +62,8 @@ public class TimingFaultTests
     [Test]
     public void Restamping_puts_a_sender_with_a_wrong_clock_on_ours()
     {
-        using var graph = new TestGraph("eeg: { type: lsl-inlet, restamp: true }\nout: { type: probe, input: eeg }").Open(TestGraph.Eeg(100, "Cz"));
+        using var graph = new TestGraph("eeg: { type: lsl-inlet, restamp: true }\nout: { type: probe, input: eeg }")
+            .Open(TestGraph.Eeg(100, "Cz"));
         var chunk = new Chunk(graph.Source().Stream!, 3) { Count = 3, ArrivedAt = 50 };
         Array.Fill(chunk.Stamps, 1.7e9);
         graph.Source().Receive(chunk);
@@ -77,14 +78,15 @@ public class TimingFaultTests
         var before = GC.GetAllocatedBytesForCurrentThread();
         SendPulses(graph, seconds: 120, i => 3e5 + (i / 250.0) + (i > 60 * 250 ? leap : 0));
 
-        Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.LessThan(50e6), "A leap of 50 million samples must take no memory.");
+        Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.LessThan(50e6), "The leap is 50 million samples.");
         Assert.That(PulseOffsets(graph), Has.Count.EqualTo(118).And.All.Zero);
         Assert.That(graph.Account.ByReason(Outcome.Dropped), Is.EqualTo(new Dictionary<string, long> { ["gap"] = 1 }));
         Assert.That(graph.Log.Warnings, Has.One.Contain(Invariant($"leap by {leap} s")));
     }
 
     [Test]
-    public void A_leap_of_the_signal_alone_keeps_the_epochs_so_far_and_says_that_markers_no_longer_line_up([Values(200_000, -200_000)] double leap)
+    public void A_leap_of_the_signal_alone_keeps_the_epochs_so_far_and_says_that_markers_no_longer_line_up(
+        [Values(200_000, -200_000)] double leap)
     {
         using var graph = new TestGraph(Cutting).Open(TestGraph.Eeg(250, "Cz"));
         SendPulses(graph, seconds: 70, i => 3e5 + (i / 250.0), stamp: i => 3e5 + (i / 250.0) + (i > 60 * 250 ? leap : 0));
@@ -99,7 +101,9 @@ public class TimingFaultTests
     {
         using var graph = new TestGraph(Cutting).Open(TestGraph.Eeg(250, "Cz"));
         var random = new Random(1);
-        SendPulses(graph, seconds: 40, i => i / 250.0, i => (i / 250.0) + (jitter * (random.NextDouble() - 0.5)), isLost: i => i is >= 5000 and < 6250);
+        SendPulses(
+            graph, seconds: 40, i => i / 250.0, i => (i / 250.0) + (jitter * (random.NextDouble() - 0.5)),
+            isLost: i => i is >= 5000 and < 6250);
 
         Assert.That(graph.Source().Health.Gaps, Is.EqualTo(1));
         Assert.That(graph.Account.ByReason(Outcome.Dropped), Is.EqualTo(new Dictionary<string, long> { ["gap"] = 6 }));
@@ -109,7 +113,8 @@ public class TimingFaultTests
     [Test]
     public void One_lost_sample_is_a_gap([Values] bool smooth)
     {
-        using var graph = new TestGraph(Cutting.Replace("lsl-inlet", $"lsl-inlet, smooth: {smooth}", StringComparison.Ordinal)).Open(TestGraph.Eeg(250, "Cz"));
+        using var graph = new TestGraph(Cutting.Replace("lsl-inlet", $"lsl-inlet, smooth: {smooth}", StringComparison.Ordinal))
+            .Open(TestGraph.Eeg(250, "Cz"));
         SendPulses(graph, seconds: 10, i => i / 250.0, isLost: i => i == 1260);
 
         Assert.That(graph.Account.Count(Outcome.Dropped), Is.EqualTo(1));
@@ -120,7 +125,8 @@ public class TimingFaultTests
     public void Each_streams_clock_offset_is_applied()
     {
         using var graph = new TestGraph(Cutting).Open(TestGraph.Eeg(100, "Cz"));
-        graph.Send(Enumerable.Range(0, 300).Select(i => i == 150 ? 1.0 : 0), Enumerable.Range(0, 300).Select(i => 9000 + (i / 100.0)), clockOffset: -8000);
+        var samples = Enumerable.Range(0, 300).ToList();
+        graph.Send(samples.Select(i => i == 150 ? 1.0 : 0), samples.Select(i => 9000 + (i / 100.0)), clockOffset: -8000);
         graph.Mark("1", 21.5, clockOffset: 980);
 
         Assert.That(PulseOffsets(graph), Is.EqualTo(new[] { 0 }));
@@ -129,7 +135,9 @@ public class TimingFaultTests
 
     [Test]
     public void Even_stamps_come_through_unchanged() =>
-        Gen.Select(Gen.OneOfConst(0, 1e5, 1.7e9), Gen.OneOfConst(128.0, 250, 1000, 10_000), Gen.Double[0.995, 1.005], Gen.Int[1, 500]).Check(drawn =>
+        Gen.Select(
+            Gen.OneOfConst(0, 1e5, 1.7e9), Gen.OneOfConst(128.0, 250, 1000, 10_000), Gen.Double[0.995, 1.005],
+            Gen.Int[1, 500]).Check(drawn =>
         {
             var (origin, rate, drift, size) = drawn;
             using var graph = new TestGraph("eeg: { type: lsl-inlet }\nout: { type: probe, input: eeg }").Open(TestGraph.Eeg(rate, "Cz"));
@@ -141,7 +149,8 @@ public class TimingFaultTests
         });
 
     /// <summary>Sends a pulse and a marker at every whole second but the first, in chunks of 100 samples.</summary>
-    private static void SendPulses(TestGraph graph, int seconds, Func<int, double> trueTime, Func<int, double>? stamp = null, Func<int, bool>? isLost = null)
+    private static void SendPulses(
+        TestGraph graph, int seconds, Func<int, double> trueTime, Func<int, double>? stamp = null, Func<int, bool>? isLost = null)
     {
         var rate = (int)graph.Source().Stream!.Rate;
         foreach (var chunk in Enumerable.Range(0, seconds * rate).Chunk(100))

@@ -28,7 +28,8 @@ public class PluginTests
     public async Task Its_boxes_are_listed_checked_and_in_the_schema_but_only_when_the_command_names_it()
     {
         using var folder = new TempFolder();
-        var graph = folder.Write("g.yaml", TestGraph.Yaml("eeg: { type: lsl-inlet, chunk: 1 }\nm: { type: running-median, input: eeg, count: 0 }"));
+        const string Boxes = "eeg: { type: lsl-inlet, chunk: 1 }\nm: { type: running-median, input: eeg, count: 0 }";
+        var graph = folder.Write("g.yaml", TestGraph.Yaml(Boxes));
 
         Assert.That((await Call.RunAsync("boxes", "--plugin", Plugin)).Out, Does.Contain("running-median"));
         Assert.That((await Call.RunAsync("boxes", "--schema", "--plugin", Plugin)).Out, Does.Contain("\"const\": \"running-median\""));
@@ -41,7 +42,8 @@ public class PluginTests
     {
         using var folder = new TempFolder();
 
-        Assert.That((await Call.RunAsync("boxes", "--plugin", folder.Write("a.dll", "text"))).Error, Does.Contain("is not a .NET assembly"));
+        var text = folder.Write("a.dll", "text");
+        Assert.That((await Call.RunAsync("boxes", "--plugin", text)).Error, Does.Contain("is not a .NET assembly"));
         Assert.That((await Call.RunAsync("boxes", "--plugin", typeof(Assert).Assembly.Location)).Error, Does.Contain("has no box"));
     }
 

@@ -32,7 +32,8 @@ public class GraphLoaderTests
         var call = await Call.RunAsync("check", path);
 
         Assert.That(call.ExitCode, Is.EqualTo(2));
-        Assert.That(call.Error.Replace(path + ", ", "", StringComparison.Ordinal).Split('\n', StringSplitOptions.TrimEntries), Is.EqualTo(new[]
+        var lines = call.Error.Replace(path + ", ", "", StringComparison.Ordinal).Split('\n', StringSplitOptions.TrimEntries);
+        Assert.That(lines, Is.EqualTo(new[]
         {
             "error: The graph has 11 mistakes:",
             "line 5: a: there is no box type 'avrage'. Did you mean 'average'?",
@@ -59,13 +60,21 @@ public class GraphLoaderTests
     [TestCase("boxes: { eeg: { type: lsl-inlet, rate: .nan } }", "must be a number")]
     [TestCase("boxes: { eeg: { type: lsl-inlet, rate: '1,000' } }", "must be a number")]
     [TestCase("boxes: [[[[[[[[[[[[[[[[[[[[[[]]]]]]]]]]]]]]]]]]]]]]", "nest only 16 deep")]
-    [TestCase("a: &a [x,x,x,x,x,x,x,x,x,x]\nb: &b [*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a]\nc: &c [*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b]\nd: [*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c]", "100,000 values")]
+    [TestCase(
+        "a: &a [x,x,x,x,x,x,x,x,x,x]\n"
+        + "b: &b [*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a,*a]\n"
+        + "c: &c [*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b,*b]\n"
+        + "d: [*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c,*c]",
+        "100,000 values")]
     public void A_malformed_graph_gets_a_message_that_names_the_cause(string text, string message) =>
-        Assert.That(() => new GraphLoader(TestGraph.Catalog).Parse(text, "g.yaml"), Throws.TypeOf<InputException>().With.Message.Contains(message));
+        Assert.That(
+            () => new GraphLoader(TestGraph.Catalog).Parse(text, "g.yaml"),
+            Throws.TypeOf<InputException>().With.Message.Contains(message));
 
     [Test]
     public void Boxes_run_after_their_inputs_whatever_their_order_in_the_file() => Assert.That(
-        TestGraph.Plan("out: { type: probe, input: cut }\ncut: { type: window, input: eeg }\neeg: { type: lsl-inlet }").Boxes.Select(box => box.Name),
+        TestGraph.Plan("out: { type: probe, input: cut }\ncut: { type: window, input: eeg }\neeg: { type: lsl-inlet }")
+            .Boxes.Select(box => box.Name),
         Is.EqualTo(new[] { "eeg", "cut", "out" }));
 
     [Test]
@@ -89,6 +98,9 @@ public class GraphLoaderTests
 
     [Test]
     public void Two_boxes_may_not_write_one_file() => Assert.That(
-        () => TestGraph.Plan("eeg: { type: lsl-inlet, chunk: 1 }\na: { type: csv-writer, input: eeg, path: x.csv }\nb: { type: csv-writer, input: eeg, path: ./x.txt }"),
+        () => TestGraph.Plan(
+            "eeg: { type: lsl-inlet, chunk: 1 }\n"
+            + "a: { type: csv-writer, input: eeg, path: x.csv }\n"
+            + "b: { type: csv-writer, input: eeg, path: ./x.txt }"),
         Throws.TypeOf<InputException>().With.Message.Contains("'a' writes ./x.json too"));
 }

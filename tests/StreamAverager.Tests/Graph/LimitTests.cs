@@ -12,7 +12,9 @@ public class LimitTests
         using var graph = new TestGraph(TestGraph.Sources + $"cut: {{ type: window, input: eeg, length: 0.01 }}\nbox: {{ {box} }}");
         var before = GC.GetAllocatedBytesForCurrentThread();
 
-        Assert.That(() => graph.Open(new StreamInfo("Amp", "EEG", 64, 10_000, SampleFormat.Float32)), Throws.TypeOf<InputException>().With.Message.Contains(message));
+        Assert.That(
+            () => graph.Open(new StreamInfo("Amp", "EEG", 64, 10_000, SampleFormat.Float32)),
+            Throws.TypeOf<InputException>().With.Message.Contains(message));
         Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.LessThan(5e6));
     }
 
@@ -23,7 +25,9 @@ public class LimitTests
     {
         using var graph = new TestGraph(TestGraph.Sources);
 
-        Assert.That(() => graph.Open(new StreamInfo("Amp", "EEG", channels, rate, SampleFormat.Float32)), Throws.TypeOf<InputException>().With.Message.Contains(message));
+        Assert.That(
+            () => graph.Open(new StreamInfo("Amp", "EEG", channels, rate, SampleFormat.Float32)),
+            Throws.TypeOf<InputException>().With.Message.Contains(message));
     }
 
     [Test]

@@ -36,7 +36,9 @@ public class LiveFaultTests
 
         await using var waiting = new LiveNode(network, "eeg: { type: lsl-inlet }", context => context with { Lsl = new ManagedLsl(deaf) });
         await Wait.Until(() => waiting.Log.Text.Contains("firewall", StringComparison.Ordinal));
-        Assert.That(waiting.Log.Text, Does.Contain("type 'EEG'").And.Contain("KnownPeers in lsl_api.cfg").And.Contain("No such file was found"));
+        Assert.That(
+            waiting.Log.Text,
+            Does.Contain("type 'EEG'").And.Contain("KnownPeers in lsl_api.cfg").And.Contain("No such file was found"));
         Assert.That(outlet.HasConsumers, Is.False);
 
         var told = new ManagedLsl(deaf with { KnownPeers = ["127.0.0.1"] });
@@ -47,7 +49,8 @@ public class LiveFaultTests
     [TestCase(8, 250, 2, 15)]
     [TestCase(16, 250, 1, 20)]
     [TestCase(8, 500, 1, 20)]
-    public async Task A_source_that_returns_goes_on_with_its_average_unless_its_layout_changed(int channels, double rate, int count, double mean)
+    public async Task A_source_that_returns_goes_on_with_its_average_unless_its_layout_changed(
+        int channels, double rate, int count, double mean)
     {
         using var network = new TestNetwork();
         await using var node = new LiveNode(network, Averaging);
@@ -60,7 +63,9 @@ public class LiveFaultTests
         Assert.That(node.Probe.Results[1].Count, Is.EqualTo(count));
         Assert.That(node.Probe.Results[1].Values, Is.All.EqualTo(mean));
         Assert.That(node.Log.Warnings, Has.Some.Contain("Lost 'Amp'"));
-        Assert.That(node.Log.Warnings, Has.Exactly(2 - count).Match(Invariant($"from 8 channels .* 250 Hz to {channels} channels .* {rate} Hz")));
+        Assert.That(
+            node.Log.Warnings,
+            Has.Exactly(2 - count).Match(Invariant($"from 8 channels .* 250 Hz to {channels} channels .* {rate} Hz")));
     }
 
     [Test]
@@ -87,7 +92,8 @@ public class LiveFaultTests
         await SendTrialAsync(network, Amp, time: 100, level: 10);
 
         var other = network.Publish(Amp with { Name = "Next door", SourceId = "amp-2" });
-        await Wait.Until(() => node.Log.Text.Contains("eeg: Waiting for 'Amp' to return on", StringComparison.Ordinal) && node.Log.Text.Contains("Next door", StringComparison.Ordinal));
+        await Wait.Until(() => node.Log.Text.Contains("eeg: Waiting for 'Amp' to return on", StringComparison.Ordinal)
+            && node.Log.Text.Contains("Next door", StringComparison.Ordinal));
 
         Assert.That(other.HasConsumers, Is.False);
     }
@@ -97,7 +103,8 @@ public class LiveFaultTests
     {
         using var folder = new TempFolder();
         using var network = new TestNetwork();
-        await using var node = new LiveNode(network, $"{Averaging}\ntable: {{ type: csv-writer, input: erp, keep: {keep}, path: '{folder["erp.csv"]}' }}");
+        var writer = $"table: {{ type: csv-writer, input: erp, keep: {keep}, path: '{folder["erp.csv"]}' }}";
+        await using var node = new LiveNode(network, $"{Averaging}\n{writer}");
         Directory.CreateDirectory(folder["erp.csv"]);
 
         await SendTrialAsync(network, Amp, time: 100, level: 10);
@@ -108,7 +115,9 @@ public class LiveFaultTests
         await Wait.Until(() => File.Exists(folder["erp.csv"]));
         await node.StopAsync();
 
-        Assert.That(Csv.Read(folder["erp.csv"]).Select(row => row["average"]).Distinct(), Is.EqualTo(keep == "all" ? ["10", "15"] : new[] { "15" }));
+        Assert.That(
+            Csv.Read(folder["erp.csv"]).Select(row => row["average"]).Distinct(),
+            Is.EqualTo(keep == "all" ? ["10", "15"] : new[] { "15" }));
         Assert.That(node.Run.Failures, Is.Empty);
     }
 
@@ -118,7 +127,9 @@ public class LiveFaultTests
         using IOutlet markers = network.Lsl.OpenOutlet(TestGraph.TextMarkers), eeg = network.Lsl.OpenOutlet(amp);
         await Wait.Until(() => eeg.HasConsumers && markers.HasConsumers);
         markers.PushText(["1"], time + 0.2);
-        eeg.Push<double>([.. Enumerable.Repeat(level, 250 * amp.ChannelCount)], [.. Enumerable.Range(0, 250).Select(i => time + (i / amp.Rate))]);
+        eeg.Push<double>(
+            [.. Enumerable.Repeat(level, 250 * amp.ChannelCount)],
+            [.. Enumerable.Range(0, 250).Select(i => time + (i / amp.Rate))]);
     }
 
     /// <summary>A network on which one outlet keeps its connections but answers no query.</summary>

@@ -12,7 +12,8 @@ public class ParserMutationTests
 
     [Test]
     public void A_graph_gives_a_plan_or_a_clear_error() => Mutation.Survives<InputException>(
-        Encoding.UTF8.GetBytes(Examples.Read("p300").Replace("[2]", "&t { codes: [2, 5-9], followed_by: { codes: 'r*', within: [0.2, 1] } }, again: *t", StringComparison.Ordinal)),
+        Encoding.UTF8.GetBytes(Examples.Read("p300").Replace(
+            "[2]", "&t { codes: [2, 5-9], followed_by: { codes: 'r*', within: [0.2, 1] } }, again: *t", StringComparison.Ordinal)),
         bytes => new GraphLoader(TestGraph.Catalog).Parse(Encoding.UTF8.GetString(bytes), "g.yaml"));
 
     [Test]
@@ -36,7 +37,9 @@ public class ParserMutationTests
         Mutation.Survives<IOException>(feed.WrittenSpan.ToArray(), bytes =>
         {
             var decoder = FeedHandshake.ReadAnswer(new WireReader(new MemoryStream(bytes), 8192), stream);
-            while (format == SampleFormat.String ? decoder.ReadText(new string[2], out _) : decoder.Read<double>(new double[8], new double[4]) > 0)
+            while (format == SampleFormat.String
+                ? decoder.ReadText(new string[2], out _)
+                : decoder.Read<double>(new double[8], new double[4]) > 0)
                 continue;
         });
     }

@@ -61,7 +61,9 @@ public class StateTests
         File.WriteAllBytes(folder["state.bin"], bytes);
         var boxes = LiveFaultTests.Averaging.Replace("end: 0.1", fault == "graph" ? "end: 0.2" : "end: 0.1", StringComparison.Ordinal);
 
-        Assert.That(() => new LiveNode(network, boxes, stateFolder: folder.Root), Throws.TypeOf<InputException>().With.Message.Contains(reason));
+        Assert.That(
+            () => new LiveNode(network, boxes, stateFolder: folder.Root),
+            Throws.TypeOf<InputException>().With.Message.Contains(reason));
         Assert.That(File.ReadAllBytes(Directory.GetFiles(folder.Root).Single()), Is.EqualTo(bytes));
     }
 
@@ -71,7 +73,9 @@ public class StateTests
         using var folder = new TempFolder();
         using var network = new TestNetwork();
         await using (new LiveNode(network, LiveFaultTests.Averaging, stateFolder: folder.Root))
-            Assert.That(() => new LiveNode(network, TestGraph.Sources, stateFolder: folder.Root), Throws.TypeOf<InputException>().With.Message.Contains("of its own"));
+            Assert.That(
+                () => new LiveNode(network, TestGraph.Sources, stateFolder: folder.Root),
+                Throws.TypeOf<InputException>().With.Message.Contains("of its own"));
 
         await using var changed = new LiveNode(network, TestGraph.Sources, stateFolder: folder.Root);
         Assert.That(changed.Run.Context.Resumes, Is.False);
