@@ -64,22 +64,26 @@ internal sealed class SlidingAverager(int length, int window, bool dueWhileFilli
         var last = inLast > 0 ? _last : _nothing;
         var current = inCurrent > 0 ? _current : _nothing;
 
+        // In an even window no tail reaches back to a block's first input, whose slot the newest input is about to take.
+        var folding = _seen - (2 * inCurrent) - 1;
+        var isFolding = inLast > 0 && inCurrent > 0 && _seen - folding < _ring.Length;
+        var (folded, rest) = isFolding ? (Slot(folding), Slot(folding + 1)) : (null, _nothing);
+
         if (SpreadLanes is not null)
             UpdateSpread(values, (tail, inTail), (last, inLast), (current, inCurrent));
-        UpdateMean(values, tail, last, current);
-
-        // In an even window no tail reaches back to a block's first input, whose slot the newest input has just taken.
-        var folding = _seen - (2 * inCurrent) - 1;
-        if (inLast > 0 && inCurrent > 0 && _seen - folding < _ring.Length)
-            Fold(Slot(folding), Slot(folding + 1), inCurrent);
+        if (folded?.Spread is not null)
+            FoldSpread(folded, rest, inCurrent);
+        UpdateSums(values, tail, last, current, folded, rest);
         _seen++;
     }
 
-    private void UpdateMean(ReadOnlySpan<double> values, Part tail, Part last, Part current)
+    // A long ring is not in the cache. Folding in the same loop lets its two slots be fetched side by side.
+    private void UpdateSums(ReadOnlySpan<double> values, Part tail, Part last, Part current, Part? folded, Part rest)
     {
-        var share = 1.0 / Count;
+        var share = new Vector<double>(1.0 / Count);
         Span<Vector<double>> tailSum = tail.Sum.Vectors, lastSum = last.Sum.Vectors, before = current.Sum.Vectors;
         Span<Vector<double>> after = _current.Sum.Vectors, slot = Slot(_seen).Sum.Vectors, mean = MeanLanes.Vectors;
+        Span<Vector<double>> foldedSum = folded is null ? [] : folded.Sum.Vectors, restSum = rest.Sum.Vectors;
         for (var i = 0; i < mean.Length; i++)
         {
             var value = Lanes.Load(values, i);
@@ -87,6 +91,8 @@ internal sealed class SlidingAverager(int length, int window, bool dueWhileFilli
             after[i] = sum;
             mean[i] = (tailSum[i] + lastSum[i] + sum) * share;
             slot[i] = value;
+            if (i < foldedSum.Length)
+                foldedSum[i] += restSum[i];
         }
     }
 
@@ -107,19 +113,13 @@ internal sealed class SlidingAverager(int length, int window, bool dueWhileFilli
         }
     }
 
-    private static void Fold(Part input, Part rest, int inRest)
+    private static void FoldSpread(Part input, Part rest, int inRest)
     {
+        var join = new Join(1, inRest);
         Span<Vector<double>> sum = input.Sum.Vectors, restSum = rest.Sum.Vectors;
-        if (input.Spread is not null)
-        {
-            var join = new Join(1, inRest);
-            Span<Vector<double>> spread = input.Spread.Vectors, restSpread = rest.Spread!.Vectors;
-            for (var i = 0; i < spread.Length; i++)
-                spread[i] = restSpread[i] + join.Spread(sum[i], restSum[i]);
-        }
-
-        for (var i = 0; i < sum.Length; i++)
-            sum[i] += restSum[i];
+        Span<Vector<double>> spread = input.Spread!.Vectors, restSpread = rest.Spread!.Vectors;
+        for (var i = 0; i < spread.Length; i++)
+            spread[i] = restSpread[i] + join.Spread(sum[i], restSum[i]);
     }
 
     private Part Slot(long input) => _ring[input % _ring.Length] ??= new Part(MeanLanes.Length, SpreadLanes is not null);
