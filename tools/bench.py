@@ -82,7 +82,8 @@ def live() -> Iterator[Row]:
         return run.result() if looks > 50 else sys.exit("the monitor did not answer")
 
     floor, ours, seen = medians(lambda: last_json(*latency, "floor"), lambda: last_json(*latency, "--", *node), watched)
-    for key, name, target in ("p50_ms", "Median latency, ms", 1.1), ("p99_ms", "99th percentile, ms", 1.25), ("cpu_percent", "CPU, %", 1.25):
+    targets = ("p50_ms", "Median latency, ms", 1.1), ("p99_ms", "99th percentile, ms", 1.25), ("cpu_percent", "CPU, %", 1.25)
+    for key, name, target in targets:
         yield name, f"{ours[key]} against the relay's {floor[key]}: {ours[key] / floor[key]:.2f}×", f"{target}×"
     yield "Memory, MB", f"{ours['peak_mb']:.0f} against the relay's {floor['peak_mb']:.0f}", "100"
     yield "Median with the monitor watched and `--state`, ms", f"{seen['p50_ms']}: {seen['p50_ms'] / ours['p50_ms']:.2f}×", "1.1×"
@@ -107,7 +108,8 @@ def scale() -> Iterator[Row]:
     usual = {"channels": 32, "seconds": 300}
     base, *others = medians(load(**usual), *(load(**usual | {key: value}) for key, value in tenfold.items()))
     for key, more in zip(tenfold, others):
-        yield f"Ten times the {key}", f"{more['cpu'] / base['cpu']:.1f}× the CPU; {base['megabytes']:.0f} to {more['megabytes']:.0f} MB", "10×"
+        memory = f"{base['megabytes']:.0f} to {more['megabytes']:.0f} MB"
+        yield f"Ten times the {key}", f"{more['cpu'] / base['cpu']:.1f}× the CPU; {memory}", "10×"
 
 
 def write_hour() -> None:
@@ -119,8 +121,8 @@ def write_hour() -> None:
             block.tofile(file)
     common = "[Common Infos]\nCodepage=UTF-8\nDataFile=hour.eeg\n"
     Path("hour.vhdr").write_text(
-        f"Brain Vision Data Exchange Header File Version 1.0\n{common}MarkerFile=hour.vmrk\nDataFormat=BINARY\nDataOrientation=MULTIPLEXED\n"
-        "NumberOfChannels=64\nSamplingInterval=1000\n[Binary Infos]\nBinaryFormat=INT_16\n[Channel Infos]\n"
+        f"Brain Vision Data Exchange Header File Version 1.0\n{common}MarkerFile=hour.vmrk\nDataFormat=BINARY\n"
+        "DataOrientation=MULTIPLEXED\nNumberOfChannels=64\nSamplingInterval=1000\n[Binary Infos]\nBinaryFormat=INT_16\n[Channel Infos]\n"
         + "".join(f"Ch{i}=E{i},,0.1,µV\n" for i in range(1, 65)), encoding="utf-8")
     Path("hour.vmrk").write_text(
         f"Brain Vision Data Exchange Marker File, Version 1.0\n{common}[Marker Infos]\n"
@@ -133,8 +135,8 @@ def offline() -> Iterator[Row]:
     peer = [lambda: timed(sys.executable, ROOT / "tools" / "mne_erp.py", "hour.vhdr", "hour-ave.fif")] if find_spec("mne") else []
     ours, *mne = medians(lambda: timed(*run), *peer)
     yield "An hour of 64 channels, file to ERP set", f"{ours['wall']:.1f} s, {ours['mb']:.0f} MB", "200 MB"
-    yield "MNE-Python on the same", "".join(
-        f"{its['wall']:.1f} s, {its['mb']:.0f} MB: {its['wall'] / ours['wall']:.1f}× ours" for its in mne) or "skipped: needs MNE-Python", "3×"
+    theirs = [f"{its['wall']:.1f} s, {its['mb']:.0f} MB: {its['wall'] / ours['wall']:.1f}× ours" for its in mne]
+    yield "MNE-Python on the same", theirs[0] if theirs else "skipped: needs MNE-Python", "3×"
 
 
 def tables() -> Iterator[Row]:
@@ -155,7 +157,8 @@ def perp() -> Iterator[Row]:
     output(STREAMAVG, *"perp simulate --subjects 100 --tasks 9 --electrodes 40 --points 384 -o full.csv".split())
     steps = "fit full.csv --components 5 -o basis.csv", "r2 full.csv --basis basis.csv", "score full.csv --basis basis.csv -o scores.csv"
     runs = medians(*(lambda s=step: timed(STREAMAVG, "perp", *s.split()) for step in steps))
-    yield "pERP fit, R² and scores", f"{sum(run['cpu'] for run in runs):.1f} CPU s, {max(run['mb'] for run in runs):.0f} MB", "45 s, 1500 MB"
+    cpu, peak = sum(run["cpu"] for run in runs), max(run["mb"] for run in runs)
+    yield "pERP fit, R² and scores", f"{cpu:.1f} CPU s, {peak:.0f} MB", "45 s, 1500 MB"
 
 
 def soak() -> Iterator[Row]:
@@ -181,7 +184,8 @@ def main() -> None:
         os.chdir(folder)
         os.environ["LSLAPICFG"] = os.path.abspath("lsl_api.cfg")
         Path("lsl_api.cfg").write_text(
-            "[ports]\nIPv6=disable\n[multicast]\nResolveScope=machine\nListenAddress=127.0.0.1\n[lab]\nKnownPeers={127.0.0.1}\n", encoding="utf-8")
+            "[ports]\nIPv6=disable\n[multicast]\nResolveScope=machine\nListenAddress=127.0.0.1\n[lab]\nKnownPeers={127.0.0.1}\n",
+            encoding="utf-8")
         for name in names:
             for row in parts[name]():
                 print("| " + " | ".join(row) + " |", flush=True)

@@ -20,13 +20,15 @@ var printed = new HashSet<string>();
 foreach (var package in shipped.Concat(runtimes))
 {
     var folder = Path.Combine(cache, package.ToLowerInvariant());
-    var fields = XDocument.Load(Directory.GetFiles(folder, "*.nuspec")[0]).Descendants().ToLookup(field => field.Name.LocalName, field => field.Value);
+    var fields = XDocument.Load(Directory.GetFiles(folder, "*.nuspec")[0]).Descendants()
+        .ToLookup(field => field.Name.LocalName, field => field.Value);
     Console.WriteLine($"\n==== {package.Replace('/', ' ')}");
     Console.WriteLine(fields["copyright"].FirstOrDefault() ?? $"By {fields["authors"].First()}");
     Console.WriteLine($"Licence: {string.Join(", ", fields["license"].Concat(fields["licenseUrl"]))}");
 
     // Many packages carry the same text.
-    var texts = Directory.GetFiles(folder).Where(file => Regex.IsMatch(Path.GetFileName(file), "licen[cs]e|notice", RegexOptions.IgnoreCase));
+    var texts = Directory.GetFiles(folder)
+        .Where(file => Regex.IsMatch(Path.GetFileName(file), "licen[cs]e|notice", RegexOptions.IgnoreCase));
     foreach (var text in texts.Select(File.ReadAllText).Where(printed.Add))
         Console.WriteLine($"\n{text.Trim()}");
 }

@@ -22,7 +22,8 @@ internal static class App
     public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken stop)
     {
         // Without the null, an argument that starts with @ would be read as a file of more arguments.
-        var call = Build(terminal).Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        var call = Build(terminal).Parse(arguments is [] ? ["--help"] : arguments, parsing);
         if (call.Action is System.CommandLine.Invocation.ParseErrorAction || UnknownOption(call) is not null)
             return Refuse(call, terminal);
 
@@ -44,7 +45,7 @@ internal static class App
         catch (Exception error)
         {
             var isExpected = error is InputException || Files.IsFailure(error);
-            terminal.Error.WriteLine(isExpected ? $"error: {Terminal.Printable(error.Message)}" : $"error: a fault in StreamAverager. Please report it.\n{error}");
+            terminal.Note(isExpected ? $"error: {error.Message}" : $"error: a fault in StreamAverager. Please report it.\n{error}");
             return error is InputException ? Mistake : Failure;
         }
         finally

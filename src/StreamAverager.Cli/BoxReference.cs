@@ -16,23 +16,51 @@ internal static class BoxReference
         foreach (var (name, setting) in Flatten(type.Settings))
         {
             output.WriteLine();
-            output.WriteLine($"  {name}: {Form(setting)}{(DefaultOf(setting) is { } value ? $"; default {value}" : setting.IsRequired ? "; required" : "")}");
+            var need = DefaultOf(setting) is { } value ? $"; default {value}" : setting.IsRequired ? "; required" : "";
+            output.WriteLine($"  {name}: {Form(setting)}{need}");
             output.WriteLine($"      {setting.Description}");
         }
     }
 
     public static void WriteMarkdown(BoxCatalog catalog, TextWriter output)
     {
-        output.WriteLine("# Boxes\n\nThis page is the output of `streamavg boxes --markdown`. [Graphs](graphs.md) explains how boxes fit together.");
+        output.Write("# Boxes\n\nThis page is the output of `streamavg boxes --markdown`. ");
+        output.WriteLine("[Graphs](graphs.md) explains how boxes fit together.");
         foreach (var type in catalog.Types)
         {
-            output.WriteLine($"\n## {type.Name}\n\n{Escape(type.Description)} {Gives(type)}\n\n| Setting | Value | Default | Meaning |\n| --- | --- | --- | --- |");
+            output.WriteLine($"\n## {type.Name}\n\n{Escape(type.Description)} {Gives(type)}\n");
+            output.WriteLine("| Setting | Value | Default | Meaning |\n| --- | --- | --- | --- |");
             foreach (var (name, setting) in Flatten(type.Settings))
-                output.WriteLine($"| `{name}` | {Form(setting)} | {DefaultOf(setting) ?? (setting.IsRequired ? "required" : "")} | {Escape(setting.Description)} |");
+            {
+                var fallback = DefaultOf(setting) ?? (setting.IsRequired ? "required" : "");
+                output.WriteLine($"| `{name}` | {Form(setting)} | {fallback} | {Escape(setting.Description)} |");
+            }
         }
 
-        static string Escape(string text) => text.Replace("*", "\\*", StringComparison.Ordinal).Replace("|", "\\|", StringComparison.Ordinal);
+        static string Escape(string text) =>
+            text.Replace("*", "\\*", StringComparison.Ordinal).Replace("|", "\\|", StringComparison.Ordinal);
     }
+
+    /// <summary>The settings, each followed by those nested in it under their dotted names.</summary>
+    public static IEnumerable<(string Name, Setting Setting)> Flatten(IEnumerable<Setting> settings, string prefix = "")
+    {
+        foreach (var setting in settings)
+        {
+            yield return (prefix + setting.Name, setting);
+            var (inner, path) = Setting.ValueOf(setting.Type) is { } value ? (value, ".NAME.") : (setting.Type, ".");
+            if (!Setting.IsRecord(inner) || Setting.ItemOf(inner) is not null)
+                continue;
+            foreach (var nested in Flatten(Setting.AllOf(inner), prefix + setting.Name + path))
+                yield return nested;
+        }
+    }
+
+    public static string? DefaultOf(Setting setting) => setting.IsRequired ? null : setting.Default switch
+    {
+        (Enum or bool) and var word => Setting.Spell(word),
+        (string or int or long or double) and var value => Invariant($"{value}"),
+        _ => null,
+    };
 
     private static string Gives(BoxType type) => type.Output switch
     {
@@ -41,21 +69,7 @@ internal static class BoxReference
         var kind => $"It gives {Wiring.Describe(kind)}{(type.AlsoMarkers ? ", and markers as NAME.markers" : "")}.",
     };
 
-    private static IEnumerable<(string Name, Setting Setting)> Flatten(IEnumerable<Setting> settings, string prefix = "") => settings.SelectMany(setting =>
-    {
-        var (inner, path) = Setting.ValueOf(setting.Type) is { } value ? (value, ".NAME.") : (setting.Type, ".");
-        var nested = Setting.IsRecord(inner) && Setting.ItemOf(inner) is null ? Flatten(Setting.AllOf(inner), prefix + setting.Name + path) : [];
-        return nested.Prepend((prefix + setting.Name, setting));
-    });
-
     private static string Form(Setting setting) => setting.Accepts is { } kinds
         ? $"{(setting.Type == typeof(string) ? "a box that gives" : "boxes that give")} {Wiring.Describe(kinds)}"
         : Setting.Describe(setting.Type) + (setting.RangeText is { } range ? $", {range}" : "");
-
-    private static string? DefaultOf(Setting setting) => setting.IsRequired ? null : setting.Default switch
-    {
-        (Enum or bool) and var word => Setting.Spell(word),
-        (string or int or long or double) and var value => Invariant($"{value}"),
-        _ => null,
-    };
 }

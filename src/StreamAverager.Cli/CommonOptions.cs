@@ -7,7 +7,8 @@ internal static class CommonOptions
 {
     public static Argument<string> Graph() => new("GRAPH") { Description = "The YAML file of the graph." };
 
-    public static Option<string[]> Set() => new("--set") { Description = "Change a setting of the graph. May be repeated.", HelpName = "box.key=value" };
+    public static Option<string[]> Set() =>
+        new("--set") { Description = "Change a setting of the graph. May be repeated.", HelpName = "box.key=value" };
 
     public static Option<double?> Duration(string description, double? fallback = null) =>
         Number("--duration", "S", description, fallback, "a number of seconds above 0", seconds => seconds is > 0 and <= 4e6);
@@ -15,7 +16,8 @@ internal static class CommonOptions
     public static Option<double?> Speed() =>
         Number("--speed", "X", "How many times faster than real time to send.", 1, "a number above 0", speed => speed > 0);
 
-    public static Option<bool> Wait() => new("--wait") { Description = "Wait for a consumer, and up to 5 s more for each stream to have one." };
+    public static Option<bool> Wait() =>
+        new("--wait") { Description = "Wait for a consumer, and up to 5 s more for each stream to have one." };
 
     public static Option<string> List() => File("--list", "A file that names one more ERP set on each line.");
 
@@ -38,7 +40,8 @@ internal static class CommonOptions
     /// <param name="fallback">The default.</param>
     /// <param name="wanted">What <paramref name="isValid"/> accepts, in words.</param>
     /// <param name="isValid">The check.</param>
-    public static Option<double?> Number(string name, string placeholder, string description, double? fallback, string wanted, Func<double, bool> isValid)
+    public static Option<double?> Number(
+        string name, string placeholder, string description, double? fallback, string wanted, Func<double, bool> isValid)
     {
         var option = new Option<double?>(name) { Description = description, HelpName = placeholder, CustomParser = Parse };
         if (fallback is not null)

@@ -6,7 +6,8 @@ namespace StreamAverager.Cli;
 /// <summary>Boxes from other assemblies. Only the command line can name one, so a graph file alone never loads code.</summary>
 internal static class PluginOption
 {
-    public static Option<string[]> Create() => new("--plugin") { Description = "Load more boxes from an assembly. May be repeated.", HelpName = "DLL" };
+    public static Option<string[]> Create() =>
+        new("--plugin") { Description = "Load more boxes from an assembly. May be repeated.", HelpName = "DLL" };
 
     /// <summary>The built-in boxes and those of the plug-ins.</summary>
     /// <exception cref="InputException">A file is not a plug-in.</exception>
@@ -21,7 +22,7 @@ internal static class PluginOption
             var assembly = Assembly.LoadFrom(Path.GetFullPath(path));
             return new BoxCatalog(assembly).Types.Any()
                 ? assembly
-                : throw new InputException($"{path} has no box. A box is a record that derives from BoxSettings and has a [BoxType] attribute.");
+                : throw new InputException($"{path} has no box. A box is a BoxSettings record with a [BoxType] attribute.");
         }
         catch (BadImageFormatException error)
         {
@@ -30,7 +31,9 @@ internal static class PluginOption
         catch (Exception error) when (error is ReflectionTypeLoadException or TypeLoadException or IOException)
         {
             var cause = (error as ReflectionTypeLoadException)?.LoaderExceptions.FirstOrDefault() ?? error;
-            throw new InputException($"{path} cannot be loaded. Keep the libraries that it needs beside it, and build it for this version. {cause.Message}", error);
+            throw new InputException(
+                $"{path} cannot be loaded. Keep the libraries that it needs beside it, and build it for this version. {cause.Message}",
+                error);
         }
     }
 }

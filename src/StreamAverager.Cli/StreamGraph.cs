@@ -11,9 +11,10 @@ internal sealed class StreamGraph(Terminal terminal)
     public async Task<string> WriteAsync(TimeSpan listen, CancellationToken stop)
     {
         var (lsl, config) = LslOption.Open(terminal);
-        var seen = (await lsl.ResolveAsync(StreamQuery.Any, TimeSpan.FromSeconds(1), stop)).OrderBy(s => s.Name, StringComparer.Ordinal).ToList();
+        var found = await lsl.ResolveAsync(StreamQuery.Any, TimeSpan.FromSeconds(1), stop);
+        var seen = found.OrderBy(stream => stream.Name, StringComparer.Ordinal).ToList();
         var signal = Pick(seen.Where(s => s.Rate > 0 && s.Format != SampleFormat.String), "EEG") ?? throw new InputException(
-            seen.Count == 0 ? StreamFinder.Advice(config) : $"No stream is a regular signal. Seen: {Spelling.List(seen.Select(s => $"{s}"))}.");
+            seen.Count == 0 ? StreamFinder.Advice(config) : $"No stream is a signal: {Spelling.List(seen.Select(s => $"{s}"))}.");
         var markers = Pick(seen.Where(s => s != signal && s.Type != "ERP" && (s.Rate == 0 || s.Format == SampleFormat.String)), "Marker");
 
         List<string> boxes =
@@ -23,11 +24,12 @@ internal sealed class StreamGraph(Terminal terminal)
             .. markers is null ? [] : Source("markers", "lsl-markers", markers, seen),
         ];
         if (markers is not null)
-            terminal.Error.WriteLine(Invariant($"Listening for marker codes for {listen.TotalSeconds} s. Run a few trials of each kind now."));
+            terminal.Note(Invariant($"Listening for marker codes for {listen.TotalSeconds} s. Run a few trials of each kind now."));
         using var run = new GraphRun(new RunContext(Parse(boxes), Serilog.Core.Logger.None) { Lsl = lsl });
         await ListenAsync(run, new LiveFeed(lsl, config), markers is null ? TimeSpan.Zero : listen, stop);
 
-        var layout = run.Nodes[0].Layout as SignalLayout ?? throw new InputException($"{signal} was found but cannot be read. Check the firewall.");
+        var layout = run.Nodes[0].Layout as SignalLayout
+            ?? throw new InputException($"{signal} was found but cannot be read. Check the firewall.");
         boxes.AddRange(Averaging(layout, markers is null ? null : ((ISeesCodes)run.Nodes[1].Box).Codes));
         return Parse(boxes).Text;
     }
@@ -36,7 +38,8 @@ internal sealed class StreamGraph(Terminal terminal)
         streams.OrderByDescending(stream => stream.Type.StartsWith(type, StringComparison.OrdinalIgnoreCase)).FirstOrDefault();
 
     private static GraphPlan Parse(IEnumerable<string> boxes) => new GraphLoader(BuiltInBoxes.Catalog).Parse(
-        Invariant($"# Made from the streams on the network. Check the channels and conditions.\nversion: {GraphLoader.CurrentVersion}\nboxes:\n")
+        "# Made from the streams on the network. Check the channels and conditions.\n"
+        + Invariant($"version: {GraphLoader.CurrentVersion}\nboxes:\n")
         + string.Concat(boxes.Select(line => $"  {line}\n")),
         "the graph of the streams");
 
@@ -64,7 +67,7 @@ internal sealed class StreamGraph(Terminal terminal)
     private static IEnumerable<string> Averaging(SignalLayout layout, CodeCounts? codes) =>
     [
         "# Remove the channels that are not EEG.",
-        .. Yaml.Map("scalp", [("type", "select"), ("input", "eeg"), ("channels", layout.Labels.Where((_, i) => !Units.CarriesCodes(layout.Channels[i])))]),
+        .. Yaml.Map("scalp", [("type", "select"), ("input", "eeg"), ("channels", EegLabels(layout))]),
         .. Yaml.Map("band", [("type", "filter"), ("input", "scalp"), ("highpass", 0.1), ("lowpass", layout.Rate > 60 ? 30.0 : null)]),
         .. codes is not null ? Epochs(codes)
             : layout.Channels.FirstOrDefault(Units.CarriesCodes) is { } trigger
@@ -76,11 +79,15 @@ internal sealed class StreamGraph(Terminal terminal)
         "table: { type: csv-writer, input: erp, path: results/erp.csv }",
     ];
 
+    private static IEnumerable<string> EegLabels(SignalLayout layout) =>
+        layout.Channels.Where(channel => !Units.CarriesCodes(channel)).Select(channel => channel.Label);
+
     private static IEnumerable<string> Epochs(CodeCounts codes)
     {
         List<(string, object)> conditions =
         [
-            .. codes.OrderByDescending(code => code.Value).Select(code => code.Key).Where(code => code is not "" && Yaml.OneLine(code) == code)
+            .. codes.OrderByDescending(code => code.Value).Select(code => code.Key)
+                .Where(code => code is not "" && Yaml.OneLine(code) == code)
                 .Take(MostConditions).Order(StringComparer.Ordinal).Select(code => (code, new[] { code })),
         ];
         return

@@ -19,7 +19,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
     /// <summary>For tables and live displays on <see cref="Out"/>.</summary>
     public IAnsiConsole Screen => IsInteractive
         ? AnsiConsole.Console
-        : AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Out), Ansi = AnsiSupport.No, Interactive = InteractionSupport.No });
+        : AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Out), Ansi = AnsiSupport.No, Interactive = InteractionSupport.No });
 
     public static Terminal OfProcess()
     {
@@ -27,7 +28,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
             Console.OutputEncoding = TextFile.Utf8WithoutMark;
 
         // Console.Out flushes at every write, which is slow for a long table.
-        return new(Console.IsOutputRedirected ? Utf8(Console.OpenStandardOutput(), autoFlush: false) : Console.Out, Utf8(Console.OpenStandardError(), true))
+        var output = Console.IsOutputRedirected ? Utf8(Console.OpenStandardOutput(), autoFlush: false) : Console.Out;
+        return new(output, Utf8(Console.OpenStandardError(), autoFlush: true))
         {
             IsInteractive = !Console.IsOutputRedirected,
             ShowsProgress = !Console.IsErrorRedirected,

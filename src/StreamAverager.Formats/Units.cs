@@ -21,5 +21,6 @@ internal static class Units
     /// <summary>Whether a channel carries codes, which no unit applies to whatever its description says.</summary>
     public static bool CarriesCodes(ChannelInfo channel) =>
         channel.Type.ToLowerInvariant() is "stim" or "trg" or "trig" or "trigger" or "triggers" or "marker" or "markers" or "status"
-        || channel.Label.ToLowerInvariant() is "status" or "trg" or "trig" or "trig1" or "trigger" or "marker" or "markers" or "sti 014" or "sti101";
+        || channel.Label.ToLowerInvariant() is "status" or "trg" or "trig" or "trig1" or "trigger" or "marker" or "markers"
+            or "sti 014" or "sti101";
 }

@@ -71,7 +71,7 @@ public sealed record LslConfig
     {
         // liblsl would pass over a missing file, and then multicast on a network that the file was meant to keep it off.
         if (Environment.GetEnvironmentVariable("LSLAPICFG") is { Length: > 0 } chosen)
-            return File.Exists(chosen) ? Load(chosen) : throw new LslException($"LSLAPICFG names {chosen}, which does not exist. Correct or unset it.");
+            return File.Exists(chosen) ? Load(chosen) : throw new LslException($"LSLAPICFG names {chosen}, which is missing. Correct it.");
 
         var home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
         string[] places = ["lsl_api.cfg", System.IO.Path.Combine(home, "lsl_api", "lsl_api.cfg"), "/etc/lsl_api/lsl_api.cfg"];

@@ -51,7 +51,8 @@ public sealed record StreamInfo(string Name, string Type, int ChannelCount, doub
 
     /// <summary>The stream in one line, for people.</summary>
     public override string ToString() =>
-        Invariant($"'{Name}' (type {Type}, {ChannelCount} × {Format.WireName()}, {(Rate > 0 ? Invariant($"{Rate:0.###} Hz") : "irregular")}")
+        Invariant($"'{Name}' (type {Type}, {ChannelCount} × {Format.WireName()}, ")
+        + (Rate > 0 ? Invariant($"{Rate:0.###} Hz") : "irregular")
         + (SourceId is "" ? "" : $", source_id {SourceId}")
         + (Hostname is "" ? ")" : $", hostname {Hostname})");
 }

@@ -13,7 +13,8 @@ public class Kernels
     private const int Length = 64 * 1000;
 
     private readonly double[] _epoch = [.. Enumerable.Range(0, Length).Select(i => Math.Sin(i))], _copy = new double[Length];
-    private readonly Averager _cumulative = Full(AverageMode.Cumulative, 1), _withSpread = Full(AverageMode.Cumulative, 1, withSpread: true);
+    private readonly Averager _cumulative =
+        Full(AverageMode.Cumulative, 1), _withSpread = Full(AverageMode.Cumulative, 1, withSpread: true);
     private readonly Averager _moving4 = Full(AverageMode.Moving, 4), _moving64 = Full(AverageMode.Moving, 64);
     private readonly Averager _moving512 = Full(AverageMode.Moving, 512);
     private readonly ConfidenceBand _band = new(Length);

@@ -4,7 +4,8 @@ namespace Benchmarks;
 
 /// <summary>What a node spends on a given amount of signal, measured from outside.</summary>
 internal sealed record Load(
-    int Channels = 64, int Rate = 1000, int Seconds = 100, int Conditions = 1, int Consumers = 1, string Interval = "none", bool RealTime = false)
+    int Channels =
+        64, int Rate = 1000, int Seconds = 100, int Conditions = 1, int Consumers = 1, string Interval = "none", bool RealTime = false)
 {
     /// <summary>Reads averages until the one of a marker time has come whole, and returns how many came.</summary>
     public static Task<long> ReadAsync(IInlet inlet, int rate, double until) => Task.Factory.StartNew(() =>

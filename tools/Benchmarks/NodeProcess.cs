@@ -13,7 +13,9 @@ internal sealed partial class NodeProcess : IDisposable
     public NodeProcess(string streamavg, string interval, params string[] options)
     {
         var config = Path.Combine(_folder, "lsl_api.cfg");
-        File.WriteAllText(config, $"[ports]\nIPv6=disable\n[multicast]\nResolveScope=machine\nListenAddress=127.0.0.1\n[lab]\nSessionID={Guid.NewGuid()}");
+        File.WriteAllText(
+            config,
+            $"[ports]\nIPv6=disable\n[multicast]\nResolveScope=machine\nListenAddress=127.0.0.1\n[lab]\nSessionID={Guid.NewGuid()}");
         File.WriteAllText(Path.Combine(_folder, "graph.yaml"), $$"""
             boxes:
               eeg: { type: lsl-inlet }

@@ -2,7 +2,8 @@ namespace StreamAverager.Cli.Commands;
 
 internal sealed class BoxesCommand : Command
 {
-    private readonly Argument<string?> _type = new("TYPE") { Description = "Show the settings of this type.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> _type =
+        new("TYPE") { Description = "Show the settings of this type.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<bool> _markdown = new("--markdown") { Description = "Print the reference page of all types." };
     private readonly Option<bool> _schema = new("--schema") { Description = "Print the JSON Schema of graphs, for editors." };
     private readonly Option<string[]> _plugins = PluginOption.Create();

@@ -5,7 +5,8 @@ namespace StreamAverager.Cli.Commands;
 internal sealed class InitCommand : Command
 {
     private readonly Argument<string?> _example = new("EXAMPLE") { Description = "The example to write.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<bool> _fromStreams = new("--from-streams") { Description = "Write a graph for the streams now on the network." };
+    private readonly Option<bool> _fromStreams =
+        new("--from-streams") { Description = "Write a graph for the streams now on the network." };
     private readonly Option<double?> _duration = CommonOptions.Duration("How many seconds to listen for marker codes.", 10);
     private readonly Option<bool> _overwrite = new("--overwrite") { Description = "Replace the file if it is there." };
     private readonly Terminal _terminal;
@@ -16,7 +17,7 @@ internal sealed class InitCommand : Command
         HelpName = "GRAPH",
     };
 
-    public InitCommand(Terminal terminal) : base("init", "List the example graphs, write one, or write a graph for the streams that are there.")
+    public InitCommand(Terminal terminal) : base("init", "List or write the example graphs, or write one for the streams seen.")
     {
         _terminal = terminal;
         Add(_example);

@@ -89,8 +89,11 @@ internal sealed class Inlet(StreamInfo info, Socket socket, SampleDecoder decode
     {
         using var socket = new Socket(endPoint.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
         using var abort = deadline.Register(socket.Dispose);
-        var info = StreamInfoXml.Parse(Ask(socket, endPoint, WireText.Lines(OutletServer.FullInfoCommand), LslLimits.LineBytes).ReadDocument());
-        return info.Uid == found.Uid ? info with { Address = found.Address } : throw new LslException("Another stream has taken this one's port.");
+        var info = StreamInfoXml.Parse(
+            Ask(socket, endPoint, WireText.Lines(OutletServer.FullInfoCommand), LslLimits.LineBytes).ReadDocument());
+        return info.Uid == found.Uid
+            ? info with { Address = found.Address }
+            : throw new LslException("Another stream has taken this one's port.");
     }
 
     private static WireReader Ask(Socket socket, IPEndPoint endPoint, byte[] request, int capacity)

@@ -12,7 +12,8 @@ public sealed class ManagedLsl(LslConfig config) : ILsl
 
     /// <inheritdoc/>
     public async Task<IInlet> OpenInletAsync(StreamInfo stream, CancellationToken cancellation = default) =>
-        await Task.Factory.StartNew(() => Inlet.Open(stream, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+        await Task.Factory.StartNew(
+            () => Inlet.Open(stream, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
             .ConfigureAwait(false);
 
     /// <inheritdoc/>

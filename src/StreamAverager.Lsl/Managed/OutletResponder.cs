@@ -88,7 +88,8 @@ internal sealed class OutletResponder : IDisposable
                     if (socket.AddressFamily == AddressFamily.InterNetwork)
                         socket.SetSocketOption(SocketOptionLevel.IP, SocketOptionName.AddMembership, new MulticastOption(group, address));
                     else
-                        socket.SetSocketOption(SocketOptionLevel.IPv6, SocketOptionName.AddMembership, new IPv6MulticastOption(group, index));
+                        socket.SetSocketOption(
+                            SocketOptionLevel.IPv6, SocketOptionName.AddMembership, new IPv6MulticastOption(group, index));
                 });
             }
         }

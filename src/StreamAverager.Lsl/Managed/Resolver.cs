@@ -21,7 +21,8 @@ internal sealed class Resolver(LslConfig config, StreamQuery query)
         done.CancelAfter(wait);
         await Task.WhenAll(searches).ConfigureAwait(false);
         cancellation.ThrowIfCancellationRequested();
-        return [.. _found.Values.OrderBy(stream => stream.Name, StringComparer.Ordinal).ThenBy(stream => stream.Hostname, StringComparer.Ordinal)];
+        var byName = _found.Values.OrderBy(stream => stream.Name, StringComparer.Ordinal);
+        return [.. byName.ThenBy(stream => stream.Hostname, StringComparer.Ordinal)];
     }
 
     private async Task SearchAsync(Socket socket, CancellationToken done)
@@ -50,13 +51,16 @@ internal sealed class Resolver(LslConfig config, StreamQuery query)
         stream = stream with { Address = sender };
         _found.AddOrUpdate(stream.Uid, stream, (_, known) => Rank(sender) > Rank(known.Address!) ? stream : known);
 
-        static int Rank(IPAddress address) => (IPAddress.IsLoopback(address) ? 2 : 0) + (address.AddressFamily == AddressFamily.InterNetwork ? 1 : 0);
+        static int Rank(IPAddress address) =>
+            (IPAddress.IsLoopback(address) ? 2 : 0) + (address.AddressFamily == AddressFamily.InterNetwork ? 1 : 0);
     }
 
     // A name that does not resolve faults this task alone, and is tried again with the next query.
     private async Task AskPeerAsync(Socket socket, byte[] packet, string peer, CancellationToken done)
     {
-        var addresses = IPAddress.TryParse(peer, out var literal) ? [literal] : await Dns.GetHostAddressesAsync(peer, done).WaitAsync(done).ConfigureAwait(false);
+        var addresses = IPAddress.TryParse(peer, out var literal)
+            ? [literal]
+            : await Dns.GetHostAddressesAsync(peer, done).WaitAsync(done).ConfigureAwait(false);
         foreach (var address in addresses.Where(address => address.AddressFamily == socket.AddressFamily).Except(config.QueryAddresses))
             Ask(socket, packet, address);
     }
@@ -87,7 +91,8 @@ internal sealed class Resolver(LslConfig config, StreamQuery query)
             Sockets.Attempt(() =>
             {
                 socket.SetSocketOption(level, SocketOptionName.MulticastTimeToLive, config.TimeToLive);
-                socket.SetSocketOption(level, SocketOptionName.MulticastInterface, v4 ? BitConverter.ToInt32(address.GetAddressBytes()) : index);
+                socket.SetSocketOption(
+                    level, SocketOptionName.MulticastInterface, v4 ? BitConverter.ToInt32(address.GetAddressBytes()) : index);
                 socket.SendTo(packet, group);
             });
         }

@@ -13,7 +13,8 @@ internal static class Sockets
     public static bool IsFailure(Exception error) => error is SocketException or IOException or ObjectDisposedException;
 
     public static bool IsMulticast(this IPAddress address) =>
-        address.IsIPv6Multicast || (address.AddressFamily == AddressFamily.InterNetwork && address.GetAddressBytes()[0] is >= 224 and <= 239);
+        address.IsIPv6Multicast
+            || (address.AddressFamily == AddressFamily.InterNetwork && address.GetAddressBytes()[0] is >= 224 and <= 239);
 
     public static IPAddress LocalAddress(LslConfig config, AddressFamily family) =>
         config.ListenAddress is { } address && IPAddress.IsLoopback(address)
@@ -69,7 +70,9 @@ internal static class Sockets
             }
         }
 
-        return opened.Count > 0 ? opened : throw new LslException(failure?.Message ?? "IPv6 is forced, but this machine has none.", failure);
+        return opened.Count > 0
+            ? opened
+            : throw new LslException(failure?.Message ?? "IPv6 is forced, but this machine has none.", failure);
     }
 
     /// <summary>The addresses of this machine to multicast from, one per interface, with the interface's index.</summary>
@@ -123,7 +126,7 @@ internal static class Sockets
         System.Buffers.ArrayPool<byte>.Shared.Return(buffer);
     }
 
-    /// <summary>Makes the system notice a peer that vanished without hanging up, in about twelve seconds. The protocol itself cannot.</summary>
+    /// <summary>Has the system notice, in about twelve seconds, a peer that vanished without hanging up.</summary>
     public static void KeepAlive(this Socket socket) => Attempt(() =>
     {
         socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);

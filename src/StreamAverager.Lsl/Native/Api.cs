@@ -37,14 +37,16 @@ internal static partial class Api
     public static partial void OpenStream(InletHandle inlet, double seconds, out int error);
 
     [LibraryImport(Library, EntryPoint = "lsl_time_correction_ex")]
-    public static partial double TimeCorrection(InletHandle inlet, out double remoteTime, out double roundTrip, double seconds, out int error);
+    public static partial double TimeCorrection(
+        InletHandle inlet, out double remoteTime, out double roundTrip, double seconds, out int error);
 
     [LibraryImport(Library, EntryPoint = "lsl_pull_chunk_d")]
     public static partial CULong PullChunk(
         InletHandle inlet, Span<double> values, Span<double> stamps, CULong valueCount, CULong stampCount, double seconds, out int error);
 
     [LibraryImport(Library, EntryPoint = "lsl_pull_sample_buf")]
-    public static partial double PullText(InletHandle inlet, Span<nint> texts, Span<uint> lengths, int count, double seconds, out int error);
+    public static partial double PullText(
+        InletHandle inlet, Span<nint> texts, Span<uint> lengths, int count, double seconds, out int error);
 
     [LibraryImport(Library, EntryPoint = "lsl_create_outlet")]
     public static partial OutletHandle CreateOutlet(InfoHandle info, int chunkLength, int bufferSeconds);

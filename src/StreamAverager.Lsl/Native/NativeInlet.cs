@@ -102,7 +102,8 @@ internal sealed class NativeInlet : IInlet
     private static void Check(int error)
     {
         if (error != 0)
-            throw new LslException(error switch { Api.Timeout => "The stream does not answer.", Api.Lost => "The stream has gone.", _ => "liblsl failed." });
+            throw new LslException(
+                error switch { Api.Timeout => "The stream does not answer.", Api.Lost => "The stream has gone.", _ => "liblsl failed." });
     }
 
     private static bool HasEnded(int error)
@@ -115,7 +116,8 @@ internal sealed class NativeInlet : IInlet
     private int PullChunk(int first, Span<double> stamps, double seconds, out int error)
     {
         var values = _values.AsSpan(first * Info.ChannelCount, stamps.Length * Info.ChannelCount);
-        var count = Api.PullChunk(_inlet, values, stamps, new CULong((uint)values.Length), new CULong((uint)stamps.Length), seconds, out error);
+        var count = Api.PullChunk(
+            _inlet, values, stamps, new CULong((uint)values.Length), new CULong((uint)stamps.Length), seconds, out error);
         return (int)count.Value / Info.ChannelCount;
     }
 

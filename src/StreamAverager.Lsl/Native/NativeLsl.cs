@@ -49,7 +49,9 @@ public sealed class NativeLsl : ILsl
         var cause = "it has none of liblsl's functions";
         try
         {
-            var library = chosen is { Length: > 0 } ? NativeLibrary.Load(chosen) : NativeLibrary.Load(Api.Library, typeof(Api).Assembly, null);
+            var library = chosen is { Length: > 0 }
+                ? NativeLibrary.Load(chosen)
+                : NativeLibrary.Load(Api.Library, typeof(Api).Assembly, null);
             if (NativeLibrary.TryGetExport(library, "lsl_time_correction_ex", out _))
                 return library;
         }

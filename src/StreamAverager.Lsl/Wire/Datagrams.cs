@@ -31,11 +31,14 @@ internal sealed record ClockProbe(string Wave, double Sent)
     private const string Command = "LSL:timedata";
 
     public static ClockProbe? Parse(string text) =>
-        WireText.Words(text) is [Command, { Length: <= 64 } wave, var sent] && WireText.TryNumber(sent, out var time) ? new(wave, time) : null;
+        WireText.Words(text) is [Command, { Length: <= 64 } wave, var sent] && WireText.TryNumber(sent, out var time)
+            ? new(wave, time)
+            : null;
 
     public byte[] ToBytes() => WireText.Lines(Command, Invariant($"{Wave} {Sent:R}"));
 
-    public byte[] Reply(double received, double answered) => Encoding.UTF8.GetBytes(Invariant($" {Wave} {Sent:R} {received:R} {answered:R}"));
+    public byte[] Reply(double received, double answered) =>
+        Encoding.UTF8.GetBytes(Invariant($" {Wave} {Sent:R} {received:R} {answered:R}"));
 
     /// <summary>What a reply that arrived at <paramref name="arrived"/> shows, or null if it answers another probe.</summary>
     public ClockReading? ParseReply(string text, double arrived) =>

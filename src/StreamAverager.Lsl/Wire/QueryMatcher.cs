@@ -38,7 +38,8 @@ internal sealed class QueryMatcher(StreamInfo stream)
     {
         private int _left = LslLimits.QuerySteps;
 
-        public T Charge<T>(T result, int steps = 1) => (_left -= steps) >= 0 ? result : throw new XPathException("The query takes too long.");
+        public T Charge<T>(T result, int steps = 1) =>
+            (_left -= steps) >= 0 ? result : throw new XPathException("The query takes too long.");
     }
 
     /// <summary>Counts every move, since nested paths make XPath's cost exponential in the length of a query.</summary>

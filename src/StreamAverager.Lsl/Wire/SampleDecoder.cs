@@ -12,7 +12,8 @@ internal sealed class SampleDecoder(WireReader wire, StreamInfo stream, bool swa
     private readonly double _step = SampleEncoder.Step(stream);
 
     // Markers repeat, so each spelling is allocated once.
-    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _known = new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _known =
+        new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
     private double _stamp;
 
     /// <inheritdoc cref="IInlet.Pull"/>

@@ -84,7 +84,7 @@ internal static class StreamInfoXml
                 while (scout.Read())
                 {
                     if (scout.Depth > LslLimits.DescriptionDepth)
-                        throw new LslException(Invariant($"The stream's description nests deeper than {LslLimits.DescriptionDepth} levels."));
+                        throw new LslException(Invariant($"The description nests deeper than {LslLimits.DescriptionDepth} levels."));
                 }
             }
 

@@ -1,7 +1,7 @@
 namespace StreamAverager.Numerics;
 
 /// <summary>
-/// Welford's update over all inputs, or over each block of them. It works on deviations from the mean, so a large offset costs no precision.
+/// Welford's update over all inputs, or over each block. It works on deviations from the mean, so a large offset costs no precision.
 /// </summary>
 internal sealed class RunningAverager(int length, int? block, bool withSpread) : Averager(length, withSpread)
 {

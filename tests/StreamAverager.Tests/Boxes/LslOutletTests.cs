@@ -10,12 +10,18 @@ public class LslOutletTests
     {
         var (info, values, stamps) = await PublishAsync("layout: rows", samples: 4);
 
-        Assert.That(info.Channels.Select(channel => channel.Label), Is.EqualTo("time n condition Fz Cz Fz.se Cz.se Fz.ci_low Cz.ci_low Fz.ci_up Cz.ci_up".Split(' ')));
+        Assert.That(
+            info.Channels.Select(channel => channel.Label),
+            Is.EqualTo("time n condition Fz Cz Fz.se Cz.se Fz.ci_low Cz.ci_low Fz.ci_up Cz.ci_up".Split(' ')));
         Assert.That((info.Type, info.Rate, info.Format), Is.EqualTo(("ERP", 0.0, SampleFormat.Float32)));
-        Assert.That(info.Description.Descendants("condition").Select(condition => condition.Element("name")!.Value), Is.EqualTo(new[] { "a", "b" }));
+        Assert.That(
+            info.Description.Descendants("condition").Select(condition => condition.Element("name")!.Value),
+            Is.EqualTo(new[] { "a", "b" }));
         Assert.That(stamps, Is.EqualTo(new[] { 0.1, 0.1, 0.3, 0.3 }));
         Assert.That(values[5..11], Is.All.NaN);
-        Assert.That(values[^11..], Is.EqualTo(new[] { 0.01, 2, 1, 21, 42, 10, 20, 21 - (10 * T), 42 - (20 * T), 21 + (10 * T), 42 + (20 * T) }).Within(1e-4));
+        Assert.That(
+            values[^11..],
+            Is.EqualTo(new[] { 0.01, 2, 1, 21, 42, 10, 20, 21 - (10 * T), 42 - (20 * T), 21 + (10 * T), 42 + (20 * T) }).Within(1e-4));
     }
 
     [Test]
@@ -23,7 +29,8 @@ public class LslOutletTests
     {
         var (info, values, _) = await PublishAsync("layout: flat", samples: 2);
 
-        Assert.That(info.Channels.Select(channel => channel.Label).Take(7), Is.EqualTo("n condition Fz@0 Cz@0 Fz@0.01 Cz@0.01 Fz@0.se".Split(' ')));
+        Assert.That(
+            info.Channels.Select(channel => channel.Label).Take(7), Is.EqualTo("n condition Fz@0 Cz@0 Fz@0.01 Cz@0.01 Fz@0.se".Split(' ')));
         Assert.That(values[18..25], Is.EqualTo(new[] { 2.0, 1, 20, 40, 21, 42, 10 }));
     }
 
@@ -46,7 +53,8 @@ public class LslOutletTests
     }
 
     // The consumer subscribes before any data. Then come the early markers, and condition b at 0.1 and 0.3 s.
-    private static async Task<(StreamInfo Info, double[] Values, double[] Stamps)> PublishAsync(string settings, int samples, params string[] early)
+    private static async Task<(
+        StreamInfo Info, double[] Values, double[] Stamps)> PublishAsync(string settings, int samples, params string[] early)
     {
         using var network = new TestNetwork();
         using var graph = new TestGraph(TestGraph.Sources + $$"""

@@ -65,7 +65,8 @@ public class CommandTests
         using var folder = new TempFolder();
         using var network = new TestNetwork();
         network.Publish(TestGraph.Eeg(500, "Cz"));
-        using var node = Child.Streamavg(folder, network, "run", folder.Write("g.yaml", TestGraph.Yaml("eeg: { type: lsl-inlet, stream: Other }")));
+        using var node = Child.Streamavg(
+            folder, network, "run", folder.Write("g.yaml", TestGraph.Yaml("eeg: { type: lsl-inlet, stream: Other }")));
 
         await Wait.Until(() => node.Error.Contains("Waiting for a stream with name 'Other'. Seen: 'Amp'", StringComparison.Ordinal));
         node.Signal("TERM");

@@ -54,9 +54,12 @@ public class CrashTests
 
         var row = Csv.Read(folder["erp.csv"])[0];
         var error = Math.Sqrt(counted.Sum(x => Math.Pow(x - counted.Average(), 2)) / counted.Count / (counted.Count - 1));
-        Assert.That(new[] { row.Number("n"), row.Number("average"), row.Number("se") }, Is.EqualTo(new[] { counted.Count, counted.Average(), error }).Within(1e-9));
+        Assert.That(
+            new[] { row.Number("n"), row.Number("average"), row.Number("se") },
+            Is.EqualTo(new[] { counted.Count, counted.Average(), error }).Within(1e-9));
         Assert.That(counted, Has.Count.GreaterThan(25), "No life has more epochs than this, so some must have survived a kill.");
-        TestContext.Out.WriteLine(Invariant($"{counted.Count} of {sample / Every} epochs kept; at most {(double)mostLost * Every / Rate} s lost in one kill"));
+        TestContext.Out.WriteLine(
+            Invariant($"{counted.Count} of {sample / Every} epochs kept; at most {(double)mostLost * Every / Rate} s lost in one kill"));
     }
 
     [Test]
@@ -64,7 +67,8 @@ public class CrashTests
     {
         using var folder = new TempFolder();
         using var network = new TestNetwork();
-        using var node = new Child(folder, network, Child.Dotnet, [Child.Assembly, "streams", "--lsl", "native"], ("LSL_LIB", folder["absent"]));
+        using var node = new Child(
+            folder, network, Child.Dotnet, [Child.Assembly, "streams", "--lsl", "native"], ("LSL_LIB", folder["absent"]));
 
         Assert.That(await node.ExitCodeAsync(), Is.EqualTo(2));
         Assert.That(node.Error, Does.Contain("sccn/liblsl/releases").And.Contain("LSL_LIB").And.Not.Contain("   at "));

@@ -7,7 +7,8 @@ namespace StreamAverager.Tests;
 public partial class ManualTests
 {
     private static IEnumerable<string> Pages =>
-        Directory.GetFiles(Path.Combine(Places.Repository, "docs"), "*.md").Select(page => $"docs/{Path.GetFileName(page)}").Append("README.md");
+        Directory.GetFiles(
+            Path.Combine(Places.Repository, "docs"), "*.md").Select(page => $"docs/{Path.GetFileName(page)}").Append("README.md");
 
     [GeneratedRegex(@"^    streamavg (?<command>.+)$|^```yaml\n(?<graph>version:[^`]+)```", RegexOptions.Multiline)]
     private static partial Regex Step { get; }
@@ -55,7 +56,8 @@ public partial class ManualTests
     public void Its_graphs_load_and_its_links_lead_somewhere(string page)
     {
         // The graph of the pERP page needs the basis that the page makes, so the test of that page loads it.
-        foreach (var graph in Step.Matches(Read(page)).Select(step => step.Groups["graph"]).Where(graph => graph.Success && page != "docs/perp.md"))
+        foreach (var graph in Step.Matches(Read(page))
+            .Select(step => step.Groups["graph"]).Where(graph => graph.Success && page != "docs/perp.md"))
             Assert.That(() => new GraphLoader(BuiltInBoxes.Catalog).Parse(graph.Value, page), Throws.Nothing);
 
         foreach (Match link in Link.Matches(Read(page)))
@@ -76,7 +78,8 @@ public partial class ManualTests
 
     [Test]
     public void Every_setting_is_described_in_a_sentence() =>
-        Assert.That(BuiltInBoxes.Catalog.Types.SelectMany(type => type.Settings).Select(setting => setting.Description), Is.All.EndsWith("."));
+        Assert.That(
+            BuiltInBoxes.Catalog.Types.SelectMany(type => type.Settings).Select(setting => setting.Description), Is.All.EndsWith("."));
 
     private static string Read(string page) => File.ReadAllText(Path.Combine(Places.Repository, page)).ReplaceLineEndings("\n");
 }

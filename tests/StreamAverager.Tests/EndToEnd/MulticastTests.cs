@@ -24,9 +24,11 @@ public class MulticastTests
         using var network = new TestNetwork();
         using var pair = new NamespacePair();
         folder.Write("graph.yaml", TestGraph.Yaml(Graph));
-        using var node = new Child(folder, network, "ip", [.. NamespacePair.Enter(pair.Left), Child.Dotnet, Child.Assembly, "run", "graph.yaml"]);
+        using var node = new Child(
+            folder, network, "ip", [.. NamespacePair.Enter(pair.Left), Child.Dotnet, Child.Assembly, "run", "graph.yaml"]);
         using var peer = new Child(
-            folder, network, "ip", [.. NamespacePair.Enter(pair.Right), .. Liblsl.Script("EndToEnd/multicast_peer.py"), "veth", Invariant($"{cutSeconds}")], Liblsl.PythonPath);
+            folder, network, "ip", [.. NamespacePair.Enter(pair.Right), .. Liblsl.Script("EndToEnd/multicast_peer.py"), "veth",
+                Invariant($"{cutSeconds}")], Liblsl.PythonPath);
         Assert.That(await peer.ExitCodeAsync(), Is.Zero, peer.Error + node.Error);
         node.Signal("TERM");
         Assert.That(await node.ExitCodeAsync(), Is.Zero);

@@ -49,7 +49,8 @@ public class MuseTests
         node.Signal("TERM");
 
         Assert.That(await node.ExitCodeAsync(), Is.Zero);
-        Assert.That(node.Out, Does.Contain(Invariant($"197 markers received = 0 unmatched + 0 waiting + 1 dropped + {196 - epochs} rejected + {epochs} averaged")));
+        var account = Invariant($"0 unmatched + 0 waiting + 1 dropped + {196 - epochs} rejected + {epochs} averaged");
+        Assert.That(node.Out, Does.Contain($"197 markers received = {account}"));
         Csv.AssertSameAverages(Csv.Read(folder["erp.csv"]), expected, 1e-3);
         Csv.AssertSameAverages(LastAverages([.. inlet.Info.Channels.Select(channel => channel.Label)], values), expected, 1e-3);
     }
@@ -63,13 +64,15 @@ public class MuseTests
         using var network = new TestNetwork();
         using var node = Child.Streamavg(folder, network, "run", folder.Write("graph.yaml", TestGraph.Yaml(Plain)));
 
-        using var peer = Liblsl.RunScript(folder, network, "EndToEnd/muse_peer.py", Places.Shared("recordings/muse-p300/oddball.csv"), Invariant($"{196 * Rows}"));
+        using var peer = Liblsl.RunScript(
+            folder, network, "EndToEnd/muse_peer.py", Places.Shared("recordings/muse-p300/oddball.csv"), Invariant($"{196 * Rows}"));
         Assert.That(await peer.ExitCodeAsync(), Is.Zero, peer.Error);
         node.Signal("TERM");
 
         Assert.That(await node.ExitCodeAsync(), Is.Zero);
         var received = File.ReadAllLines(folder["received.csv"]).Select(line => line.Split(',')).ToList();
-        Csv.AssertSameAverages(LastAverages([.. received[0]], [.. received.Skip(1).SelectMany(row => row).Select(Csv.Number)]), expected, 1e-3);
+        Csv.AssertSameAverages(
+            LastAverages([.. received[0]], [.. received.Skip(1).SelectMany(row => row).Select(Csv.Number)]), expected, 1e-3);
         Csv.AssertSameAverages(Csv.Read(folder["erp.csv"]), expected, 1e-3);
         Assert.That(Csv.Number(peer.Out.Trim()), Is.Zero.Within(1e-3), "time_correction");
         TestContext.Out.WriteLine($"time_correction: {peer.Out.Trim()} s");

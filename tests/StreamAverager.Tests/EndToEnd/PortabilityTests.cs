@@ -15,10 +15,12 @@ public class PortabilityTests
         foreach (var changes in new[] { [], moving })
         {
             using var run = new Child(
-                folder, network, Child.Dotnet, [Child.Assembly, "run", "graph.yaml", "--input", recording, "--overwrite", .. changes], (variable, value));
+                folder, network, Child.Dotnet, [Child.Assembly, "run", "graph.yaml", "--input", recording, "--overwrite", .. changes],
+                (variable, value));
 
             Assert.That(await run.ExitCodeAsync(), Is.Zero, run.Error);
-            Csv.AssertSameAverages(Csv.Read(folder["erp.csv"]), Csv.Read(Places.Shared("recordings/muse-p300/expected-filtered.csv")), 1e-3);
+            Csv.AssertSameAverages(
+                Csv.Read(folder["erp.csv"]), Csv.Read(Places.Shared("recordings/muse-p300/expected-filtered.csv")), 1e-3);
         }
     }
 }

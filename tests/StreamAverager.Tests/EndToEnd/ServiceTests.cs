@@ -25,6 +25,8 @@ public class ServiceTests
 
         Assert.That(Encoding.UTF8.GetString(message, 0, length), Is.EqualTo("READY=1"));
         Assert.That(await node.ExitCodeAsync(), Is.Zero, node.Error);
-        Assert.That(new[] { "erp-2.csv", "erp-2.json" }.Select(file => File.ReadAllText(folder[file])), Is.EqualTo(new[] { "erp.csv", "erp.json" }));
+        Assert.That(
+            new[] { "erp-2.csv", "erp-2.json" }.Select(file => File.ReadAllText(folder[file])),
+            Is.EqualTo(new[] { "erp.csv", "erp.json" }));
     }
 }

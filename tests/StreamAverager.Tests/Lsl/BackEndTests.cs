@@ -39,7 +39,8 @@ public class BackEndTests(string sender, string receiver)
     public async Task Text_and_the_description_arrive_whole()
     {
         string[] sent = ["", "µV <&>", new('x', 70_000)];
-        using var outlet = Publish(new StreamInfo("it's \"µ\" <&>", "Markers", 3, 0, SampleFormat.String).WithChannels([new("a<b", "µV"), new("c"), new("d")]));
+        using var outlet = Publish(
+            new StreamInfo("it's \"µ\" <&>", "Markers", 3, 0, SampleFormat.String).WithChannels([new("a<b", "µV"), new("c"), new("d")]));
         using var inlet = await SubscribeAsync(outlet);
 
         outlet.PushText(sent, 5);

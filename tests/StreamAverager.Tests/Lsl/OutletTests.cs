@@ -18,7 +18,8 @@ public class OutletTests
             network.Publish(Amp with { Name = $"{name}" });
 
         IEnumerable<StreamInfo> found = [];
-        await Wait.Until(async () => (found = await network.Lsl.ResolveAsync(StreamQuery.Any, TimeSpan.FromMilliseconds(200))).Count() == 3);
+        await Wait.Until(
+            async () => (found = await network.Lsl.ResolveAsync(StreamQuery.Any, TimeSpan.FromMilliseconds(200))).Count() == 3);
         Assert.That(found.Select(stream => stream.Name), Is.EquivalentTo(new[] { "a", "b", "c" }));
     }
 
@@ -44,7 +45,8 @@ public class OutletTests
         var later = await network.SubscribeAsync(Amp.Name);
         outlet.Push<double>([7], [1]);
 
-        Assert.That((await TestNetwork.PullAsync(inlet, 1)).Values.Concat((await TestNetwork.PullAsync(later, 1)).Values), Is.All.EqualTo(7));
+        Assert.That(
+            (await TestNetwork.PullAsync(inlet, 1)).Values.Concat((await TestNetwork.PullAsync(later, 1)).Values), Is.All.EqualTo(7));
     }
 
     [Test]
@@ -64,16 +66,29 @@ public class OutletTests
 
         Assert.That(received, Is.EqualTo(Chunks));
         Assert.That(outlet.Backlog * Width * 4L, Is.AtMost(LslLimits.QueuedBytes));
-        var kept = await Wait.For(() => Enumerable.Range(1, Chunks).First(_ => stalled.Pull<float>(values, stamp) == 1 && stamp[0] == Chunks));
+        var kept = await Wait.For(
+            () => Enumerable.Range(1, Chunks).First(_ => stalled.Pull<float>(values, stamp) == 1 && stamp[0] == Chunks));
         Assert.That(outlet.Dropped, Is.Positive.And.EqualTo(Chunks - kept));
     }
 
     [TestCase("name='Amp' and starts-with(type,'E')", true)]
     [TestCase("count(desc/channels/channel)=1", true)]
     [TestCase("name='Other'", false)]
-    [TestCase("count(//*[count(//*[count(//*[count(//*[count(//*[count(//*)>0])>0])>0])>0])>0])>0", false, TestName = "An_endless_query_is_cut_short")]
+    [TestCase("count(//*[count(//*[count(//*[count(//*[count(//*[count(//*)>0])>0])>0])>0])>0])>0", false,
+        TestName = "An_endless_query_is_cut_short")]
     public void A_query_is_an_XPath_predicate(string predicate, bool matches) =>
         Assert.That(new QueryMatcher(Amp).Matches(predicate), Is.EqualTo(matches));
+
+    [Test]
+    public void Probing_the_clock_of_an_outlet_that_has_gone_gives_no_offset_and_no_crash()
+    {
+        using var network = new TestNetwork();
+        using var prober = new Lsl.Managed.ClockProber(new IPEndPoint(IPAddress.Loopback, network.Config.BasePort));
+
+        prober.WaitForFirstWave(CancellationToken.None);
+
+        Assert.That(prober.Offset, Is.Null);
+    }
 
     [Test]
     public void A_name_stays_text_in_a_query()
@@ -86,14 +101,16 @@ public class OutletTests
 
     [Test]
     public void A_description_resolves_no_entity() => Assert.That(
-        () => StreamInfoXml.Parse(StreamInfoXml.Format(Amp).Replace("<info>", "<!DOCTYPE info [<!ENTITY a 'b'>]><info>&a;", StringComparison.Ordinal)),
+        () => StreamInfoXml.Parse(
+            StreamInfoXml.Format(Amp).Replace("<info>", "<!DOCTYPE info [<!ENTITY a 'b'>]><info>&a;", StringComparison.Ordinal)),
         Throws.TypeOf<LslException>());
 
     [Test, SetCulture("de-DE")]
     public void Decimal_commas_in_a_header_are_decimal_points_under_any_locale()
     {
         var ours = StreamInfoXml.Format(Amp with { Rate = 499.5, CreatedAt = 12.25 });
-        var theirs = StreamInfoXml.Parse(ours.Replace(">1.1<", ">1,1<", StringComparison.Ordinal).Replace("12.25", "12,25", StringComparison.Ordinal));
+        var theirs = StreamInfoXml.Parse(
+            ours.Replace(">1.1<", ">1,1<", StringComparison.Ordinal).Replace("12.25", "12,25", StringComparison.Ordinal));
 
         Assert.That(CultureInfo.CurrentCulture.NumberFormat.NumberDecimalSeparator, Is.EqualTo(","));
         Assert.That(ours, Does.Contain(">499.5<"));
@@ -104,7 +121,8 @@ public class OutletTests
     [Test]
     public void A_configuration_file_is_read_as_liblsl_reads_it()
     {
-        var config = LslConfigFile.Parse("; note\n[ports]\nIPv6 = disable\nBasePort=2000\n[multicast]\nResolveScope = machine\n[lab]\nKnownPeers = {a, b}\n");
+        var config = LslConfigFile.Parse(
+            "; note\n[ports]\nIPv6 = disable\nBasePort=2000\n[multicast]\nResolveScope = machine\n[lab]\nKnownPeers = {a, b}\n");
 
         Assert.That((config.UseIPv6, config.BasePort, config.TimeToLive), Is.EqualTo((false, 2000, 0)));
         Assert.That(config.QueryAddresses, Is.EqualTo(new[] { IPAddress.Loopback }));

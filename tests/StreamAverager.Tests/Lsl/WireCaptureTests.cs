@@ -9,7 +9,8 @@ public class WireCaptureTests
 {
     private static readonly double[] Stamps = [1000, 1000.01, 1000.02, 1000.5];
 
-    internal static IEnumerable<SampleFormat> NumericFormats => Enum.GetValues<SampleFormat>().Where(format => format != SampleFormat.String);
+    internal static IEnumerable<SampleFormat> NumericFormats =>
+        Enum.GetValues<SampleFormat>().Where(format => format != SampleFormat.String);
 
     [Test]
     public void A_description_and_a_discovery_reply_decode([Values] SampleFormat format)
@@ -51,7 +52,8 @@ public class WireCaptureTests
         TestPattern.Write(ours, Info(format));
 
         var feed = Bytes($"{format.WireName()}.feed.bin");
-        Assert.That(ours.WrittenSpan.ToArray(), Is.EqualTo(feed.AsSpan(feed.AsSpan().IndexOf("\r\n\r\n"u8) + 4, ours.WrittenCount).ToArray()));
+        Assert.That(
+            ours.WrittenSpan.ToArray(), Is.EqualTo(feed.AsSpan(feed.AsSpan().IndexOf("\r\n\r\n"u8) + 4, ours.WrittenCount).ToArray()));
     }
 
     [Test]

@@ -9,7 +9,8 @@ public class AveragerTests
         Gen.Select(Gen.Enum<AverageMode>(), Gen.Int[1, 9], Gen.Int[1, 19], Gen.Int).Check(drawn =>
         {
             var (mode, count, length, seed) = drawn;
-            var (random, inputs, averager) = (new Random(seed), new List<double[]>(), Averager.Create(mode, length, count, withSpread: true));
+            var (random, inputs, averager) =
+                (new Random(seed), new List<double[]>(), Averager.Create(mode, length, count, withSpread: true));
             for (var k = 1; k <= 40; k++)
             {
                 inputs.Add([.. Enumerable.Range(0, length).Select(_ => random.NextDouble() * 100)]);
@@ -23,7 +24,9 @@ public class AveragerTests
                 var mean = Enumerable.Range(0, length).Select(i => covered.Average(input => input[i])).ToList();
                 Assert.That(averager.Count, Is.EqualTo(covered.Count));
                 Assert.That(averager.Mean.ToArray(), Is.EqualTo(mean).Within(1e-11));
-                Assert.That(averager.Spread.ToArray(), Is.EqualTo(mean.Select((m, i) => covered.Sum(input => Math.Pow(input[i] - m, 2)))).Within(1e-8));
+                Assert.That(
+                    averager.Spread.ToArray(),
+                    Is.EqualTo(mean.Select((m, i) => covered.Sum(input => Math.Pow(input[i] - m, 2)))).Within(1e-8));
             }
         });
 

@@ -9,10 +9,15 @@ internal sealed class Child : IDisposable
     private readonly ConcurrentQueue<string> _out = new(), _error = new();
     private readonly Process _process;
 
-    public Child(TempFolder folder, TestNetwork network, string program, IEnumerable<string> arguments, params (string Name, string Value)[] environment)
+    public Child(
+        TempFolder folder,
+        TestNetwork network, string program, IEnumerable<string> arguments, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder.Root, RedirectStandardOutput = true, RedirectStandardError = true };
-        start.Environment["LSLAPICFG"] = File.Exists(folder["test.cfg"]) ? folder["test.cfg"] : folder.Write("test.cfg", network.ConfigText);
+        var start = new ProcessStartInfo(
+            program, arguments) { WorkingDirectory = folder.Root, RedirectStandardOutput = true, RedirectStandardError = true };
+        start.Environment["LSLAPICFG"] = File.Exists(folder["test.cfg"])
+            ? folder["test.cfg"]
+            : folder.Write("test.cfg", network.ConfigText);
         foreach (var (name, value) in environment)
             start.Environment[name] = value;
         _process = Process.Start(start)!;
@@ -32,8 +37,18 @@ internal sealed class Child : IDisposable
 
     public string Error => string.Join('\n', _error);
 
+    public TimeSpan CpuTime
+    {
+        get
+        {
+            _process.Refresh();
+            return _process.TotalProcessorTime;
+        }
+    }
+
     /// <summary>The built command.</summary>
-    public static Child Streamavg(TempFolder folder, TestNetwork network, params string[] arguments) => new(folder, network, Dotnet, [Assembly, .. arguments]);
+    public static Child Streamavg(TempFolder folder, TestNetwork network, params string[] arguments) =>
+        new(folder, network, Dotnet, [Assembly, .. arguments]);
 
     public async Task<int> ExitCodeAsync()
     {

@@ -44,7 +44,8 @@ internal sealed class TestGraph : IDisposable
     public static GraphPlan Plan(string boxes) => new GraphLoader(Catalog).Parse(Yaml(boxes), "test.yaml");
 
     public static StreamInfo Eeg(double rate, params string[] labels) =>
-        new StreamInfo("Amp", "EEG", labels.Length, rate, SampleFormat.Double64).WithChannels(labels.Select(label => new ChannelInfo(label, "microvolts")));
+        new StreamInfo("Amp", "EEG", labels.Length, rate, SampleFormat.Double64)
+            .WithChannels(labels.Select(label => new ChannelInfo(label, "microvolts")));
 
     public static StreamInfo TextMarkers { get; } = new("Stimuli", "Markers", 1, 0, SampleFormat.String);
 
@@ -71,11 +72,13 @@ internal sealed class TestGraph : IDisposable
         Drive(source, box => box.Receive(chunk));
     }
 
-    /// <summary>Sends evenly stamped samples, numbered from <paramref name="first"/>, as one chunk. The value takes sample and channel.</summary>
+    /// <summary>Sends evenly stamped samples as one chunk. The value is a function of the sample's number and the channel.</summary>
     public void Send(int first, int count, Func<int, int, double> value, double origin = 0)
     {
         var (stream, samples) = (Source().Stream!, Enumerable.Range(first, count).ToList());
-        Send(samples.SelectMany(i => Enumerable.Range(0, stream.ChannelCount).Select(channel => value(i, channel))), samples.Select(i => origin + (i / stream.Rate)));
+        Send(
+            samples.SelectMany(i => Enumerable.Range(0, stream.ChannelCount).Select(channel => value(i, channel))),
+            samples.Select(i => origin + (i / stream.Rate)));
     }
 
     /// <summary>Sends a text marker, connecting the source first if need be.</summary>

@@ -11,7 +11,8 @@ internal sealed class TestNetwork : IDisposable
     {
         // Below the ports that systems hand out by themselves.
         var basePort = 20_000 + (Interlocked.Increment(ref _count) % 600 * 20);
-        Config = LslConfig.Loopback with { SessionId = Guid.NewGuid().ToString("N"), MulticastPort = basePort, BasePort = basePort + 1, PortRange = 16 };
+        Config = LslConfig.Loopback with { SessionId = Guid.NewGuid().ToString("N"), MulticastPort = basePort, BasePort = basePort + 1,
+            PortRange = 16 };
         Lsl = new ManagedLsl(Config);
     }
 
@@ -39,7 +40,9 @@ internal sealed class TestNetwork : IDisposable
     public static async Task<StreamInfo> FindAsync(ILsl lsl, string name)
     {
         IReadOnlyList<StreamInfo> found = [];
-        await Wait.Until(async () => (found = await lsl.ResolveAsync(new StreamQuery(name), TimeSpan.FromMilliseconds(100))).Count > 0, $"stream {name}");
+        await Wait.Until(
+            async () => (found = await lsl.ResolveAsync(new StreamQuery(name), TimeSpan.FromMilliseconds(100))).Count > 0,
+            $"stream {name}");
         return found[0];
     }
 
@@ -49,7 +52,9 @@ internal sealed class TestNetwork : IDisposable
         var width = inlet.Info.ChannelCount;
         var (values, stamps) = (new double[samples * width], new double[samples]);
         for (var got = 0; got < samples;)
-            got += inlet.Pull(values.AsSpan(got * width), stamps.AsSpan(got)) is > 0 and var count ? count : throw new EndOfStreamException();
+            got += inlet.Pull(values.AsSpan(got * width), stamps.AsSpan(got)) is > 0 and var count
+                ? count
+                : throw new EndOfStreamException();
         return (values, stamps);
     });
 
