@@ -51,6 +51,9 @@ internal sealed class Rehearsal : ILsl
             (marker.Stamps[0], marker.Values[0]) = (samples.Stamps[samples.Count / 2], 1);
             markers.Receive(marker);
             eeg.Receive(samples);
+            // Ticks and status lines run on the pipeline's thread too.
+            nodes.ForEach(node => node.Tick());
+            _ = RunSummary.StatusLines(RunStatus.Of(nodes)).Count();
             if (trial % Trials == 0)
                 Thread.Sleep(Pause);
         }

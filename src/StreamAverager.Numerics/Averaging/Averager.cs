@@ -24,9 +24,9 @@ public abstract class Averager
     /// <summary>The degrees of freedom of the mean's error.</summary>
     internal virtual double Freedom => Count - 1;
 
-    private protected Lanes MeanLanes { get; }
+    internal Lanes MeanLanes { get; }
 
-    private protected Lanes? SpreadLanes { get; }
+    internal Lanes? SpreadLanes { get; }
 
     /// <summary>Makes an empty averager.</summary>
     /// <param name="mode">Which inputs the mean covers.</param>

@@ -64,19 +64,18 @@ public sealed class ConfidenceBand(int length)
 
     private void Set(Averager average, double errorsWide)
     {
-        ReadOnlySpan<double> mean = average.Mean, spread = average.Spread;
-        ArgumentOutOfRangeException.ThrowIfNotEqual(spread.Length, length);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(average.Spread.Length, length);
 
         double n = average.Count;
-        var scale = n < 2 ? double.NaN : 1 / (n * (n - 1));
+        Vector<double> scale = new(n < 2 ? double.NaN : 1 / (n * (n - 1))), width = new(errorsWide);
+        Span<Vector<double>> mean = average.MeanLanes.Vectors, spread = average.SpreadLanes!.Vectors;
         Span<Vector<double>> errors = _error.Vectors, low = _low.Vectors, up = _up.Vectors;
         for (var i = 0; i < errors.Length; i++)
         {
-            var centre = Lanes.Load(mean, i);
-            var error = Vector.SquareRoot(Lanes.Load(spread, i) * scale);
+            var (centre, error) = (mean[i], Vector.SquareRoot(spread[i] * scale));
             errors[i] = error;
-            low[i] = centre - (error * errorsWide);
-            up[i] = centre + (error * errorsWide);
+            low[i] = centre - (error * width);
+            up[i] = centre + (error * width);
         }
     }
 }

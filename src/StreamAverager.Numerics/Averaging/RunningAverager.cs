@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace StreamAverager.Numerics;
 
 /// <summary>
@@ -17,7 +19,7 @@ internal sealed class RunningAverager(int length, int? block, bool withSpread) :
             return;
         }
 
-        var share = 1.0 / ++Count;
+        Vector<double> share = new(1.0 / ++Count), rest = Vector<double>.One - share;
         var mean = MeanLanes.Vectors;
         var spread = SpreadLanes is null ? [] : SpreadLanes.Vectors;
         for (var i = 0; i < mean.Length; i++)
@@ -25,7 +27,7 @@ internal sealed class RunningAverager(int length, int? block, bool withSpread) :
             var deviation = Lanes.Load(values, i) - mean[i];
             mean[i] += deviation * share;
             if (i < spread.Length)
-                spread[i] += deviation * deviation * (1 - share);
+                spread[i] += deviation * deviation * rest;
         }
     }
 }
