@@ -83,7 +83,7 @@ public class PromiseTests
         var call = await Call.RunAsync([.. command.Split(' ').Select(word => word.Contains('.') ? folder[word] : word)]);
 
         Assert.That(call.ExitCode, Is.EqualTo(2));
-        Assert.That(call.Error, Does.Contain(file).And.Contain("99").And.Contain("newer"));
+        Assert.That(call.Error, Does.Contain(file).And.Contain("99").And.Match("needs a newer|Update it"));
     }
 
     private static IEnumerable<string> Describe(Command command, string path) =>
