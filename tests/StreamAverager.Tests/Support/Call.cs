@@ -15,7 +15,8 @@ internal sealed record Call(int ExitCode, string Out, string Error)
     {
         using StringWriter output = new(), error = new();
         var terminal = new Terminal(
-            TextWriter.Synchronized(output), TextWriter.Synchronized(error)) { LoadLslConfig = () => network.Config };
+            TextWriter.Synchronized(output), TextWriter.Synchronized(error))
+        { LoadLslConfig = () => network.Config };
         var exitCode = await Task.Run(() => App.RunAsync(arguments, terminal, stop), CancellationToken.None)
             .WaitAsync(2 * Wait.Patience, CancellationToken.None);
         return new Call(exitCode, output.ToString().ReplaceLineEndings("\n"), error.ToString().ReplaceLineEndings("\n"));

@@ -14,7 +14,8 @@ internal sealed class Child : IDisposable
         TestNetwork network, string program, IEnumerable<string> arguments, params (string Name, string Value)[] environment)
     {
         var start = new ProcessStartInfo(
-            program, arguments) { WorkingDirectory = folder.Root, RedirectStandardOutput = true, RedirectStandardError = true };
+            program, arguments)
+        { WorkingDirectory = folder.Root, RedirectStandardOutput = true, RedirectStandardError = true };
         start.Environment["LSLAPICFG"] = File.Exists(folder["test.cfg"])
             ? folder["test.cfg"]
             : folder.Write("test.cfg", network.ConfigText);

@@ -11,8 +11,13 @@ internal sealed class TestNetwork : IDisposable
     {
         // Below the ports that systems hand out by themselves.
         var basePort = 20_000 + (Interlocked.Increment(ref _count) % 600 * 20);
-        Config = LslConfig.Loopback with { SessionId = Guid.NewGuid().ToString("N"), MulticastPort = basePort, BasePort = basePort + 1,
-            PortRange = 16 };
+        Config = LslConfig.Loopback with
+        {
+            SessionId = Guid.NewGuid().ToString("N"),
+            MulticastPort = basePort,
+            BasePort = basePort + 1,
+            PortRange = 16
+        };
         Lsl = new ManagedLsl(Config);
     }
 
