@@ -12,7 +12,8 @@ boxes:
     end: 0.8
     conditions: { standard: [1], target: [2] }
   baseline: { type: baseline, input: epochs, start: -0.2, end: 0 }
-  clean:    { type: outliers, input: baseline }
+  mended:   { type: repair, input: baseline }
+  clean:    { type: outliers, input: mended }
   p300:     { type: measure, input: clean, kind: mean_amplitude, channels: [Pz], start: 0.25, end: 0.35, target_sme: 1 }
   # The stimulus program reads this stream. Its type is not Markers, or the markers box above would find two.
   control:  { type: lsl-outlet, input: p300.markers, name: Control, stream_type: Control }

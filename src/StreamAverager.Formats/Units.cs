@@ -1,5 +1,3 @@
-using StreamAverager.Lsl;
-
 namespace StreamAverager.Formats;
 
 /// <summary>The many spellings of voltage units.</summary>
@@ -17,10 +15,4 @@ internal static class Units
         "nv" or "nanovolt" or "-9" => 1e-3,
         _ => null,
     };
-
-    /// <summary>Whether a channel carries codes, which no unit applies to whatever its description says.</summary>
-    public static bool CarriesCodes(ChannelInfo channel) =>
-        channel.Type.ToLowerInvariant() is "stim" or "trg" or "trig" or "trigger" or "triggers" or "marker" or "markers" or "status"
-        || channel.Label.ToLowerInvariant() is "status" or "trg" or "trig" or "trig1" or "trigger" or "marker" or "markers"
-            or "sti 014" or "sti101";
 }

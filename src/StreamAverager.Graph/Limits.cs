@@ -11,6 +11,7 @@ internal static class Limits
     public const int WaitingMarkers = 100_000;
     public const int Conditions = 1000;
     public const int CodesListed = 1000;
+    public const int Notes = 200;
     public const int GraphCharacters = 1 << 20;
     public const int GraphValues = 100_000;
     public const int GraphDepth = 16;

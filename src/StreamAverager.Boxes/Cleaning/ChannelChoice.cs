@@ -8,7 +8,7 @@ internal static class ChannelChoice
 
     /// <summary>The trigger and status channels, which cleaning leaves alone.</summary>
     public static int[] CodeChannels(this Layout layout) =>
-        [.. Enumerable.Range(0, layout.Channels.Count).Where(i => Units.CarriesCodes(layout.Channels[i]))];
+        [.. Enumerable.Range(0, layout.Channels.Count).Where(i => layout.Channels[i].CarriesCodes())];
 
     public static int[] AllBut(this Layout layout, IEnumerable<int> indices) =>
         [.. Enumerable.Range(0, layout.Channels.Count).Except(indices)];

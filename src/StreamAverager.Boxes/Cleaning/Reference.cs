@@ -10,6 +10,9 @@ internal sealed record ReferenceSettings : BoxSettings
     [Description("average (the default) for the mean of all channels, or the channels whose mean is the reference.")]
     public IReadOnlyList<string> To { get; init; } = ["average"];
 
+    [Description("The label of the amplifier's own reference, such as FCz. It is first added as a last channel of zeros.")]
+    public string? Implicit { get; init; }
+
     public override Box Create() => new ReferenceBox(this);
 
     public override IEnumerable<Problem> Problems() => To is [] ? [new("to", "'to' lists no channel. Name some, or write average.")] : [];
@@ -19,7 +22,7 @@ internal sealed class ReferenceBox(ReferenceSettings settings) : Box
 {
     private readonly Scratch _output = new();
     private int[] _reference = [], _changed = [];
-    private int _width;
+    private int _inputWidth, _width;
 
     public override void OnLayout(SignalLayout layout) => Choose(layout);
 
@@ -36,6 +39,14 @@ internal sealed class ReferenceBox(ReferenceSettings settings) : Box
 
     private void Choose(Layout layout)
     {
+        _inputWidth = layout.Channels.Count;
+        if (settings.Implicit is { } label)
+        {
+            if (string.IsNullOrWhiteSpace(label) || layout.Labels.Contains(label, StringComparer.OrdinalIgnoreCase))
+                throw new SettingException("implicit", $"'{label}' is empty or is a channel already. Name the electrode that is not recorded.");
+            layout = layout with { Channels = [.. layout.Channels, new ChannelInfo(label, Units.Microvolts, "EEG")] };
+        }
+
         (_changed, _width) = (layout.AllBut(layout.CodeChannels()), layout.Channels.Count);
         var isAverage = settings.To is [var only] && only.Equals("average", StringComparison.OrdinalIgnoreCase);
         _reference = isAverage ? _changed : layout.IndicesOf(settings.To, "to");
@@ -44,11 +55,12 @@ internal sealed class ReferenceBox(ReferenceSettings settings) : Box
 
     private Span<double> Subtract(ReadOnlySpan<double> values)
     {
-        var output = _output.Take(values.Length);
-        values.CopyTo(output);
-        for (var start = 0; start < output.Length; start += _width)
+        var output = _output.Take(values.Length / _inputWidth * _width);
+        for (var sample = 0; sample < values.Length / _inputWidth; sample++)
         {
-            var row = output.Slice(start, _width);
+            var row = output.Slice(sample * _width, _width);
+            row[^1] = 0;
+            values.Slice(sample * _inputWidth, _inputWidth).CopyTo(row);
             double sum = 0;
             foreach (var channel in _reference)
                 sum += row[channel];

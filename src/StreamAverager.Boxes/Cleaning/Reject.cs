@@ -17,8 +17,15 @@ internal sealed record RejectSettings : BoxSettings
     [Description("The fewest microvolts from a channel's lowest to its highest value.")]
     public double? Flat { get; init; }
 
+    [Range(0, double.MaxValue, MinimumIsExclusive = true)]
+    [Description("The most microvolts between the means of the two halves of any 200 ms. It finds eye movements.")]
+    public double? Step { get; init; }
+
     [Description("The channels to check. By default all but trigger channels.")]
     public IReadOnlyList<string>? Channels { get; init; }
+
+    [Description("The channels not to check, such as those at the eyes.")]
+    public IReadOnlyList<string>? Exclude { get; init; }
 
     [Description("Seconds from time zero to the start of the stretch to check. By default the epoch's first sample.")]
     public double? Start { get; init; }
@@ -30,8 +37,8 @@ internal sealed record RejectSettings : BoxSettings
 
     public override IEnumerable<Problem> Problems()
     {
-        if ((PeakToPeak ?? Absolute ?? Flat) is null)
-            yield return new("", "nothing would be rejected. Set 'peak_to_peak', 'absolute' or 'flat'.");
+        if ((PeakToPeak ?? Absolute ?? Flat ?? Step) is null)
+            yield return new("", "nothing would be rejected. Set 'peak_to_peak', 'absolute', 'step' or 'flat'.");
         if (Flat >= PeakToPeak)
             yield return new("flat", Invariant($"flat ({Flat} µV) must be below peak_to_peak ({PeakToPeak} µV), or no epoch could pass."));
         if (End <= Start)
@@ -44,9 +51,11 @@ internal sealed record RejectSettings : BoxSettings
 internal sealed class RejectBox(RejectSettings settings) : Box
 {
     private const int StreakBeforeWarning = 5;
+    private const double StepSeconds = 0.2;
 
     private MatrixLayout _layout = null!;
     private Extremes _extremes = null!;
+    private StepFinder? _steps;
     private int[] _checked = [];
     private Range _rows;
     private int _streak;
@@ -55,6 +64,14 @@ internal sealed class RejectBox(RejectSettings settings) : Box
     {
         _rows = (settings.Start ?? settings.End) is null ? ..layout.Axis.Count : layout.RowsBetween(settings.Start, settings.End);
         _checked = settings.Channels is null ? layout.AllBut(layout.CodeChannels()) : layout.IndicesOf(settings.Channels, "channels");
+        _checked = [.. _checked.Except(layout.IndicesOf(settings.Exclude ?? [], "exclude"))];
+        if (_checked is [] && settings.Exclude is not null)
+            throw new SettingException("exclude", "no channel is left to check. Exclude fewer.");
+
+        var half = Math.Max(Samples.In(StepSeconds / 2, layout.Axis.Rate), 1);
+        if (settings.Step is not null && (layout.Axis.Kind != AxisKind.Time || _rows.End.Value - _rows.Start.Value < 2 * half))
+            throw new SettingException("step", Invariant($"'step' needs {StepSeconds} s of an epoch to check. Lengthen it, or remove 'step'."));
+        _steps = settings.Step is null ? null : new StepFinder(layout.Channels.Count, half);
         _extremes = new Extremes(layout.Channels.Count);
         Emit(_layout = layout);
     }
@@ -62,9 +79,10 @@ internal sealed class RejectBox(RejectSettings settings) : Box
     public override void OnMatrix(in Matrix matrix)
     {
         var width = _layout.Channels.Count;
+        var values = matrix.Values[(_rows.Start.Value * width)..(_rows.End.Value * width)];
         _extremes.Clear();
-        _extremes.Add(matrix.Values[(_rows.Start.Value * width)..(_rows.End.Value * width)]);
-        if (FindFault() is not var (reason, channel))
+        _extremes.Add(values);
+        if ((FindFault() ?? FindStep(values)) is not var (reason, channel))
         {
             _streak = 0;
             Emit(matrix);
@@ -81,6 +99,17 @@ internal sealed class RejectBox(RejectSettings settings) : Box
         ?? Worst("peak_to_peak", settings.PeakToPeak, static (low, high) => high - low)
         ?? Worst("absolute", settings.Absolute, static (low, high) => Math.Max(high, -low))
         ?? Worst("flat", -settings.Flat, static (low, high) => low - high);
+
+    private (string Reason, string Channel)? FindStep(ReadOnlySpan<double> values)
+    {
+        if (_steps is null)
+            return null;
+        var steps = _steps.LargestIn(values);
+        var worst = _checked[0];
+        foreach (var channel in _checked)
+            worst = steps[channel] > steps[worst] ? channel : worst;
+        return steps[worst] > settings.Step ? ("step", _layout.Channels[worst].Label) : null;
+    }
 
     /// <summary>The channel whose measure is furthest above the limit, if any is.</summary>
     private (string Reason, string Channel)? Worst(string reason, double? limit, Func<double, double, double> measure)

@@ -51,7 +51,7 @@ internal sealed class EpochBox(EpochSettings settings) : Box
     private MarkerAdvisor _advisor = null!;
     private MatrixLayout? _layout;
     private EpochCutter? _cutter;
-    private double _history, _signalTime = double.NaN;
+    private double _signalDelay, _markerDelay, _history, _signalTime = double.NaN;
     private bool _hasRewoundSinceMarker;
 
     private double Newest => _cutter?.Newest ?? double.NaN;
@@ -59,6 +59,7 @@ internal sealed class EpochBox(EpochSettings settings) : Box
     public override void OnStart()
     {
         (_matcher, _advisor) = (new ConditionMatcher(settings.Conditions, Node.Tally, Queue), new MarkerAdvisor(Log, Context.Clock));
+        (_signalDelay, _markerDelay) = (Node.Plan.Inputs[0].From.Delay.Most, Node.Plan.Inputs[1].From.Delay.Most);
         if (settings.End - settings.Start >= SuspectSeconds)
             Log.Warning("Each epoch lasts {Seconds} s. 'start' and 'end' are in seconds, not milliseconds", settings.End - settings.Start);
     }
@@ -71,7 +72,7 @@ internal sealed class EpochBox(EpochSettings settings) : Box
             throw new SettingException("end", Invariant($"the epoch has no sample at {layout.Rate} Hz. Make it longer."));
         var bytesPerSecond = layout.Rate * (layout.Channels.Count + 2) * sizeof(double);
         _history = settings.History ?? Math.Clamp(DefaultHistoryBytes / bytesPerSecond, 5, 600);
-        _cutter = new EpochCutter(layout, first, last, _history + _matcher.LongestWait);
+        _cutter = new EpochCutter(layout, first, last, _history + _matcher.LongestWait + _markerDelay);
         Emit(_layout = new MatrixLayout(layout.Channels, Axis.OfTime(first, last - first + 1, layout.Rate))
         {
             Conditions = _matcher.Names,
@@ -84,7 +85,7 @@ internal sealed class EpochBox(EpochSettings settings) : Box
         if (marker.IsAfterRewind)
             RewindMarkers(marker.Time);
         _hasRewoundSinceMarker = false;
-        _advisor.NoteAge(Newest - marker.Time);
+        _advisor.NoteAge(Newest - marker.Time - _markerDelay);
         _matcher.Offer(marker);
         if (!_matcher.HasMatched)
             _advisor.NoteUnmatched(marker.Code);
@@ -108,7 +109,7 @@ internal sealed class EpochBox(EpochSettings settings) : Box
             CutWhatIsReady();
         }
 
-        _matcher.Expire(Newest - _history);
+        _matcher.Expire(Newest - _history - _markerDelay);
     }
 
     public override void OnTick() => _advisor.NoteLead(Lead());
@@ -124,7 +125,7 @@ internal sealed class EpochBox(EpochSettings settings) : Box
     public override void Restore(BinaryReader reader) =>
         _matcher.Names.AddRange(reader.ReadList(reader.ReadString).Skip(_matcher.Names.Count));
 
-    private double Lead() => _waiting.Count > 0 ? _waiting.First.Marker.Time - Newest : double.NaN;
+    private double Lead() => _waiting.Count > 0 ? _waiting.First.Marker.Time - Newest - _signalDelay : double.NaN;
 
     // The two streams start again one after the other. In between, neither may be served with what the other had the first time round.
     private void RewindMarkers(double time)

@@ -18,7 +18,8 @@ internal static class FiniteCheck
         node.Tally.Add(Outcome.Dropped, layout.Conditions[condition], DropReason.NotFinite);
         node.Tally.Add(Outcome.Blamed, reason: channel);
         node.Log.Warning(
-            "Dropped an epoch because channel {Channel:l} holds NaN or infinite values. If it always does, exclude it with 'select'",
+            "Dropped an epoch because channel {Channel:l} holds NaN or infinite values. If it always does, exclude it with 'select', "
+            + "or set 'keep_non_finite' and put a repair box behind",
             channel);
         return false;
     }

@@ -122,6 +122,7 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
     {
         Graph = Context.Graph.Text,
         Overrides = Context.Graph.Overrides,
+        Notes = [.. Node.NotesBehind],
     };
 
     private void Refresh(ErpSet set)

@@ -85,7 +85,7 @@ internal sealed class LslInletBox(LslInletSettings settings) : SourceBox(setting
     {
         if (_layout is not null)
             Log.Warning("The layout has changed from {Old:l} to {New:l}. The averages start afresh", Describe(_layout), Describe(layout));
-        _layout = layout;
+        (_layout, Watch) = (layout, new ChannelWatch(Node, layout));
         if (settings.Chunk is not { } length)
         {
             Emit(layout);
@@ -99,6 +99,10 @@ internal sealed class LslInletBox(LslInletSettings settings) : SourceBox(setting
 
     private void Forward(SignalBlock block)
     {
+        // What is held back must be judged by what was known before the break.
+        if (block.AfterBreak)
+            Node.Flush();
+        Watch!.Add(block);
         if (_chunks is null)
             Emit(block);
         else

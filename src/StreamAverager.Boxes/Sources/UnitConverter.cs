@@ -19,7 +19,7 @@ internal sealed class UnitConverter
     {
         var isEeg = streamType.Equals("EEG", StringComparison.OrdinalIgnoreCase);
         var scales = Array.ConvertAll(declared, channel =>
-            Units.CarriesCodes(channel)
+            channel.CarriesCodes()
                 ? null
                 : Units.ToMicrovolts(trueUnit ?? (channel.Unit is "" && isEeg ? Units.Microvolts : channel.Unit)));
         Channels = [.. declared.Zip(scales, (channel, scale) => scale is null ? channel : channel with { Unit = Units.Microvolts })];

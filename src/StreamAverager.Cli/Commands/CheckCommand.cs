@@ -22,6 +22,7 @@ internal sealed class CheckCommand : Command
                 terminal.Out.WriteLine(Terminal.Printable($"  {box.Name} ({box.Type.Name}){inputs}"));
             }
 
+            terminal.Warn(graph.Warnings);
             if (!graph.Boxes.Any(box => box.Output == StreamKind.None))
                 terminal.Error.WriteLine("warning: nothing is published or saved. Add an lsl-outlet or a csv-writer.");
         });

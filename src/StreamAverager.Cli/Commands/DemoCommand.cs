@@ -7,7 +7,7 @@ namespace StreamAverager.Cli.Commands;
 
 internal sealed class DemoCommand : Command
 {
-    private const string Example = "p300";
+    private const string Example = "p300", FailingElectrode = "P3";
     private const double Speed = 5;
 
     private readonly Option<double?> _duration = CommonOptions.Duration("How many seconds to run for.", 20);
@@ -23,12 +23,13 @@ internal sealed class DemoCommand : Command
     private async Task<int> RunAsync(ParseResult call, CancellationToken interrupt)
     {
         var path = ErpSetFile.FreeNameAfter(Path.Combine("results", "demo.csv"));
-        var graph = new GraphLoader(BuiltInBoxes.Catalog).Parse(Examples.Read(Example), Example, $"table.path={path}");
+        var graph = new GraphLoader(BuiltInBoxes.Catalog).Parse(Examples.Read(Example), Example, $"table.path={path}", "blinks.calibration=20");
 
         // A session of its own keeps the demo apart from real streams and from another demo.
         var config = LslConfig.Loopback with { SessionId = $"demo-{Guid.NewGuid():N}" };
         var lsl = new ManagedLsl(config);
-        var settings = new SimulationSettings { Seconds = call.GetValue(_duration)!.Value * Speed };
+        var seconds = call.Number(_duration) * Speed;
+        var settings = new SimulationSettings { Seconds = seconds, Channels = 16, Failure = (FailingElectrode, seconds / 2) };
         var page = new MonitorSettings(MonitorAddress.Default) { MayMove = true, Warnings = new(ReadableFormatter.MessageOf) };
         await using var errors = LogOptions.Plain(_terminal, LogEventLevel.Error);
         await using var log = new LoggerConfiguration().WriteTo.Logger(errors).WriteTo.Sink(page.Warnings).CreateLogger();
@@ -40,6 +41,7 @@ internal sealed class DemoCommand : Command
 
         _terminal.Out.WriteLine(Invariant(
             $"A simulated oddball experiment at {Speed} times real speed. Targets evoke a P300 of {settings.P300} µV at Pz."));
+        _terminal.Out.WriteLine($"The first 20 s are held back to find the blinks in. Halfway, {FailingElectrode} dies and is rebuilt.");
         _terminal.Out.WriteLine($"Watch it at {monitor.Address}");
         _terminal.Out.Flush();
         var running = run.RunAsync(new LiveFeed(lsl, config), stop.Token);

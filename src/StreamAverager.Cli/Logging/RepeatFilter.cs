@@ -11,7 +11,7 @@ internal sealed class RepeatFilter(TimeProvider clock) : ILogEventFilter
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(10);
 
     // Warnings that differ in one of these are about different things. Each has a bounded number of values.
-    private static readonly string[] Subjects = ["Box", "Reason", "Condition", "New"];
+    private static readonly string[] Subjects = ["Box", "Reason", "Condition", "New", "State", "Electrodes"];
 
     private readonly Dictionary<(string Template, string Subject), (long Time, int HeldBack)> _last = [];
 

@@ -25,7 +25,8 @@ internal sealed class Rehearsal : ILsl
           band: { type: filter, input: common, highpass: 1 }
           epochs: { type: epoch, input: band, markers: markers, start: -0.1, end: 0.1, history: 1, conditions: { a: 1 } }
           baseline: { type: baseline, input: epochs }
-          clean: { type: reject, input: baseline, peak_to_peak: 100 }
+          mended: { type: repair, input: baseline }
+          clean: { type: reject, input: mended, peak_to_peak: 100 }
           all: { type: average, input: clean, mode: cumulative, interval: student }
           recent: { type: average, input: clean, mode: immediate, interval: student }
           out: { type: lsl-outlet, input: all }

@@ -12,6 +12,7 @@ internal static class RunSummary
     public static void Write(RunStatus status, TextWriter output)
     {
         var lines = status.Sources.Select(Describe)
+            .Concat(status.Boxes.SelectMany(box => box.Notes, (box, note) => $"{box.Name}: {note}"))
             .Concat(status.Accounts.SelectMany(Describe))
             .Concat(status.Accounts.Any(HasEmptyCondition) ? CodesSeen(status) : [])
             .Concat(status.Boxes
@@ -70,5 +71,7 @@ internal static class RunSummary
             yield return Invariant($"  rejected: {count} {reason}");
         if (account.ByReason(Outcome.Blamed) is { Count: > 0 } channels)
             yield return $"  channels to blame: {CommonestFirst(channels)}";
+        if (account.ByReason(Outcome.Repaired) is { Count: > 0 } repaired)
+            yield return $"  epochs repaired: {CommonestFirst(repaired)}";
     }
 }

@@ -111,6 +111,8 @@ internal sealed class OddballSimulation : IRecording
             var gain = _gains[i];
             sample[i] = (gain.N100 * n100) + (gain.P300 * p300) + (gain.Blink * blink)
                 + (_settings.Noise * ((gain.Alpha * alpha) + PinkNoise(i)));
+            if (time >= _settings.Failure?.Time && i < Sites.Length && Sites[i].Label == _settings.Failure.Value.Label)
+                sample[i] = 0;
         }
     }
 
@@ -149,4 +151,7 @@ internal sealed record SimulationSettings
     public double Noise { get; init; } = 1;
 
     public bool Blinks { get; init; } = true;
+
+    /// <summary>An electrode that goes flat, and when.</summary>
+    public (string Label, double Time)? Failure { get; init; }
 }

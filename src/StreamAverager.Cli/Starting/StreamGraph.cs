@@ -68,21 +68,30 @@ internal sealed class StreamGraph(Terminal terminal)
     [
         "# Remove the channels that are not EEG.",
         .. Yaml.Map("scalp", [("type", "select"), ("input", "eeg"), ("channels", EegLabels(layout))]),
-        .. Yaml.Map("band", [("type", "filter"), ("input", "scalp"), ("highpass", 0.1), ("lowpass", layout.Rate > 60 ? 30.0 : null)]),
-        .. codes is not null ? Epochs(codes)
-            : layout.Channels.FirstOrDefault(Units.CarriesCodes) is { } trigger
-                ? Yaml.Map("markers", [("type", "trigger"), ("input", "eeg"), ("channel", trigger.Label)]).Concat(Epochs([]))
-                : ["# No markers were found, so this cuts windows at a fixed pace.", "epochs: { type: window, input: band, length: 1 }"],
-        "clean: { type: reject, input: epochs, peak_to_peak: 150 }",
+        .. Yaml.Map("band", [
+            ("type", "filter"), ("input", "scalp"), ("highpass", 0.1), ("lowpass", layout.Rate > 60 ? 30.0 : null), ("order", 2.0),
+            ("phase", "zero")]),
+        .. HasIca(layout) ? ["# The first minute is held back to find the blinks in.", "blinks: { type: ica, input: band }"] : Array.Empty<string>(),
+        .. codes is not null ? Epochs(layout, codes)
+            : layout.Channels.FirstOrDefault(ChannelKinds.CarriesCodes) is { } trigger
+                ? Yaml.Map("markers", [("type", "trigger"), ("input", "eeg"), ("channel", trigger.Label)]).Concat(Epochs(layout, []))
+                : ["# No markers were found, so this cuts windows at a fixed pace.", $"epochs: {{ type: window, input: {CleanedSignal(layout)} }}"],
+        "mended: { type: repair, input: epochs }",
+        "clean: { type: reject, input: mended, peak_to_peak: 200 }",
         "erp: { type: average, input: clean, mode: cumulative, interval: student }",
         "out: { type: lsl-outlet, input: erp, name: ERP }",
         "table: { type: csv-writer, input: erp, path: results/erp.csv }",
     ];
 
-    private static IEnumerable<string> EegLabels(SignalLayout layout) =>
-        layout.Channels.Where(channel => !Units.CarriesCodes(channel)).Select(channel => channel.Label);
+    private static bool HasIca(SignalLayout layout) => layout.Channels.Count(ChannelKinds.IsElectrode) >= BlinkFit.FewestChannels
+        && layout.Channels.Zip(Montage.Of([.. layout.Labels]).Positions).Any(each => IcaSettings.IsNearEyes(each.First, each.Second));
 
-    private static IEnumerable<string> Epochs(CodeCounts codes)
+    private static string CleanedSignal(SignalLayout layout) => HasIca(layout) ? "blinks" : "band";
+
+    private static IEnumerable<string> EegLabels(SignalLayout layout) =>
+        layout.Channels.Where(channel => !channel.CarriesCodes()).Select(channel => channel.Label);
+
+    private static IEnumerable<string> Epochs(SignalLayout layout, CodeCounts codes)
     {
         List<(string, object)> conditions =
         [
@@ -96,7 +105,7 @@ internal sealed class StreamGraph(Terminal terminal)
                 ? "No code was seen, so each code will be a condition of its own."
                 : $"Rename the conditions, and add any that did not come up. Codes seen: {Yaml.OneLine(CodeCounts.List(codes))}"),
             .. Yaml.Map("cut", [
-                ("type", "epoch"), ("input", "band"), ("markers", "markers"), ("start", -0.2), ("end", 0.8),
+                ("type", "epoch"), ("input", CleanedSignal(layout)), ("markers", "markers"), ("start", -0.2), ("end", 0.8),
                 ("conditions", conditions is [] ? null : conditions)]),
             "epochs: { type: baseline, input: cut }",
         ];

@@ -19,6 +19,12 @@ internal sealed record ErpSet(IReadOnlyList<string> Channels, Axis Axis, IReadOn
     /// <summary>The <c>--set</c> changes that the run made to that graph.</summary>
     public IReadOnlyList<string> Overrides { get; init; } = [];
 
+    /// <summary>What the boxes found in the signal and did to it.</summary>
+    public IReadOnlyList<BoxNote> Notes { get; init; } = [];
+
+    /// <summary>For each channel, the epochs in which it was rebuilt from the others.</summary>
+    public IReadOnlyDictionary<string, long> Repaired { get; init; } = new Dictionary<string, long>();
+
     /// <summary>For a grand average, the sets that went into it.</summary>
     public IReadOnlyList<string> Members { get; init; } = [];
 
@@ -35,6 +41,11 @@ internal sealed record ErpSet(IReadOnlyList<string> Channels, Axis Axis, IReadOn
         ? 100.0 * rejected / (rejected + Conditions.Sum(condition => condition.Accepted))
         : 0;
 }
+
+/// <summary>Something that belongs in a methods section, such as an electrode that died or a component that was removed.</summary>
+/// <param name="Box">The box that says it.</param>
+/// <param name="Text">A sentence.</param>
+internal sealed record BoxNote(string Box, string Text);
 
 /// <summary>One condition's average. The arrays are time-major, and empty where there is nothing: no epoch yet, or no interval.</summary>
 /// <param name="Name">The condition.</param>

@@ -16,7 +16,9 @@ internal sealed record ErpSidecar(
     Averaging? Averaging = null,
     string? Graph = null,
     IReadOnlyList<string>? Overrides = null,
-    IReadOnlyList<string>? Members = null)
+    IReadOnlyList<string>? Members = null,
+    IReadOnlyList<BoxNote>? Notes = null,
+    IReadOnlyDictionary<string, long>? RepairedByChannel = null)
 {
     public static Sidecar Kind { get; } = new("streamaverager-erp-set", Version: 1, "an ERP set");
 
@@ -27,7 +29,8 @@ internal sealed record ErpSidecar(
             [.. c.Quality.Select(measure => Quality.From(measure, set.Channels))]));
         var sidecar = new ErpSidecar(
             Kind.Format, Kind.Version, set.Channels, set.Unit, set.Axis.Name, [.. conditions], set.Axis.Rate > 0 ? set.Axis.Rate : null,
-            set.Averaging, set.Graph, set.Overrides, set.Members.Count > 0 ? set.Members : null);
+            set.Averaging, set.Graph, set.Overrides, set.Members.Count > 0 ? set.Members : null,
+            set.Notes.Count > 0 ? set.Notes : null, set.Repaired.Count > 0 ? set.Repaired : null);
         Files.Replace(path, stream => JsonSerializer.Serialize(stream, sidecar, ErpSidecarJson.Default.ErpSidecar));
     }
 
@@ -76,10 +79,13 @@ internal sealed record ErpSidecar(
             Graph = Graph,
             Overrides = Overrides ?? [],
             Members = Members ?? [],
+            Notes = Notes ?? [],
+            Repaired = RepairedByChannel ?? set.Repaired,
         };
     }
 
     private bool IsSound => Channels.Concat(Overrides ?? []).Concat(Members ?? []).All(text => text is not null)
+        && (Notes ?? []).All(note => note is not null)
         && Conditions.All(condition => condition is not null && condition.IsSound())
         && Conditions.DistinctBy(condition => condition.Name).Count() == Conditions.Count;
 

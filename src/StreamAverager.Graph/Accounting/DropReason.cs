@@ -22,7 +22,7 @@ internal static class DropReason
         InvalidTime => "the marker's stamp is not a number",
         Overflow => "a limit on waiting markers, conditions or memory was reached",
         LayoutChanged => "the signal's channels or rate changed",
-        Restart => "the node stopped while the marker was waiting",
+        Restart => "the node stopped while the marker was waiting for its samples, or a box was holding them back",
         BoxFailed => "a box had failed",
         _ => reason,
     };

@@ -19,6 +19,9 @@ internal enum Outcome
 
     /// <summary>The channel named as the reason caused a rejection.</summary>
     Blamed,
+
+    /// <summary>The channel named as the reason was rebuilt in an epoch.</summary>
+    Repaired,
 }
 
 /// <summary>One box's counters.</summary>

@@ -24,6 +24,9 @@ public abstract class Box
     /// <summary>The user wants the files brought up to date now.</summary>
     internal virtual void OnSaveRequested() { }
 
+    /// <summary>The signal stops here, at a gap, a lost stream, a new layout or the end. Emit all that is held back.</summary>
+    internal virtual void OnFlush() { }
+
     /// <summary>The run is about to begin.</summary>
     public virtual void OnStart() { }
 

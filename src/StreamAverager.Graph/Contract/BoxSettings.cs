@@ -12,6 +12,12 @@ public abstract record BoxSettings
     /// <summary>Every mistake that types and ranges do not catch.</summary>
     public virtual IEnumerable<Problem> Problems() => [];
 
+    /// <summary>Settings that are legal but probably unwise, given the boxes around this one.</summary>
+    internal virtual IEnumerable<Problem> Warnings(BoxPlan box) => [];
+
+    /// <summary>For how long the box holds a signal back. One that does must override <see cref="Box.OnFlush"/>.</summary>
+    internal virtual SignalDelay HeldBack => default;
+
     /// <summary>What the box gives out, where that depends on its settings.</summary>
     internal virtual StreamKind? Output => null;
 
@@ -21,6 +27,11 @@ public abstract record BoxSettings
     /// <summary>The files that the box will write, so that no two boxes share one and none is overwritten unasked.</summary>
     internal virtual IEnumerable<string> OutputFiles => [];
 }
+
+/// <summary>The seconds of signal that pass between a sample's going in and its coming out. Its stamp stays as it was.</summary>
+/// <param name="Least">What every sample waits for, unless it is flushed.</param>
+/// <param name="Most">The longest wait.</param>
+internal readonly record struct SignalDelay(double Least, double Most);
 
 /// <summary>A mistake in a box's settings.</summary>
 /// <param name="Setting">The setting at fault, as the graph spells it; empty for the box as a whole.</param>

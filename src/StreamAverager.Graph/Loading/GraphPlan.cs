@@ -4,7 +4,12 @@ namespace StreamAverager.Graph;
 /// <param name="Boxes">Each box after those that it reads, and otherwise in the file's order.</param>
 /// <param name="Text">The file as it was read.</param>
 /// <param name="Overrides">The <c>--set</c> changes made to it.</param>
-internal sealed record GraphPlan(IReadOnlyList<BoxPlan> Boxes, string Text, IReadOnlyList<string> Overrides);
+internal sealed record GraphPlan(IReadOnlyList<BoxPlan> Boxes, string Text, IReadOnlyList<string> Overrides)
+{
+    /// <summary>What is legal but probably unwise, each with its place in the file.</summary>
+    public IEnumerable<string> Warnings =>
+        Boxes.SelectMany(box => box.Settings.Warnings(box), (box, doubt) => $"{box.PlaceOf(doubt.Setting)}: {box.Name}: {doubt.Message}");
+}
 
 /// <summary>One box of a graph.</summary>
 internal sealed class BoxPlan(string name, BoxType type, BoxSettings settings, YamlMap yaml)
@@ -16,6 +21,14 @@ internal sealed class BoxPlan(string name, BoxType type, BoxSettings settings, Y
     public BoxSettings Settings => settings;
 
     public List<InputPlan> Inputs { get; } = [];
+
+    /// <summary>The boxes that have it as an input.</summary>
+    public List<BoxPlan> Readers { get; } = [];
+
+    /// <summary>How far its output trails the source of its first input.</summary>
+    public SignalDelay Delay => Inputs is [{ From.Delay: var before }, ..]
+        ? new(before.Least + settings.HeldBack.Least, before.Most + settings.HeldBack.Most)
+        : settings.HeldBack;
 
     /// <summary>What it gives out; <see cref="StreamKind.Any"/> while that is not known.</summary>
     public StreamKind Output { get; set; } = settings.Output ?? type.Output;

@@ -44,6 +44,7 @@ internal sealed class Wiring(Dictionary<string, BoxPlan?> boxes, Mistakes mistak
             ImplyMarkers(box);
         if (box.Output == StreamKind.Any && box.Inputs is [var first, ..])
             box.Output = first.Kind;
+        box.Inputs.ForEach(input => input.From.Readers.Add(box));
         _path.RemoveAt(_path.Count - 1);
         _ordered.Add(box);
     }

@@ -17,8 +17,14 @@ internal sealed class GraphRun : IDisposable
         _nodes = Node.Build(Context);
         Pipelines = Pipeline.Split(_nodes);
         _nodes.ForEach(OutputFiles.Check);
+
+        // As templates, different warnings are not taken for repeats of one.
+        foreach (var warning in context.Graph.Warnings)
+            context.Log.Warning(warning.TrimEnd('.').Replace("{", "{{").Replace("}", "}}"));
         foreach (var node in _nodes)
         {
+            if (node.Plan.Settings.HeldBack.Most is > 0 and var seconds)
+                node.Log.Information("This box delays the signal by up to {Seconds:0.##} s. Its stamps stay true", seconds);
             node.Failed += OnFailed;
             node.Call(box => box.OnStart());
             if (node.Failure is InputException mistake)

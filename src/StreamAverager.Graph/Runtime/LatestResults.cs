@@ -63,6 +63,7 @@ internal sealed class LatestResults(MatrixLayout layout)
         {
             Unit = string.Join(", ", layout.Channels.Select(channel => channel.Unit).Distinct()),
             Averaging = layout.Averaging,
+            Repaired = account.ByReason(Outcome.Repaired),
         };
 
     public void Save(BinaryWriter writer)

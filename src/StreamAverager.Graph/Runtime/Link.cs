@@ -14,6 +14,9 @@ internal sealed class Link(string name, Node from, Node to, StreamKind kind)
 
     public Layout? Layout { get; set; }
 
+    /// <summary>The stamp of the newest sample that has passed; NaN once the receiver has been flushed.</summary>
+    public double Newest { get; set; } = double.NaN;
+
     /// <summary>The samples, markers or matrices that have passed.</summary>
     public long Count { get; set; }
 }

@@ -33,6 +33,16 @@ internal sealed class Node
 
     public List<Link> Inputs { get; } = [];
 
+    /// <summary>The box at the head of its first input, or else itself.</summary>
+    public Node Origin => Inputs is [var first, ..] ? first.From.Origin : this;
+
+    /// <summary>What the box has found or done that belongs with the results.</summary>
+    public List<string> Notes { get; } = [];
+
+    /// <summary>The notes of this box and of all that feed it.</summary>
+    public IEnumerable<BoxNote> NotesBehind =>
+        Upstream().Distinct().SelectMany(node => node.Notes, (node, text) => new BoxNote(node.Name, text));
+
     public bool IsLast => _outputs.Count == 0;
 
     /// <summary>The layout of its main output.</summary>
@@ -90,6 +100,29 @@ internal sealed class Node
     {
         Calls++;
         Try(0, static (box, _) => box.OnEnd());
+        Flush();
+    }
+
+    /// <summary>Keeps a sentence for the summary and the ERP set. Of very many, the first and the latest stay.</summary>
+    public void Note(string text)
+    {
+        Calls++;
+        if (Notes.Count == Limits.Notes)
+            Notes.RemoveAt(Limits.Notes / 2);
+        Notes.Add(text);
+    }
+
+    /// <summary>Has every box downstream give out the signal that it holds back.</summary>
+    public void Flush()
+    {
+        foreach (var link in _outputs)
+        {
+            if (double.IsNaN(link.Newest))
+                continue;
+            link.Newest = double.NaN;
+            link.To.Receive(link, 0, static (box, _) => box.OnFlush());
+            link.To.Flush();
+        }
     }
 
     /// <summary>Tells every box downstream, once each, that the averages start again.</summary>
@@ -101,6 +134,8 @@ internal sealed class Node
 
     public void Emit(Layout layout)
     {
+        if (layout is SignalLayout)
+            Flush();
         if (layout is not MarkerLayout || Plan.Output == StreamKind.Markers)
             Layout = layout;
         foreach (var link in layout is MarkerLayout ? _markerOutputs : _outputs)
@@ -122,15 +157,20 @@ internal sealed class Node
     {
         if (block.Stamps.IsEmpty)
             return;
+        if (block.AfterBreak)
+            Flush();
         foreach (var link in _outputs)
         {
-            link.Count += block.Stamps.Length;
+            (link.Count, link.Newest) = (link.Count + block.Stamps.Length, block.Stamps[^1]);
             link.To.Receive(link, block, static (box, block) => box.OnSignal(block));
         }
     }
 
     public void Emit(in Marker marker)
     {
+        // The markers from before must get their samples first, or they would be given up while those are only held back.
+        for (var i = 0; marker.IsAfterRewind && i < _markerOutputs.Count; i++)
+            _markerOutputs[i].To.Origin.FlushIfAheadOf(marker.Time);
         foreach (var link in _markerOutputs)
         {
             link.Count++;
@@ -153,6 +193,14 @@ internal sealed class Node
                 link.To.Tally.Add(Outcome.Dropped, condition, DropReason.BoxFailed);
         }
     }
+
+    private void FlushIfAheadOf(double time)
+    {
+        if (_outputs is [var link, ..] && Rewind.IsBetween(link.Newest, time))
+            Flush();
+    }
+
+    private IEnumerable<Node> Upstream() => Inputs.SelectMany(link => link.From.Upstream()).Append(this);
 
     private IEnumerable<Node> Downstream() => _outputs.SelectMany(link => link.To.Downstream().Prepend(link.To));
 

@@ -30,10 +30,13 @@ internal sealed record BoxStatus(string Name, string Type, IReadOnlyDictionary<s
     /// <summary>How often each marker code has come, for a box at which markers enter the graph.</summary>
     public IReadOnlyDictionary<string, long>? Codes { get; init; }
 
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     public static BoxStatus Of(Node node) =>
         new(node.Name, node.Plan.Type.Name, CountsOf(node), node.Box.LostResults, node.Failure?.Message)
         {
             Codes = (node.Box as ISeesCodes)?.Codes.ToDictionary(),
+            Notes = [.. node.Notes],
         };
 
     private static Dictionary<string, long> CountsOf(Node node) => node.Inputs.ToDictionary(link => link.Name, link => link.Count);

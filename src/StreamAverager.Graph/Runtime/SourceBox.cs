@@ -43,6 +43,9 @@ internal abstract class SourceBox(StreamChoice choice) : Box
 
     public StreamHealth Health { get; } = new();
 
+    /// <summary>How the electrodes of a signal are doing; null for other streams.</summary>
+    public ChannelWatch? Watch { get; protected set; }
+
     public void Open(StreamInfo stream)
     {
         if (stream.ChannelCount > Limits.Channels)
@@ -65,6 +68,7 @@ internal abstract class SourceBox(StreamChoice choice) : Box
     {
         Health.IsConnected = false;
         OnClose();
+        Node.Flush();
     }
 
     /// <summary>A stream has connected, for the first time or again. Emit a layout only if it is new.</summary>

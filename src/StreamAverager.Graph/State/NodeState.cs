@@ -28,7 +28,7 @@ internal static class NodeState
     }
 
     /// <summary>Puts new nodes, in running order, into the saved state.</summary>
-    public static void Restore(IReadOnlyList<Node> nodes, BinaryReader reader)
+    public static void Restore(IReadOnlyList<Node> nodes, BinaryReader reader, int version = StateFile.CurrentVersion)
     {
         var records = nodes
             .Select(_ => (Name: reader.ReadString(), Stream: reader.ReadString(), State: ReadBlock(reader)))
@@ -45,7 +45,7 @@ internal static class NodeState
         foreach (var node in nodes)
         {
             using var state = new BinaryReader(new MemoryStream(records[node.Name].State));
-            RestoreOne(node.Failure is null ? node : throw new InvalidDataException(node.Failure.Message), state);
+            RestoreOne(node.Failure is null ? node : throw new InvalidDataException(node.Failure.Message), state, version);
         }
     }
 
@@ -67,11 +67,12 @@ internal static class NodeState
             writer.Write(code.Key);
             writer.Write(code.Value);
         });
+        writer.WriteList(node.Notes, writer.Write);
         if (HasLayout(node))
             node.Box.Save(writer);
     }
 
-    private static void RestoreOne(Node node, BinaryReader reader)
+    private static void RestoreOne(Node node, BinaryReader reader, int version)
     {
         foreach (var (outcome, condition, reason, count) in reader.ReadList(() => TallyEntry.Read(reader)))
         {
@@ -85,6 +86,12 @@ internal static class NodeState
             link.Count = count;
         foreach (var (code, count) in reader.ReadList(() => (reader.ReadString(), reader.ReadInt64())))
             ((ISeesCodes)node.Box).Codes[code] = count;
+        if (version > 1)
+        {
+            node.Notes.Clear();
+            node.Notes.AddRange(reader.ReadList(reader.ReadString));
+        }
+
         if (HasLayout(node))
             node.Box.Restore(reader);
     }

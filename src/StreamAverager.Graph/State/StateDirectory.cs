@@ -19,6 +19,7 @@ internal sealed class StateDirectory : IDisposable
     private readonly FileStream _lock;
     private readonly Dictionary<Pipeline, PipelineSnapshot> _snapshots = [];
     private BinaryReader? _saved;
+    private int _savedVersion;
     private bool _isStale;
 
     /// <exception cref="InputException">The folder is in use, or holds state that this graph cannot resume from.</exception>
@@ -48,7 +49,7 @@ internal sealed class StateDirectory : IDisposable
         {
             Refusing(() =>
             {
-                NodeState.Restore(run.Nodes, _saved);
+                NodeState.Restore(run.Nodes, _saved, _savedVersion);
                 return true;
             });
             _saved = null;
@@ -101,7 +102,7 @@ internal sealed class StateDirectory : IDisposable
 
     private bool ReadHeader()
     {
-        var reader = new BinaryReader(StateFile.Read(_path));
+        var reader = new BinaryReader(StateFile.Read(_path, out _savedVersion));
         var hasData = reader.ReadBoolean();
         var saved = reader.ReadList(() => (reader.ReadString(), reader.ReadString())).ToDictionary();
         var difference = GraphFingerprint.Difference(saved, _fingerprint);

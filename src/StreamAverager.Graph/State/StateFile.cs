@@ -7,7 +7,7 @@ namespace StreamAverager.Graph;
 /// <summary>The envelope of saved state: a signature, a version, the contents, and an XXH64 checksum of all that. Little-endian.</summary>
 internal static class StateFile
 {
-    public const int CurrentVersion = 1;
+    public const int CurrentVersion = 2;
 
     private const int HeaderBytes = 12, ChecksumBytes = 8;
 
@@ -29,15 +29,16 @@ internal static class StateFile
         file.Write(checksum.GetCurrentHash());
     });
 
-    /// <exception cref="InvalidDataException">The file is not whole, or not of this version.</exception>
-    public static MemoryStream Read(string path)
+    /// <exception cref="InvalidDataException">The file is not whole, or of a newer version.</exception>
+    public static MemoryStream Read(string path, out int version)
     {
         var bytes = File.ReadAllBytes(path);
         if (bytes.Length < HeaderBytes + ChecksumBytes || !bytes.AsSpan().StartsWith(Signature))
             throw new InvalidDataException("it is damaged, or is not a state file");
         if (!XxHash64.Hash(bytes.AsSpan(..^ChecksumBytes)).AsSpan().SequenceEqual(bytes.AsSpan(^ChecksumBytes..)))
             throw new InvalidDataException("it is damaged: its checksum is wrong");
-        if (BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(Signature.Length)) is not CurrentVersion and var version)
+        version = BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(Signature.Length));
+        if (version is < 1 or > CurrentVersion)
             throw new InvalidDataException(Invariant($"it has version {version}, which needs a newer StreamAverager"));
         return new MemoryStream(bytes, HeaderBytes, bytes.Length - HeaderBytes - ChecksumBytes, writable: false);
     }

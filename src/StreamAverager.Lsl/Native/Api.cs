@@ -12,9 +12,6 @@ internal static partial class Api
     [LibraryImport(Library, EntryPoint = "lsl_local_clock")]
     public static partial double LocalClock();
 
-    [LibraryImport(Library, EntryPoint = "lsl_set_config_content", StringMarshalling = StringMarshalling.Utf8)]
-    public static partial void SetConfig(string content);
-
     [LibraryImport(Library, EntryPoint = "lsl_resolve_all")]
     public static partial int ResolveAll(Span<nint> found, uint capacity, double seconds);
 

@@ -57,7 +57,11 @@ public sealed class NativeLsl : ILsl
         }
         catch (Exception error) when (error is DllNotFoundException or BadImageFormatException)
         {
-            cause = "it is missing, is for another processor, or lacks a library that it needs";
+            // The loader's own words come last, after the runtime's general advice. They name a library that it needs and lacks.
+            var words = error.Message.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+            cause = string.Join(' ', words.Skip(words.Length > 1 ? 1 : 0)).TrimEnd('.');
+            if (cause.Contains("libstdc++", StringComparison.Ordinal))
+                cause += ". Name the libstdc++.so.6 that came with it in LD_PRELOAD";
         }
 
         throw new LslException(

@@ -27,15 +27,12 @@ internal sealed class AveragesReader(GraphRun run, LocsFile? locs)
         {
             if (node.Layout is not MatrixLayout layout)
                 return null;
-            var look = idle is not null && idle.Fits(layout) ? idle : new Look(this, node.Name, layout, StreamBehind(node));
+            var look = idle is not null && idle.Fits(layout) ? idle : new Look(this, node.Name, layout, (node.Origin.Box as SourceBox)?.Stream);
             look.Results.Clear();
             ((IHoldsResults)node.Box).CopyResults(look.Results);
             return look;
         });
     }
-
-    private static StreamInfo? StreamBehind(Node node) =>
-        node.Inputs is [var first, ..] ? StreamBehind(first.From) : (node.Box as SourceBox)?.Stream;
 
     /// <summary>A copy of one box's results. Disposing of it hands its memory to the next look.</summary>
     internal sealed class Look(AveragesReader reader, string box, MatrixLayout layout, StreamInfo? stream) : IDisposable

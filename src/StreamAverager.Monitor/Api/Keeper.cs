@@ -53,7 +53,7 @@ internal sealed class Keeper(GraphRun run, string folder) : IAsyncDisposable
             var results = new LatestResults(layout);
             holder.CopyResults(results);
             if (!results.IsEmpty)
-                sets.Add((node, results.ToErpSet(_lastReset.CountedSince(Account.Behind(node)))));
+                sets.Add((node, results.ToErpSet(_lastReset.CountedSince(Account.Behind(node))) with { Notes = [.. node.NotesBehind] }));
         }
 
         Action<Box> call = clears ? box => box.OnReset() : box => box.OnSaveRequested();

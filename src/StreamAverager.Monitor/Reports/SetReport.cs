@@ -71,7 +71,9 @@ internal sealed record SetView(
     double RejectedPercent,
     IReadOnlyList<QualityView> Quality,
     string? Graph,
-    IReadOnlyList<string> Overrides)
+    IReadOnlyList<string> Overrides,
+    IReadOnlyList<BoxNote> Notes,
+    IReadOnlyDictionary<string, long> Repaired)
 {
     public static SetView Of(string name, ErpSet set, LocsFile? locs) => new(
         AveragesView.Of(name, set with { Conditions = [.. set.Conditions.Select(c => c with { Error = [] })] }, Montage.Of(set, locs)),
@@ -85,7 +87,9 @@ internal sealed record SetView(
                select new QualityView(condition.Name, measure.Name, measure.Combined, measure.Windows, values),
         ],
         set.Graph,
-        set.Overrides);
+        set.Overrides,
+        set.Notes,
+        set.Repaired);
 }
 
 /// <summary>A data-quality measure, with a series of its windows for each channel.</summary>

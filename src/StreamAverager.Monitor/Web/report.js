@@ -8,7 +8,8 @@ import { ranked } from './panels.js';
  * @typedef {{ condition: string, measure: string, combined: string | null, windows: { start: number, end: number }[],
  *   values: string[] }} Quality
  * @typedef {{ averages: import('./averages.js').Averages, trials: import('./panels.js').Trials[], rejected_percent: number,
- *   quality: Quality[], graph: string | null, overrides: string[] }} ReportedSet
+ *   quality: Quality[], graph: string | null, overrides: string[], notes: { box: string, text: string }[],
+ *   repaired: import('./panels.js').Counts }} ReportedSet
  */
 
 /** @type {Record<string, string>} */
@@ -75,7 +76,9 @@ function show() {
       const averaged = mean ? n : flag('bad', '▲ null bin');
       return [each.name, averaged, each.accepted, reasons(each.rejected_by_reason), reasons(each.dropped_by_reason)];
     })),
-    element('p', {}, 'Rejected in all: ', rejection(set.rejected_percent)));
+    element('p', {}, 'Rejected in all: ', rejection(set.rejected_percent)),
+    Object.keys(set.repaired).length > 0 && element('p', {}, `Epochs with a channel rebuilt: ${reasons(set.repaired)}`),
+    ...set.notes.map(({ box, text }) => element('p', {}, `${box}: ${text}`)));
   showQuality();
 
   const made = set.graph || choice.selectedIndex > 0 ? set : members.find(member => member.graph);

@@ -10,6 +10,9 @@ internal readonly record struct Biquad(double B0, double B1, double B2, double A
 
     public static IEnumerable<Biquad> HighPass(double cutoff, int order) => Butterworth(cutoff, order, isHighPass: true);
 
+    /// <summary>The seconds in which the slowest ringing of a Butterworth filter falls to 1/e.</summary>
+    public static double TimeConstant(double hertz, int order) => 1 / (Math.Tau * hertz * double.SinPi(0.5 / order));
+
     /// <summary>A notch whose width at −3 dB is its frequency over <paramref name="quality"/>.</summary>
     public static Biquad Notch(double frequency, double quality)
     {

@@ -26,14 +26,21 @@ internal sealed class SectionFilter
         Restart();
     }
 
+    /// <summary>Two delays for each section and vector of channels. Zeros are a filter at rest.</summary>
+    internal Span<Vector<double>> Delays => _state.Vectors;
+
+    /// <summary>Where in <see cref="Delays"/> one of the delays of a vector of channels is.</summary>
+    internal int IndexOf(int delay, int vector) => (2 * ((delay / 2 * _row.Vectors.Length) + vector)) + (delay % 2);
+
     public void Restart() => _state.Values.Fill(double.NaN);
 
-    /// <summary>Filters time-major samples.</summary>
-    public void Apply(ReadOnlySpan<double> input, Span<double> output)
+    /// <summary>Filters time-major samples, from the last to the first if <paramref name="backwards"/>.</summary>
+    public void Apply(ReadOnlySpan<double> input, Span<double> output, bool backwards = false)
     {
         var row = _row.Vectors;
-        for (var start = 0; start < input.Length; start += _row.Length)
+        for (var done = 0; done < input.Length; done += _row.Length)
         {
+            var start = backwards ? input.Length - _row.Length - done : done;
             input.Slice(start, _row.Length).CopyTo(_row.Values);
             if (!IsRunning(row))
                 Settle(row);

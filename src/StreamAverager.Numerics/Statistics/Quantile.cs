@@ -21,7 +21,8 @@ internal static class Quantile
         return values.IsEmpty ? (double.NaN, double.NaN) : (Of(values, (1 - share) / 2), Of(values, (1 + share) / 2));
     }
 
-    private static double Of(Span<double> values, double p)
+    /// <summary>The quantile of values that are not NaN. It reorders them.</summary>
+    public static double Of(Span<double> values, double p)
     {
         var (rank, fraction) = Locate(values.Length, p);
         var below = Select(values, rank);

@@ -49,6 +49,8 @@ public class ChannelTests
     }
 
     [TestCase("average", new[] { -2.0, -1, 3, 99 })]
+    [TestCase("average, implicit: FCz", new[] { -1.25, -0.25, 3.75, 99, -2.25 })]
+    [TestCase("[Fz, M1], implicit: M1", new[] { 0.5, 1.5, 5.5, 99, -0.5 })]
     [TestCase("[Fz, Cz]", new[] { -0.5, 0.5, 4.5, 99 })]
     public void A_reference_is_subtracted_from_all_but_trigger_channels(string to, double[] expected)
     {
@@ -61,6 +63,9 @@ public class ChannelTests
     [TestCase("peak_to_peak: 100", 101, "peak_to_peak")]
     [TestCase("peak_to_peak: 100", 100, null)]
     [TestCase("absolute: 50", -51, "absolute")]
+    [TestCase("peak_to_peak: 100, exclude: Cz", 500, null)]
+    [TestCase("step: 50", 510, "step")]
+    [TestCase("step: 50", 490, null)]
     [TestCase("flat: 0.5", 0.4, "flat")]
     [TestCase("peak_to_peak: 100, channels: Fz", 500, null)]
     [TestCase("peak_to_peak: 100, end: 0.09", 500, null)]

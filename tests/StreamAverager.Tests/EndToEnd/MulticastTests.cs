@@ -18,7 +18,7 @@ public class MulticastTests
     {
         Liblsl.Require();
         if (!OperatingSystem.IsLinux() || !Environment.IsPrivilegedProcess)
-            Assert.Ignore("Network namespaces for the liblsl peer need Linux and root.");
+            Places.Missing("Network namespaces for the liblsl peer need Linux and root.");
 
         using var folder = new TempFolder();
         using var network = new TestNetwork();

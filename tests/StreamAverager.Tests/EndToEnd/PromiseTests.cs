@@ -11,6 +11,10 @@ public class PromiseTests
 {
     private static readonly string Fixtures = Path.Combine(Places.Repository, "tests", "StreamAverager.Tests", "Fixtures");
 
+    private static List<Dictionary<string, string>> ReleasedNumbers => Csv.Read(Path.Combine(Fixtures, "v1", "configs", "numbers.csv"));
+
+    private static IEnumerable<string> ReleasedGraphs => ReleasedNumbers.Select(row => row["graph"]);
+
     private static IEnumerable<string> Promised => File.ReadLines(Path.Combine(Fixtures, "surface.txt"));
 
     [Test]
@@ -46,6 +50,29 @@ public class PromiseTests
 
         // The last route is the reset, which has saved the resumed averages under the next number.
         Csv.AssertSameAverages(Csv.Read(folder["erp-1.csv"]), Csv.Read(Path.Combine(Fixtures, "v1", "erp.csv")), 0);
+    }
+
+    // numbers.csv has weighted sums of what release 1.0.0 wrote for this recording.
+    [TestCaseSource(nameof(ReleasedGraphs))]
+    public async Task A_released_example_gives_the_numbers_that_it_gave(string name)
+    {
+        var then = ReleasedNumbers.Single(row => row["graph"] == name);
+        using var folder = new TempFolder();
+        using var network = new TestNetwork();
+        folder.Write("g.yaml", File.ReadAllText(Path.Combine(Fixtures, "v1", "configs", name + ".yaml"))
+            + $"  saved: {{ type: csv-writer, input: {then["box"]}, path: saved.csv }}\n");
+        File.WriteAllLines(folder["in.csv"], Enumerable.Range(0, 6000).Select(Row).Prepend("time,Fz,Cz,Pz,Marker"));
+
+        using var run = Child.Streamavg(folder, network, "run", "g.yaml", "--input", "in.csv");
+
+        Assert.That(await run.ExitCodeAsync(), Is.Zero, run.Error);
+        var now = Csv.Read(folder["saved.csv"]);
+        Assert.That(now, Has.Count.EqualTo(then.Number("rows")));
+        foreach (var column in new[] { "average", "se" })
+            Assert.That(now.Select((row, i) => ((i % 7) + 1) * Math.Abs(row.Number(column))).Sum(), Is.EqualTo(then.Number(column)).Within(1e-9).Percent);
+
+        static int Value(int i, int channel) => (((i * i * (channel + 3)) + (7 * i)) % 41) - 20;
+        static string Row(int i) => Invariant($"{i / 100.0},{Value(i, 0)},{Value(i, 1)},{Value(i, 2)},{(i % 90 != 50 ? 0 : 1 + (i / 90 % 2))}");
     }
 
     [Test]
@@ -104,6 +131,7 @@ public class PromiseTests
     {
         var (folder, source) = (new TempFolder(), Path.Combine(Fixtures, "v1"));
         Directory.CreateDirectory(folder["state"]);
+        Directory.CreateDirectory(folder["configs"]);
         foreach (var file in Directory.GetFiles(source, "*", SearchOption.AllDirectories))
             File.Copy(file, folder[Path.GetRelativePath(source, file)]);
         return folder;

@@ -49,7 +49,7 @@ public class StateTests
     [TestCase("graph", "another graph: box 'cut' was epoch {conditions: {'a': {codes: ['1']}}, end: 0.1,")]
     [TestCase("flip", "its checksum is wrong")]
     [TestCase("cut", "damaged")]
-    [TestCase("newer", "version 2, which needs a newer StreamAverager")]
+    [TestCase("newer", "version 99, which needs a newer StreamAverager")]
     public async Task Unfit_state_is_refused_with_the_reason_and_left_untouched(string fault, string reason)
     {
         using var folder = new TempFolder();
@@ -57,7 +57,7 @@ public class StateTests
         await RunOneTrialAsync(network, folder);
         var bytes = File.ReadAllBytes(folder["state.bin"]);
         bytes[200] ^= (byte)(fault == "flip" ? 1 : 0);
-        bytes = fault switch { "cut" => bytes[..10], "newer" => Sealed([.. bytes[..8], 2, .. bytes[9..^8]]), _ => bytes };
+        bytes = fault switch { "cut" => bytes[..10], "newer" => Sealed([.. bytes[..8], 99, .. bytes[9..^8]]), _ => bytes };
         File.WriteAllBytes(folder["state.bin"], bytes);
         var boxes = LiveFaultTests.Averaging.Replace("end: 0.1", fault == "graph" ? "end: 0.2" : "end: 0.1", StringComparison.Ordinal);
 

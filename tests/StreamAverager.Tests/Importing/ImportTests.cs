@@ -27,7 +27,8 @@ public sealed class ImportTests
         var import = await Call.RunAsync("import", Places.Shared($"reference/openvibe/scenarios/{name}.xml"), "-o", folder["graph.yaml"]);
         var check = await Call.RunAsync("check", folder["graph.yaml"]);
 
-        Assert.That((import.ExitCode, check.ExitCode, check.Error), Is.EqualTo((0, 0, "")));
+        Assert.That((import.ExitCode, check.ExitCode), Is.EqualTo((0, 0)));
+        Assert.That(check.Error, types.Contains("filter") && types.Contains("epoch") ? Does.Match("^[^\n]*a causal high-pass[^\n]*\n$") : Is.Empty);
         var graph = new GraphLoader(BuiltInBoxes.Catalog).Load(folder["graph.yaml"]);
         Assert.That(graph.Boxes.Select(box => box.Type.Name), Is.EqualTo(types.Split(' ')));
         foreach (var box in leftOut.Split(';'))

@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using StreamAverager.Monitor;
 
 namespace StreamAverager.Tests;
 

@@ -97,6 +97,15 @@ internal sealed class TestGraph : IDisposable
         ThrowFailure();
     }
 
+    /// <summary>Takes over another graph's saved state, as after a crash.</summary>
+    public void ResumeFrom(TestGraph earlier)
+    {
+        using var state = new MemoryStream();
+        NodeState.Save(earlier.Nodes, new BinaryWriter(state));
+        state.Position = 0;
+        NodeState.Restore(Nodes, new BinaryReader(state));
+    }
+
     public void End()
     {
         Nodes.ForEach(node => node.End());

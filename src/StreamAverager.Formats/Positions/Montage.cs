@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Xml.Linq;
 using StreamAverager.Lsl;
+using StreamAverager.Numerics;
 
-namespace StreamAverager.Monitor;
+namespace StreamAverager.Formats;
 
 /// <summary>Where the channels are on the scalp.</summary>
 /// <param name="Source">Where the positions come from, in words.</param>

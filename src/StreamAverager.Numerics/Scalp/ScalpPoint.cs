@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace StreamAverager.Monitor;
+namespace StreamAverager.Numerics;
 
 /// <summary>A place on the head seen from above. Its distance from the vertex is its arc, which is 1 for Fpz and T7.</summary>
 /// <param name="X">Towards the right ear.</param>
@@ -15,4 +15,12 @@ internal readonly record struct ScalpPoint(double X, double Y)
     /// <summary>From a direction out of the centre of the head: X to the right, Y to the front and Z up.</summary>
     public static ScalpPoint FromDirection(Vector3 direction) => FromPolar(
         180 * double.Atan2Pi(direction.X, direction.Y), 2 * double.Atan2Pi(double.Hypot(direction.X, direction.Y), direction.Z));
+
+    /// <summary>The cosine of the angle between two places, seen from the centre of the head.</summary>
+    public double CosineTo(ScalpPoint other)
+    {
+        var (arc, otherArc) = (double.Hypot(X, Y) / 2, double.Hypot(other.X, other.Y) / 2);
+        var turn = Math.Atan2(X, Y) - Math.Atan2(other.X, other.Y);
+        return (double.CosPi(arc) * double.CosPi(otherArc)) + (double.SinPi(arc) * double.SinPi(otherArc) * Math.Cos(turn));
+    }
 }

@@ -1,4 +1,4 @@
-namespace StreamAverager.Boxes;
+namespace StreamAverager.Graph;
 
 /// <summary>Tells a sender whose stamps start again from one whose stamps only stumble.</summary>
 internal static class Rewind

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace StreamAverager.Monitor;
+namespace StreamAverager.Numerics;
 
 /// <summary>The sites of the 10-10 system, which include those of the 10-20, worked out on a sphere.</summary>
 /// <remarks>

@@ -1,0 +1,79 @@
+namespace StreamAverager.Numerics;
+
+/// <summary>How an electrode is doing.</summary>
+internal enum ChannelState
+{
+    /// <summary>It looks like EEG.</summary>
+    Good,
+
+    /// <summary>It does not move, or has no numbers.</summary>
+    Flat,
+
+    /// <summary>It is flat at a level that no EEG has.</summary>
+    Railed,
+
+    /// <summary>It swings far more than EEG does, without a pause.</summary>
+    Noisy,
+
+    /// <summary>Most of it is hum at 50 or 60 Hz.</summary>
+    Mains,
+}
+
+/// <summary>Judges one channel, in microvolts, by its last three seconds of readings.</summary>
+/// <remarks>
+/// A fault must fill nearly all of them, which blinks and movements do not. It then stands until it fills few, so that a channel on the
+/// edge does not raise one alarm after another.
+/// </remarks>
+internal sealed class ChannelVerdict
+{
+    /// <summary>The readings that a verdict covers.</summary>
+    public const int Windows = 15;
+
+    private const int ToBegin = 14, ToStay = 5;
+    private const double FlatRms = 0.5, RailLevel = 500, HumRms = 20, LeastNoisyRms = 40, SurelyNoisyRms = 100, NoisyRatio = 4;
+
+    private readonly (ChannelState State, ChannelReading Reading)[] _recent = new (ChannelState, ChannelReading)[Windows];
+    private readonly int[] _votes = [Windows, 0, 0, 0, 0];
+    private long _count;
+
+    public ChannelState State { get; private set; }
+
+    /// <summary>The RMS about the level, hum included.</summary>
+    public double Rms => Math.Sqrt(_recent.Sum(window => window.Reading.Variance) / Math.Min(_count, Windows));
+
+    /// <summary>The RMS of the hum.</summary>
+    public double Mains => Math.Sqrt(_recent.Sum(window => window.Reading.Hum) / Math.Min(_count, Windows));
+
+    public static bool IsDead(in ChannelReading reading) => !(reading.Variance >= FlatRms * FlatRms);
+
+    /// <param name="reading">The channel's newest window.</param>
+    /// <param name="typicalVariance">The median over all channels in that window.</param>
+    public void Add(in ChannelReading reading, double typicalVariance)
+    {
+        var noisy = Math.Clamp(NoisyRatio * Math.Sqrt(typicalVariance), LeastNoisyRms, SurelyNoisyRms);
+        var state = IsDead(reading) ? (Math.Abs(reading.Level) > RailLevel ? ChannelState.Railed : ChannelState.Flat)
+            : reading.Hum > Math.Max(HumRms * HumRms, reading.Variance / 2) ? ChannelState.Mains
+            : reading.Variance > noisy * noisy ? ChannelState.Noisy
+            : ChannelState.Good;
+
+        ref var oldest = ref _recent[_count++ % Windows];
+        _votes[(int)oldest.State]--;
+        _votes[(int)state]++;
+        oldest = (state, reading);
+
+        // A loose electrode goes from one fault to another, and is named by the commonest.
+        var faults = Windows - _votes[(int)ChannelState.Good];
+        if (faults < ToStay)
+            State = ChannelState.Good;
+        else if (faults >= ToBegin && (State == ChannelState.Good || _votes[(int)State] < ToStay))
+            State = Commonest();
+    }
+
+    private ChannelState Commonest()
+    {
+        var commonest = State == ChannelState.Good ? ChannelState.Flat : State;
+        for (var fault = ChannelState.Flat; fault <= ChannelState.Mains; fault++)
+            commonest = _votes[(int)fault] > _votes[(int)commonest] ? fault : commonest;
+        return commonest;
+    }
+}
