@@ -11,8 +11,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
     /// <summary>Whether a person is looking at <see cref="Out"/>, and not a file or a pipe.</summary>
     public bool IsInteractive { get; init; }
 
-    /// <summary>Whether a person is looking at <see cref="Error"/>.</summary>
-    public bool ShowsProgress { get; init; }
+    /// <summary>How often to report progress, which is more often if a person is looking at <see cref="Error"/>.</summary>
+    public TimeSpan ProgressPause { get; init; } = TimeSpan.FromSeconds(10);
 
     public Func<LslConfig> LoadLslConfig { get; init; } = LslConfig.Load;
 
@@ -32,7 +32,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
         return new(output, Utf8(Console.OpenStandardError(), autoFlush: true))
         {
             IsInteractive = !Console.IsOutputRedirected,
-            ShowsProgress = !Console.IsErrorRedirected,
+            ProgressPause = TimeSpan.FromSeconds(Console.IsErrorRedirected ? 10 : 2),
         };
 
         static TextWriter Utf8(Stream stream, bool autoFlush) =>

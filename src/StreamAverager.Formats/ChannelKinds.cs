@@ -4,7 +4,7 @@ using StreamAverager.Lsl;
 namespace StreamAverager.Formats;
 
 /// <summary>Tells from a channel's description what is plugged into it.</summary>
-internal static partial class ChannelKinds
+public static partial class ChannelKinds
 {
     [GeneratedRegex(@"AUX|E[CKM]G|GSR|RESP|PLET|TEMP|ACC|GYR|PPG|COUNT|BATT|VALID|PACKAGE|TIME|PHOTO|MISC|ERG\d", RegexOptions.IgnoreCase)]
     private static partial Regex OtherSensor { get; }
@@ -20,5 +20,6 @@ internal static partial class ChannelKinds
         channel.Unit == Units.Microvolts && !channel.CarriesCodes() && !OtherSensor.IsMatch($"{channel.Label} {channel.Type}");
 
     /// <summary>Whether it is meant to record the eyes.</summary>
-    public static bool IsEog(this ChannelInfo channel) => $"{channel.Label} {channel.Type}".Contains("EOG", StringComparison.OrdinalIgnoreCase);
+    public static bool IsEog(this ChannelInfo channel) =>
+        $"{channel.Label} {channel.Type}".Contains("EOG", StringComparison.OrdinalIgnoreCase);
 }

@@ -1,7 +1,7 @@
 namespace StreamAverager.Formats;
 
 /// <summary>Opening and replacing files, the same way everywhere.</summary>
-internal static class Files
+public static class Files
 {
     /// <summary>Whether the file system refused something, as opposed to a fault of ours.</summary>
     public static bool IsFailure(Exception error) => error is IOException or UnauthorizedAccessException;
@@ -57,6 +57,7 @@ internal static class Files
         }
     }
 
+    /// <summary>Makes the folder that a file is to go in.</summary>
     public static void CreateFolderOf(string path) => Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
 
     /// <summary>For erp.csv: erp-1.csv, erp-2.csv and so on.</summary>

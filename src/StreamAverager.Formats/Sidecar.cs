@@ -6,19 +6,20 @@ namespace StreamAverager.Formats;
 /// <param name="Format">Its <c>format</c> entry.</param>
 /// <param name="Version">The version that is written, and the newest that is read.</param>
 /// <param name="Content">What messages call the pair, such as "an ERP set".</param>
-internal sealed record Sidecar(string Format, int Version, string Content)
+public sealed record Sidecar(string Format, int Version, string Content)
 {
+    /// <summary>The JSON that belongs to a CSV.</summary>
     public static string PathOf(string table) =>
         Path.ChangeExtension(table.EndsWith(".csv.gz", StringComparison.OrdinalIgnoreCase) ? table[..^3] : table, ".json");
 
     /// <summary>The CSV that a JSON belongs to; any other path as it is.</summary>
-    public static string TableOf(string path) =>
+    internal static string TableOf(string path) =>
         path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? Path.ChangeExtension(path, ".csv") : path;
 
     /// <summary>Null if the file is some other JSON that only shares the name.</summary>
     /// <exception cref="JsonException">It is not JSON.</exception>
     /// <exception cref="InputException">It is from a newer version.</exception>
-    public JsonElement? Read(string path)
+    internal JsonElement? Read(string path)
     {
         using var text = TextFile.Open(path);
         var root = JsonElement.Parse(text.ReadToEnd(), new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
@@ -33,7 +34,7 @@ internal sealed record Sidecar(string Format, int Version, string Content)
 
     /// <summary>Whether a file of this kind is there.</summary>
     /// <exception cref="InputException">It is from a newer version.</exception>
-    public bool IsAt(string path)
+    internal bool IsAt(string path)
     {
         try
         {

@@ -1,8 +1,9 @@
 namespace StreamAverager.Formats;
 
 /// <summary>The many spellings of voltage units.</summary>
-internal static class Units
+public static class Units
 {
+    /// <summary>The unit of every voltage in a graph.</summary>
     public const string Microvolts = "microvolts";
 
     /// <summary>Microvolts in one of this unit; null if it is not a voltage.</summary>

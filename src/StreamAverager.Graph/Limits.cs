@@ -1,20 +1,30 @@
 namespace StreamAverager.Graph;
 
 /// <summary>Bounds far above what labs bring, so that a typing slip or a faulty sender is refused before it takes the memory.</summary>
-internal static class Limits
+public static class Limits
 {
+    /// <summary>Of one source.</summary>
     public const int Channels = 16_384;
+    /// <summary>In hertz.</summary>
     public const double Rate = 1e6;
+    /// <summary>In one epoch.</summary>
     public const int MatrixValues = 1 << 25;
+    /// <summary>The memory of one box.</summary>
     public const double BoxBytes = 4.0 * (1 << 30);
+    /// <summary>In characters.</summary>
     public const int MarkerLength = 4096;
+    /// <summary>In one box.</summary>
     public const int WaitingMarkers = 100_000;
+    /// <summary>In one graph.</summary>
     public const int Conditions = 1000;
+    /// <summary>The distinct codes that are counted and remembered.</summary>
     public const int CodesListed = 1000;
-    public const int Notes = 200;
+    internal const int Notes = 200;
+    /// <summary>In a graph file.</summary>
     public const int GraphCharacters = 1 << 20;
-    public const int GraphValues = 100_000;
-    public const int GraphDepth = 16;
+    internal const int GraphValues = 100_000;
+    internal const int GraphDepth = 16;
+    /// <summary>In one graph.</summary>
     public const int Boxes = 500;
 
     /// <summary>Refuses a matrix that is too large.</summary>

@@ -8,7 +8,8 @@ namespace StreamAverager.Lsl;
 /// <param name="Type">Its kind, such as EEG.</param>
 public sealed record ChannelInfo(string Label, string Unit = "", string Type = "")
 {
-    internal static ChannelInfo From(XElement channel)
+    /// <summary>Reads a description's <c>channel</c> element.</summary>
+    public static ChannelInfo From(XElement channel)
     {
         return new(Text("label") is { Length: > 0 } label ? label : Text("name"), Text("unit"), Text("type"));
 

@@ -54,6 +54,11 @@ public sealed record LslConfig
     /// <summary>Only streams of the same session are found.</summary>
     public string SessionId { get; init; } = "default";
 
+    /// <summary>What to try when no stream answers at all.</summary>
+    public string Advice =>
+        "No stream answers. Either the sender is not running, or a firewall, VPN or container keeps multicast out; in that case give its "
+        + $"address as KnownPeers in lsl_api.cfg. {(Path is null ? "No such file was found" : $"The one in use is {Path}")}.";
+
     internal IEnumerable<AddressFamily> Families
     {
         get

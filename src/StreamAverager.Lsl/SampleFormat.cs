@@ -28,7 +28,8 @@ public enum SampleFormat
     Int64 = 7,
 }
 
-internal static class SampleFormats
+/// <summary>The sizes and names of the formats.</summary>
+public static class SampleFormats
 {
     /// <summary>Bytes in one value; 0 for text.</summary>
     public static int Width(this SampleFormat format) => format switch
@@ -40,5 +41,6 @@ internal static class SampleFormats
         _ => 0,
     };
 
+    /// <summary>The name that a description gives it.</summary>
     public static string WireName(this SampleFormat format) => format.ToString().ToLowerInvariant();
 }

@@ -34,9 +34,10 @@ public sealed class Axis
     public int Count => Points.Count;
 
     /// <summary>The name of the axis as a column or channel.</summary>
-    internal string Name => Kind.ToString().ToLowerInvariant();
+    public string Name => Kind.ToString().ToLowerInvariant();
 
-    internal string Unit => Kind switch { AxisKind.Time => "seconds", AxisKind.Frequency => "hertz", _ => "" };
+    /// <summary>The unit of the points.</summary>
+    public string Unit => Kind switch { AxisKind.Time => "seconds", AxisKind.Frequency => "hertz", _ => "" };
 
     /// <summary>Evenly spaced times, starting <paramref name="first"/> samples from time zero.</summary>
     public static Axis OfTime(int first, int count, double rate) => OfTime(Enumerable.Range(first, count).Select(i => i / rate), rate);

@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 namespace StreamAverager.Numerics;
 
 /// <summary>Baseline correction of time-major epochs.</summary>
-internal static class Baseline
+public static class Baseline
 {
     /// <summary>
     /// Subtracts from each channel its mean over <paramref name="rows"/>. Those means are left in <paramref name="levels"/>,

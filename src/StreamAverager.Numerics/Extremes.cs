@@ -3,20 +3,24 @@ using System.Numerics;
 namespace StreamAverager.Numerics;
 
 /// <summary>The lowest and highest value of each channel over time-major samples. A NaN in a channel makes both NaN.</summary>
-internal sealed class Extremes(int channels)
+public sealed class Extremes(int channels)
 {
     private readonly Lanes _lowest = new(channels), _highest = new(channels);
 
+    /// <summary>By channel.</summary>
     public ReadOnlySpan<double> Lowest => _lowest.Values;
 
+    /// <summary>By channel.</summary>
     public ReadOnlySpan<double> Highest => _highest.Values;
 
+    /// <summary>Forgets the samples so far.</summary>
     public void Clear()
     {
         _lowest.Values.Fill(double.PositiveInfinity);
         _highest.Values.Fill(double.NegativeInfinity);
     }
 
+    /// <summary>Takes more samples.</summary>
     public void Add(ReadOnlySpan<double> samples)
     {
         Span<Vector<double>> lowest = _lowest.Vectors, highest = _highest.Vectors;

@@ -20,7 +20,8 @@ public sealed class GrandAverage
     /// <summary>What someone who uses the result should know, such as that a set has a null bin.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    internal ErpSet Set { get; }
+    /// <summary>The whole of it, with counts and data quality.</summary>
+    public ErpSet Set { get; }
 
     /// <summary>Averages ERP sets and ERPLAB .erp files, matching their channels and conditions by name.</summary>
     /// <param name="paths">The files, or folders of them.</param>
@@ -36,7 +37,7 @@ public sealed class GrandAverage
             sets.Add(ErpSetFile.Read(path, warnings.Add));
         }
 
-        return Of(sets, options ?? new(), warnings);
+        return OfSets(sets, options ?? new(), warnings);
     }
 
     /// <summary>One condition at one channel.</summary>
@@ -50,6 +51,18 @@ public sealed class GrandAverage
         double[] Column(double[] matrix) => [.. matrix.Where((_, at) => at % Channels.Count == column)];
     }
 
+    /// <summary>Where each waveform that has epochs is furthest from zero.</summary>
+    public IEnumerable<GrandPeak> Peaks() =>
+        from average in Set.Conditions
+        where !average.IsNull
+        let noise = average.Quality.FirstOrDefault(measure => measure is { Name: QualityMeasure.BaselineSd, Combined: null })
+        from channel in Channels.Index()
+        let row = Enumerable.Range(0, Axis.Count).MaxBy(row => Math.Abs(average.Mean[(row * Channels.Count) + channel.Index]))
+        let at = (row * Channels.Count) + channel.Index
+        select new GrandPeak(
+            average.Name, channel.Item, average.Sets ?? 0, average.Count, average.Mean[at], Axis.Points[row], average.Error[at],
+            noise?.Values[channel.Index] ?? double.NaN);
+
     /// <summary>Saves it by the extension: an ERP set for .csv, ERPLAB's file for .erp, and ERPLAB's text export for .txt.</summary>
     /// <param name="path">The file to replace.</param>
     /// <param name="channelsInRows">Whether a row of the text export is a channel, or else a time point.</param>
@@ -57,7 +70,7 @@ public sealed class GrandAverage
     public void Save(string path, bool channelsInRows = true) => Output(path, channelsInRows).Write();
 
     /// <summary>Averages sets that have been read. Messages call each by its <see cref="ErpSet.Source"/>.</summary>
-    internal static GrandAverage Of(IReadOnlyList<ErpSet> sets, GrandAverageOptions options, IEnumerable<string>? earlierWarnings = null)
+    public static GrandAverage OfSets(IReadOnlyList<ErpSet> sets, GrandAverageOptions options, IEnumerable<string>? earlierWarnings = null)
     {
         if (options.Confidence is not (> 0 and < 1))
             throw new ArgumentOutOfRangeException(nameof(options), "Confidence must be within 0 to 1.");
@@ -67,7 +80,7 @@ public sealed class GrandAverage
     }
 
     /// <summary>The files that saving under this name replaces, and the saving itself.</summary>
-    internal (IReadOnlyList<string> Files, Action Write) Output(string path, bool channelsInRows) => ExtensionOf(path) switch
+    public (IReadOnlyList<string> Files, Action Write) Output(string path, bool channelsInRows) => ExtensionOf(path) switch
     {
         _ when Directory.Exists(path) =>
             throw new InputException($"{path} is a folder. Name a file, such as {Path.Combine(path, "grand.csv")}."),
@@ -82,7 +95,7 @@ public sealed class GrandAverage
 
     private void SaveSet(string path)
     {
-        ErpSidecar.Kind.CheckRoomAt(Sidecar.PathOf(path));
+        ErpSetFile.Json.CheckRoomAt(Sidecar.PathOf(path));
         ErpSetFile.Write(path, Set);
     }
 }

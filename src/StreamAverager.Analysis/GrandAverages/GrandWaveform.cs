@@ -18,3 +18,7 @@ public sealed class GrandWaveform
     /// <summary>The epochs behind them.</summary>
     public long Epochs { get; }
 }
+
+/// <summary>A waveform's largest value, its time and standard error, and the standard deviation of the waveform's baseline.</summary>
+public sealed record GrandPeak(
+    string Condition, string Channel, int Sets, long Epochs, double Value, double At, double Error, double Noise);

@@ -3,7 +3,7 @@ using StreamAverager.Formats;
 namespace StreamAverager.Analysis;
 
 /// <summary>Checks that ERP sets belong together, and gives them the same channel order and the same spelling of conditions.</summary>
-internal static class SetAlignment
+public static class SetAlignment
 {
     /// <exception cref="InputException">They differ in more than that.</exception>
     public static List<ErpSet> Align(IReadOnlyList<ErpSet> sets, Action<string> warn)

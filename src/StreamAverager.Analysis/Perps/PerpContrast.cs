@@ -4,29 +4,33 @@ using StreamAverager.Numerics;
 namespace StreamAverager.Analysis;
 
 /// <summary>The test of one component at one electrode. With fewer than two subjects on a side, its error, t and p are NaN.</summary>
-internal sealed record ContrastRow(
+public sealed record ContrastRow(
     string Electrode, string Term, ScoreSummary First, ScoreSummary Second, double Difference, double Error, int Freedom)
 {
+    /// <summary>The difference over its error.</summary>
     public double T => Difference / Error;
 
+    /// <summary>Two-sided.</summary>
     public double P => Student.TwoSidedP(T, Freedom);
 
     /// <summary><see cref="P"/> after the correction for multiple tests, if there is one.</summary>
     public double AdjustedP { get; init; }
 
+    /// <summary>At 5%, after the correction.</summary>
     public bool IsSignificant => AdjustedP < 0.05;
 }
 
 /// <summary>The first side less the second, for each electrode and component. The sides are named as in the R package.</summary>
-internal sealed record ContrastTable(string First, string Second, IReadOnlyList<ContrastRow> Rows);
+public sealed record ContrastTable(string First, string Second, IReadOnlyList<ContrastRow> Rows);
 
 /// <summary>A contrast of two tasks, of two groups in one task, or of two groups in the difference between two tasks.</summary>
 /// <param name="Tasks">One or two.</param>
-internal sealed record PerpContrast(IReadOnlyList<string> Tasks)
+public sealed record PerpContrast(IReadOnlyList<string> Tasks)
 {
     /// <summary>In any letter case; none for all.</summary>
     public IReadOnlyList<string> Electrodes { get; init; } = [];
 
+    /// <summary>Who is in which group.</summary>
     public SubjectGroups? Groups { get; init; }
 
     /// <summary>The two groups to compare, or the one within which to compare tasks; none for all that there are.</summary>

@@ -8,11 +8,11 @@ namespace StreamAverager.Analysis;
 /// <param name="StartsAgreeing">How many found all of the best start's components, that one included.</param>
 /// <param name="Agreement">For each component, the mean over the other starts of its |r| with their nearest; empty for one start.</param>
 /// <param name="NearGaussian">How many components cannot be told from Gaussian noise.</param>
-internal sealed record PerpConvergence(
+public sealed record PerpConvergence(
     bool Converged, int Iterations, int Starts, int StartsConverged, int StartsAgreeing, IReadOnlyList<double> Agreement, int NearGaussian)
 {
     /// <summary>The |r| above which two components count as the same.</summary>
-    public const double Same = 0.99;
+    internal const double Same = 0.99;
 
     /// <summary>Whether the single components are well determined. The span always is.</summary>
     public bool ComponentsDetermined => Doubt() is null;

@@ -5,7 +5,7 @@ using StreamAverager.Numerics;
 namespace StreamAverager.Analysis;
 
 /// <summary>Principal ERPs: the best of several ICA runs within the span that the reduction gives.</summary>
-internal sealed record PerpFit(PerpBasis Basis, PerpReduction Reduction, PerpConvergence Convergence)
+public sealed record PerpFit(PerpBasis Basis, PerpReduction Reduction, PerpConvergence Convergence)
 {
     /// <param name="reduction">The data and the settings.</param>
     /// <param name="components">How many to find.</param>

@@ -5,7 +5,7 @@ namespace StreamAverager.Analysis;
 
 /// <summary>Where a study's records are, and which of them to take.</summary>
 /// <param name="Paths">Tables of records, or ERP sets and ERPLAB files, one for each subject, or folders of those.</param>
-internal sealed record PerpInput(IReadOnlyList<string> Paths)
+public sealed record PerpInput(IReadOnlyList<string> Paths)
 {
     /// <summary>A file with one more path on each line.</summary>
     public string? List { get; init; }

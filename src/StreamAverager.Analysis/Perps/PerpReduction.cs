@@ -4,10 +4,10 @@ using StreamAverager.Numerics;
 namespace StreamAverager.Analysis;
 
 /// <summary>What one PCA kept: of a subject's electrodes, or with no subject, of all subjects' components.</summary>
-internal sealed record Retention(string? Subject, int ColumnsIn, int Retained, double CumulativePercent);
+public sealed record Retention(string? Subject, int ColumnsIn, int Retained, double CumulativePercent);
 
 /// <summary>A study after the two PCA steps and the whitening: all the work that does not depend on the number of components.</summary>
-internal sealed class PerpReduction
+public sealed class PerpReduction
 {
     // The records have SD 1, so a component this small within a task is rounding error.
     private const double Flat = 1e-10;
@@ -33,19 +33,19 @@ internal sealed class PerpReduction
         _whitening = new PrincipalComponents([.. scores.SelectMany(score => score.Chunk(data.Times.Count))]);
     }
 
-    public PerpData Data { get; }
+    internal PerpData Data { get; }
 
-    public PerpSettings Settings { get; }
+    internal PerpSettings Settings { get; }
 
-    public IReadOnlyList<Retention> PerSubject { get; }
+    internal IReadOnlyList<Retention> PerSubject { get; }
 
-    public Retention AcrossSubjects { get; }
+    internal Retention AcrossSubjects { get; }
 
     /// <summary>The most components that the reduced data hold.</summary>
-    public int MostComponents => _whitening.Rank;
+    internal int MostComponents => _whitening.Rank;
 
     /// <summary>White waves with the span of that many principal ERPs, and so with the same R².</summary>
-    public PerpBasis Span(int components)
+    internal PerpBasis Span(int components)
     {
         if (components > MostComponents)
         {

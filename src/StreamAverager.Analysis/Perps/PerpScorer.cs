@@ -5,13 +5,14 @@ using StreamAverager.Numerics;
 namespace StreamAverager.Analysis;
 
 /// <summary>The weight of one component, the term, in one record.</summary>
-internal sealed record PerpScore(string Task, string Subject, string Electrode, string Term, double Estimate, double Error = double.NaN)
+public sealed record PerpScore(string Task, string Subject, string Electrode, string Term, double Estimate, double Error = double.NaN)
 {
+    /// <summary>The estimate over its error.</summary>
     public double T => Estimate / Error;
 }
 
 /// <summary>A basis laid on a study's time axis and factorised once, for all its records. Not thread-safe.</summary>
-internal sealed class PerpScorer
+public sealed class PerpScorer
 {
     private readonly Range _points;
     private readonly Regression _regression;
@@ -29,12 +30,13 @@ internal sealed class PerpScorer
     /// <summary>Those of the study's times that lie within the basis.</summary>
     public IReadOnlyList<double> Times => Basis.Times!;
 
-    /// <summary>The degrees of freedom of a score's t.</summary>
-    public int Freedom => _regression.Freedom;
+    /// <summary>The two-sided p of a score.</summary>
+    public double P(PerpScore score) => Student.TwoSidedP(score.T, _regression.Freedom);
 
     /// <summary>A score for each component of each record, made as they are asked for.</summary>
     public IEnumerable<PerpScore> Score(PerpData data) => data.Records.SelectMany(Score);
 
+    /// <summary>A score for each component.</summary>
     public PerpScore[] Score(PerpRecord record)
     {
         _regression.Score(record.Values.AsSpan(_points));
@@ -51,6 +53,7 @@ internal sealed class PerpScorer
         return fitted;
     }
 
+    /// <summary>The same for each of a subject's records.</summary>
     public PerpSubject Reconstruct(PerpSubject subject) =>
         new(subject.Name, [.. subject.Records.Select(task => Array.ConvertAll(task, r => r is null ? null : Reconstruct(r)))]);
 

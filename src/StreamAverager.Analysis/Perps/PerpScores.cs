@@ -4,12 +4,15 @@ using StreamAverager.Formats;
 namespace StreamAverager.Analysis;
 
 /// <summary>Scores across subjects. The R package calls their sample SD the across-person SD, or APSD.</summary>
-internal sealed record ScoreSummary(double Mean, double Deviation, int Count)
+public sealed record ScoreSummary(double Mean, double Deviation, int Count)
 {
+    /// <summary>The standard error of the mean.</summary>
     public double Error => Deviation / Math.Sqrt(Count);
 
+    /// <summary>The mean over its error.</summary>
     public double T => Mean / Error;
 
+    /// <summary>Summarises one score from each subject.</summary>
     public static ScoreSummary Of(IEnumerable<double> scores)
     {
         var running = new RunningStatistics(scores);
@@ -18,10 +21,11 @@ internal sealed record ScoreSummary(double Mean, double Deviation, int Count)
 }
 
 /// <summary>A study's scores, by their names.</summary>
-internal sealed class PerpScores
+public sealed class PerpScores
 {
     private readonly Dictionary<(string Task, string Electrode, string Term), Dictionary<string, double>> _cells = [];
 
+    /// <summary>Gathers scores, and refuses two for one cell.</summary>
     public PerpScores(IEnumerable<PerpScore> scores)
     {
         // As in the records, Cz and CZ are one electrode.
@@ -41,13 +45,16 @@ internal sealed class PerpScores
         Subjects = [.. _cells.Values.SelectMany(cell => cell.Keys).Distinct()];
     }
 
+    /// <summary>In the order in which they first appear.</summary>
     public IReadOnlyList<string> Tasks { get; }
 
+    /// <summary>In the order in which they first appear.</summary>
     public IReadOnlyList<string> Electrodes { get; }
 
+    /// <summary>The components.</summary>
     public IReadOnlyList<string> Terms { get; }
 
-    public IReadOnlyList<string> Subjects { get; }
+    internal IReadOnlyList<string> Subjects { get; }
 
     /// <summary>The mean over subjects for each task, electrode and component.</summary>
     public IEnumerable<(string Task, string Electrode, string Term, ScoreSummary Summary)> Means =>

@@ -1,7 +1,7 @@
 namespace StreamAverager.Analysis;
 
 /// <summary>How a basis is estimated.</summary>
-internal sealed record PerpSettings
+public sealed record PerpSettings
 {
     /// <summary>The percentage of each subject's variance that the PCA across electrodes keeps.</summary>
     public double ElectrodeVariance { get; init; } = 80;
@@ -12,6 +12,7 @@ internal sealed record PerpSettings
     /// <summary>Draws the ICA's starts and the split into training and test subjects.</summary>
     public int Seed { get; init; } = 1;
 
+    /// <summary>The random starts of the ICA.</summary>
     public int Starts { get; init; } = 10;
 
     /// <summary>The sweeps after which one start of the ICA gives up.</summary>

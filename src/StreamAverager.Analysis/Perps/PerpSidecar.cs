@@ -5,7 +5,7 @@ using StreamAverager.Formats;
 namespace StreamAverager.Analysis;
 
 /// <summary>The JSON beside a basis, which says how it was fitted.</summary>
-internal sealed record PerpSidecar(
+public sealed record PerpSidecar(
     string Format,
     int Version,
     int Components,
@@ -16,6 +16,7 @@ internal sealed record PerpSidecar(
     Retention RetainedAcrossSubjects,
     IReadOnlyList<Retention> RetainedPerSubject)
 {
+    /// <summary>Replaces the file atomically.</summary>
     public static void Write(string path, PerpFit fit)
     {
         var reduction = fit.Reduction;

@@ -8,7 +8,7 @@ namespace StreamAverager.Analysis;
 /// A study drawn from the model of Campos and colleagues. A record is the true components, each times a weight that belongs to the task
 /// and electrode plus one that belongs to the subject, with white noise on top.
 /// </summary>
-internal sealed class PerpSimulation(int subjects, int tasks, int electrodes, int points, int components)
+public sealed class PerpSimulation(int subjects, int tasks, int electrodes, int points, int components)
 {
     private const double FixedVariance = 0.25;
 
@@ -20,13 +20,16 @@ internal sealed class PerpSimulation(int subjects, int tasks, int electrodes, in
         "Cz Fz Pz Oz C3 C4 F3 F4 P3 P4 T7 T8 O1 O2 Fp1 Fp2 F7 F8 P7 P8 FC1 FC2 CP1 CP2 FC5 FC6 CP5 CP6 PO3 PO4 AF3 AF4 FCz CPz POz AFz " +
         "C1 C2 C5 C6 F1 F2 P1 P2 F5 F6 P5 P6 FC3 FC4 CP3 CP4 FT7 FT8 TP7 TP8 PO7 PO8 AF7 AF8 Fpz Iz TP9 TP10").Split(' ');
 
+    /// <summary>The same seed gives the same study.</summary>
     public int Seed { get; init; } = 1;
 
     /// <summary>The variance of the noise over that of the signal.</summary>
     public double Noise { get; init; } = 0.5;
 
+    /// <summary>Their names.</summary>
     public IReadOnlyList<string> Tasks { get; } = [.. Enumerable.Range(1, tasks).Select(n => Invariant($"Task_{n}"))];
 
+    /// <summary>Their labels.</summary>
     public IReadOnlyList<string> Electrodes { get; } =
         [.. Enumerable.Range(0, electrodes).Select(i => i < Labels.Length ? Labels[i] : Invariant($"E{i + 1}"))];
 
@@ -36,6 +39,22 @@ internal sealed class PerpSimulation(int subjects, int tasks, int electrodes, in
     /// <summary>Subjects take turns in two groups, between which the model makes no difference.</summary>
     public IEnumerable<(string Subject, string Group)> Groups =>
         Enumerable.Range(1, subjects).Select(n => (Invariant($"Subject_{n:000}"), n % 2 == 1 ? "Control" : "Treatment"));
+
+    /// <summary>Saves an ERP set for each subject.</summary>
+    public void SaveSets(string folder, CancellationToken stop)
+    {
+        // Made-up subjects among real ones would spoil a study without a sign.
+        if (folder.Length == 0 || File.Exists(folder) || (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any()))
+            throw new InputException($"--sets needs a new or empty folder, and '{folder}' is not one.");
+        foreach (var subject in Draw())
+        {
+            stop.ThrowIfCancellationRequested();
+            var conditions = Tasks.Zip(
+                subject.Records, (task, records) => new ErpCondition(task, 1, [.. Waves.Transpose(records!).SelectMany(row => row)]));
+            var set = new ErpSet(Electrodes, Axis, [.. conditions]);
+            ErpSetFile.Write(Path.Combine(folder, subject.Name + ".csv"), set);
+        }
+    }
 
     /// <summary>Peaks with a trough on each side, spread over the second and broader the later they come, then made white.</summary>
     public PerpBasis Truth()

@@ -9,12 +9,14 @@ namespace StreamAverager.Analysis;
 /// <param name="Training">On the training subjects.</param>
 /// <param name="All">On both.</param>
 /// <param name="Basis">Waves with the span of the principal ERPs.</param>
-internal sealed record SweepPoint(int Components, double Test, double Gain, double Training, double All, PerpBasis Basis);
+public sealed record SweepPoint(int Components, double Test, double Gain, double Training, double All, PerpBasis Basis);
 
 /// <summary>R² against the number of components, from one up. R² depends on the span alone, so the sweep runs no ICA.</summary>
-internal sealed record PerpSweep(IReadOnlyList<SweepPoint> Points, IReadOnlyList<string> TestSubjects)
+public sealed record PerpSweep(IReadOnlyList<SweepPoint> Points, IReadOnlyList<string> TestSubjects)
 {
+    /// <summary>The largest size to try.</summary>
     public const int DefaultMost = 10;
+    /// <summary>What the sweep takes unless told otherwise.</summary>
     public const double DefaultTestShare = 1.0 / 3, DefaultLeastGain = 0.01;
 
     /// <summary>Draws the subjects to hold out. The order in which they were read makes no difference.</summary>

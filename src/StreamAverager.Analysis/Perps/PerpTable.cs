@@ -3,11 +3,12 @@ using StreamAverager.Formats;
 namespace StreamAverager.Analysis;
 
 /// <summary>The R package's table of records: Task, Subject and Time, and a column for each electrode.</summary>
-internal static class PerpTable
+public static class PerpTable
 {
+    /// <summary>The columns ahead of the electrodes.</summary>
     public static IReadOnlyList<string> Keys { get; } = ["Task", "Subject", "Time"];
 
-    public static void Read(string path, PerpInput input, PerpDataBuilder study)
+    internal static void Read(string path, PerpInput input, PerpDataBuilder study)
     {
         using var table = TableReader.Open(path);
         var (task, subject, time) = (table.Require("Task"), table.Require("Subject"), table.Require("Time"));
@@ -50,7 +51,7 @@ internal static class PerpTable
     }
 
     /// <summary>A cell that names a subject, a task or the like, and so cannot be empty.</summary>
-    public static string Name(this TableReader table, int column) =>
+    internal static string Name(this TableReader table, int column) =>
         table.Text(column) is { Length: > 0 } name ? name : throw table.Error($"the row has no {table.Columns[column]}.");
 
     private static double Value(TableReader table, int column) => table.TryNumber(column, out var value)

@@ -3,7 +3,7 @@ using StreamAverager.Formats;
 namespace StreamAverager.Analysis;
 
 /// <summary>The group of each subject. One whose group is empty or NA is in none.</summary>
-internal sealed class SubjectGroups(string source, IReadOnlyDictionary<string, string?> groups)
+public sealed class SubjectGroups(string source, IReadOnlyDictionary<string, string?> groups)
 {
     /// <summary>In alphabetical order, as R has them.</summary>
     public IReadOnlyList<string> Names { get; } = [.. groups.Values.OfType<string>().Distinct().Order(StringComparer.OrdinalIgnoreCase)];
@@ -27,7 +27,7 @@ internal sealed class SubjectGroups(string source, IReadOnlyDictionary<string, s
     }
 
     /// <summary>Those of the subjects who are in a group. One who is not listed at all may be misspelt, and is refused.</summary>
-    public IReadOnlyList<string> Members(string group, IReadOnlyList<string> subjects)
+    internal IReadOnlyList<string> Members(string group, IReadOnlyList<string> subjects)
     {
         if (!Names.Contains(group))
             throw new InputException($"{source} has no group '{group}'. {Spelling.Hint(group, Names)}");

@@ -40,16 +40,17 @@ public sealed class EegTable
 
     internal string Name { get; }
 
-    internal TableColumn[] Cells { get; }
+    /// <summary>Every column.</summary>
+    public TableColumn[] Cells { get; }
 
     /// <summary>The selected rows, as indices into the columns.</summary>
-    internal int[] Rows { get; }
+    public int[] Rows { get; }
 
     /// <summary>The number of rows before any selection.</summary>
     internal int Capacity => Origin.Positions.Count;
 
     /// <summary>The name of the time column, or of what stands in for it.</summary>
-    internal string AxisName => Array.Find(TableKeys.Axes, Has) ?? TableKeys.Time;
+    public string AxisName => Array.Find(TableKeys.Axes, Has) ?? TableKeys.Time;
 
     private (string Unit, List<int> Positions) Origin { get; }
 
@@ -98,7 +99,8 @@ public sealed class EegTable
 
     internal EegTable With(TableColumn[] cells, params IEnumerable<string> warnings) => new(this, cells, Rows, warnings);
 
-    internal bool Has(string column) => Array.Exists(Cells, cells => TableKeys.Plain(cells.Name) == TableKeys.Plain(column));
+    /// <summary>Whether there is a column of a name.</summary>
+    public bool Has(string column) => Array.Exists(Cells, cells => TableKeys.Plain(cells.Name) == TableKeys.Plain(column));
 
     /// <summary>Those of some columns that the table has.</summary>
     internal TableColumn[] Those(IEnumerable<string> columns) => [.. columns.Where(Has).Select(column => Require(column))];

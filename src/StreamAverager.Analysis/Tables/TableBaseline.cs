@@ -5,11 +5,12 @@ using StreamAverager.Numerics;
 namespace StreamAverager.Analysis;
 
 /// <summary>Baseline correction of a long table, with diegr's column names.</summary>
-internal static class TableBaseline
+public static class TableBaseline
 {
+    /// <summary>A column that the correction adds.</summary>
     public const string Level = "baseline", Corrected = "signal_base";
 
-    public static EegTable Add(EegTable table, double from, double to, string amplitude)
+    internal static EegTable Add(EegTable table, double from, double to, string amplitude)
     {
         var epochs = new RowGroups(table.Rows, table.Those(TableKeys.Hierarchy));
         var time = table.Require(TableKeys.Time, " to take a baseline in");

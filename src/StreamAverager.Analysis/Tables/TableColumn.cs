@@ -4,7 +4,7 @@ using StreamAverager.Formats;
 namespace StreamAverager.Analysis;
 
 /// <summary>One column of a table: either a number per row, or a code per row that stands for a label.</summary>
-internal sealed class TableColumn
+public sealed class TableColumn
 {
     private const int Missing = 0;
 
@@ -18,28 +18,29 @@ internal sealed class TableColumn
     private List<double>? _numbers;
 
     /// <summary>An empty column. One that is no key holds numbers until a cell has text.</summary>
-    public TableColumn(string name) =>
+    internal TableColumn(string name) =>
         (Name, _isAxis, _numbers) = (name, TableKeys.IsAxis(name), TableKeys.IsKey(name) ? null : []);
 
-    public TableColumn(string name, List<double> numbers) => (Name, _numbers) = (name, numbers);
+    internal TableColumn(string name, List<double> numbers) => (Name, _numbers) = (name, numbers);
 
-    public string Name { get; }
+    internal string Name { get; }
 
     /// <summary>Each row's index into <see cref="Labels"/>, where 0 is a missing value. A key column always has them.</summary>
-    public ReadOnlySpan<int> Codes => CollectionsMarshal.AsSpan(_codes);
+    internal ReadOnlySpan<int> Codes => CollectionsMarshal.AsSpan(_codes);
 
-    public IReadOnlyList<Label> Labels => _labels;
+    internal IReadOnlyList<Label> Labels => _labels;
 
-    public bool HasLabels => _numbers is null;
+    internal bool HasLabels => _numbers is null;
 
-    public bool IsMissing(int row) => _numbers is null ? _codes[row] == Missing : double.IsNaN(_numbers[row]);
+    internal bool IsMissing(int row) => _numbers is null ? _codes[row] == Missing : double.IsNaN(_numbers[row]);
 
+    /// <summary>A cell as text.</summary>
     public string Text(int row) => _numbers is null ? _labels[_codes[row]].Text : Spell(_numbers[row]);
 
     /// <summary>NaN for a missing value, and null for text.</summary>
-    public double? Number(int row) => _numbers is null ? _labels[_codes[row]].Number : _numbers[row];
+    internal double? Number(int row) => _numbers is null ? _labels[_codes[row]].Number : _numbers[row];
 
-    public void Add(ITableRows rows, int column)
+    internal void Add(ITableRows rows, int column)
     {
         var cell = rows.Span(column);
         if (_numbers is not null && rows.TryNumber(cell, out var number))

@@ -3,10 +3,11 @@ using StreamAverager.Formats;
 namespace StreamAverager.Analysis;
 
 /// <summary>One item of a selection: a label, a number, or an inclusive range A:B of which one end may be left out.</summary>
-internal sealed record ValueChoice(string Text, double From, double To)
+public sealed record ValueChoice(string Text, double From, double To)
 {
-    public bool IsRange => From < To;
+    internal bool IsRange => From < To;
 
+    /// <summary>Reads a label, a number or A:B.</summary>
     public static ValueChoice Parse(string text)
     {
         var (from, to) = text.Split(':') switch
@@ -22,7 +23,7 @@ internal sealed record ValueChoice(string Text, double From, double To)
     }
 
     /// <summary>Allows for rounding, so that a time computed as 0.30000000000000004 is 0.3.</summary>
-    public bool Holds(double? number) => number >= From - (1e-13 * Math.Abs(From)) && number <= To + (1e-13 * Math.Abs(To));
+    internal bool Holds(double? number) => number >= From - (1e-13 * Math.Abs(From)) && number <= To + (1e-13 * Math.Abs(To));
 
-    public bool Holds(TableColumn.Label label) => label.Text == Text || Holds(label.Number);
+    internal bool Holds(TableColumn.Label label) => label.Text == Text || Holds(label.Number);
 }

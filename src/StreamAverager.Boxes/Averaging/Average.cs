@@ -36,7 +36,7 @@ internal sealed record AverageSettings : BoxSettings
     [Description("Marker codes, ranges or wildcards at which all conditions start again, with the first epoch at or after the marker.")]
     public IReadOnlyList<string>? ResetOn { get; init; }
 
-    internal override bool ImpliesMarkers => (ResetOn is not null || Weights?.Channel is not null) && Markers is null;
+    public override bool ImpliesMarkers => (ResetOn is not null || Weights?.Channel is not null) && Markers is null;
 
     public override Box Create() => new AverageBox(this);
 
@@ -51,16 +51,17 @@ internal sealed record AverageSettings : BoxSettings
     }
 }
 
-internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults
+internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults, IKnowsSpread
 {
     private readonly ResetSchedule _resets = new(settings.ResetOn ?? []);
     private readonly PerCondition<Averager> _averages = new();
     private readonly EpochWeights? _weights = settings.Weights is null ? null : new(settings.Weights);
     private readonly int _replicates = settings.Interval == IntervalKind.Bootstrap ? settings.Replicates : 0;
+    private readonly List<EpochSpread> _spreads = [];
     private MatrixLayout _layout = null!;
     private ConfidenceBand? _band;
 
-    public event EpochHandler? Averaged;
+    public bool HasUnsentResults => _averages.Any(average => average is { Count: > 0, IsDue: false });
 
     private bool IsPlain => _weights is null && _replicates == 0;
 
@@ -72,11 +73,12 @@ internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults
 
     public override void OnLayout(MatrixLayout layout)
     {
-        var averaging = new Averaging(Setting.Spell(settings.Mode), Setting.Spell(settings.Interval), settings.Confidence);
+        var averaging = new Averaging(Spelling.Snake(settings.Mode), Spelling.Snake(settings.Interval), settings.Confidence);
         _layout = layout with { Averaging = averaging };
         _weights?.Fit(layout);
         _averages.Begin(layout, BytesEach, _replicates > 0 ? "replicates" : "count", () => NewAverager(layout.Length));
         _band = _layout.HasInterval ? new ConfidenceBand(layout.Length) : null;
+        _spreads.Clear();
         Emit(_layout);
     }
 
@@ -84,12 +86,12 @@ internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults
 
     public override void OnMatrix(in Matrix matrix)
     {
-        _resets.Apply(matrix, Node);
-        if (!_averages.Admits(matrix, Node))
+        _resets.Apply(matrix, Host);
+        if (!_averages.Admits(matrix, Host))
             return;
 
         var average = _averages[matrix.Condition];
-        if ((_weights is null ? 1 : _weights.Of(matrix, Node)) is not { } weight)
+        if ((_weights is null ? 1 : _weights.Of(matrix, Host)) is not { } weight)
             return;
         if (_weights is null)
             average.Add(matrix.Values);
@@ -98,7 +100,16 @@ internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults
 
         if (average.IsDue)
             Emit(ResultOf(matrix.Condition, matrix.Time));
-        Averaged?.Invoke(matrix, weight);
+
+        // After the result, so that no outlet waits for them.
+        foreach (var spread in _spreads)
+            spread.Add(matrix.Condition, matrix.Values, weight);
+    }
+
+    public EpochSpread Follow(int length, EpochValues values, double mostBytes)
+    {
+        _spreads.Add(new EpochSpread(settings, length, values, mostBytes));
+        return _spreads[^1];
     }
 
     public override void OnReset() => _averages.ForEach(average => average.Reset());

@@ -27,11 +27,11 @@ internal sealed record DifferenceSettings : BoxSettings
 
 internal sealed class DifferenceBox(DifferenceSettings settings) : Box, IHoldsResults
 {
-    private Term _first = new(0, false), _second = new(0, false);
+    private LatestResults _terms = null!;
     private double[] _values = [], _error = [], _low = [], _up = [];
     private Welch? _welch;
 
-    private bool HasBoth => _first.Count > 0 && _second.Count > 0;
+    private bool HasBoth => _terms[0].Count > 0 && _terms[1].Count > 0;
 
     public override void OnLayout(MatrixLayout layout)
     {
@@ -41,10 +41,10 @@ internal sealed class DifferenceBox(DifferenceSettings settings) : Box, IHoldsRe
             layout.ConditionOf(name, "of");
 
         var band = layout.HasInterval ? layout.Length : 0;
-        (_first, _second) = (new(layout.Length, layout.HasInterval), new(layout.Length, layout.HasInterval));
+        _terms = new LatestResults(layout);
         (_values, _error, _low, _up) = (new double[layout.Length], new double[band], new double[band], new double[band]);
         _welch = layout.HasInterval ? new Welch(averaging.Confidence) : null;
-        if (averaging.Interval == Setting.Spell(IntervalKind.Anytime))
+        if (averaging.Interval == Spelling.Snake(IntervalKind.Anytime))
             Log.Warning("The difference has Welch's interval, which holds for one look and not at any time");
 
         Emit(new MatrixLayout(layout.Channels, layout.Axis)
@@ -56,23 +56,20 @@ internal sealed class DifferenceBox(DifferenceSettings settings) : Box, IHoldsRe
 
     public override void OnMatrix(in Matrix matrix)
     {
-        var name = Node.ConditionOf(matrix);
-        if ((name == settings.Of[0] ? _first : name == settings.Of[1] ? _second : null) is not { } term)
+        var name = Host.ConditionOf(matrix);
+        if (name != settings.Of[0] && name != settings.Of[1])
             return;
-
-        term.Count = matrix.Count;
-        matrix.Values.CopyTo(term.Mean);
-        matrix.Error.CopyTo(term.Error);
+        _terms.Put(matrix with { Condition = name == settings.Of[0] ? 0 : 1 });
         if (HasBoth)
             Emit(Subtract(matrix.Time));
     }
 
-    public override void OnReset() => _first.Count = _second.Count = 0;
+    public override void OnReset() => _terms?.Clear();
 
     public override void OnEnd()
     {
         if (_values.Length > 0 && !HasBoth)
-            Log.Warning("There is no difference, because '{Condition:l}' has no average", settings.Of[_first.Count == 0 ? 0 : 1]);
+            Log.Warning("There is no difference, because '{Condition:l}' has no average", settings.Of[_terms[0].Count == 0 ? 0 : 1]);
     }
 
     public void CopyResults(LatestResults results)
@@ -81,52 +78,39 @@ internal sealed class DifferenceBox(DifferenceSettings settings) : Box, IHoldsRe
             results.Put(Subtract(time: double.NaN));
     }
 
+    // A term that has no average yet is saved as zeros.
     public override void Save(BinaryWriter writer)
     {
-        _first.Save(writer);
-        _second.Save(writer);
+        foreach (var term in new[] { 0, 1 })
+        {
+            writer.Write(_terms[term].Count);
+            writer.Write(MemoryMarshal.AsBytes(_terms[term].Count > 0 ? _terms[term].Values : new double[_values.Length]));
+            writer.Write(MemoryMarshal.AsBytes(_terms[term].Count > 0 ? _terms[term].Error : new double[_error.Length]));
+        }
     }
 
     public override void Restore(BinaryReader reader)
     {
-        _first.Restore(reader);
-        _second.Restore(reader);
+        foreach (var term in new[] { 0, 1 })
+        {
+            var count = reader.ReadInt64();
+            reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(_values.AsSpan()));
+            reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(_error.AsSpan()));
+            _terms.Put(new Matrix(_values, term, double.NaN) { Count = count, Error = _error });
+        }
     }
 
     private Matrix Subtract(double time)
     {
-        TensorPrimitives.Subtract(_first.Mean, _second.Mean, _values);
+        Matrix first = _terms[0], second = _terms[1];
+        TensorPrimitives.Subtract(first.Values, second.Values, _values);
         for (var i = 0; _welch is not null && i < _values.Length; i++)
         {
-            var (error, halfWidth) = _welch.Of(_first.Error[i], _first.Count, _second.Error[i], _second.Count);
+            var (error, halfWidth) = _welch.Of(first.Error[i], first.Count, second.Error[i], second.Count);
             (_error[i], _low[i], _up[i]) = (error, _values[i] - halfWidth, _values[i] + halfWidth);
         }
 
-        var count = Math.Min(_first.Count, _second.Count);
+        var count = Math.Min(first.Count, second.Count);
         return new Matrix(_values, condition: 0, time) { Count = count, Error = _error, Low = _low, Up = _up };
-    }
-
-    /// <summary>The newest average of one of the two conditions.</summary>
-    private sealed class Term(int length, bool withError)
-    {
-        public double[] Mean { get; } = new double[length];
-
-        public double[] Error { get; } = new double[withError ? length : 0];
-
-        public long Count { get; set; }
-
-        public void Save(BinaryWriter writer)
-        {
-            writer.Write(Count);
-            writer.Write(MemoryMarshal.AsBytes(Mean.AsSpan()));
-            writer.Write(MemoryMarshal.AsBytes(Error.AsSpan()));
-        }
-
-        public void Restore(BinaryReader reader)
-        {
-            Count = reader.ReadInt64();
-            reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Mean.AsSpan()));
-            reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Error.AsSpan()));
-        }
     }
 }

@@ -58,7 +58,7 @@ internal sealed class EpochWeights(WeightSettings settings)
     }
 
     /// <summary>A positive, finite weight; otherwise null, and the epoch is counted as rejected.</summary>
-    public double? Of(in Matrix epoch, Node node)
+    public double? Of(in Matrix epoch, BoxHost host)
     {
         var weight = _baseline is not null ? 1 / _baseline.Of(epoch.Values)
             : _channel < epoch.MarkerValues.Length ? epoch.MarkerValues[_channel] : double.NaN;
@@ -66,11 +66,11 @@ internal sealed class EpochWeights(WeightSettings settings)
             return weight;
 
         var reason = _baseline is not null ? "flat_baseline" : weight == 0 ? "zero_weight" : "invalid_weight";
-        node.Tally.Add(Outcome.Rejected, node.ConditionOf(epoch), reason);
+        host.Count(Outcome.Rejected, host.ConditionOf(epoch), reason);
         if (_baseline is not null)
-            node.Log.Warning("Rejected an epoch whose baseline has no variance to weight it by");
+            host.Log.Warning("Rejected an epoch whose baseline has no variance to weight it by");
         else if (weight != 0)
-            node.Log.Warning("Rejected an epoch with the weight {Weight} in '{Channel:l}'. It must be 0 or more", weight, settings.Channel);
+            host.Log.Warning("Rejected an epoch with the weight {Weight} in '{Channel:l}'. It must be 0 or more", weight, settings.Channel);
         return null;
     }
 }

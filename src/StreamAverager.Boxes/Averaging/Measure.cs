@@ -1,7 +1,7 @@
 namespace StreamAverager.Boxes;
 
 /// <summary>Gives out one feature vector per epoch: the score, its SME and, with a target, the trials still needed.</summary>
-internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsResults
+internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsScores
 {
     private readonly ResetSchedule _resets = new(settings.ResetOn ?? []);
     private readonly PerCondition<RunningScore> _scores = new();
@@ -42,8 +42,8 @@ internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsResults
 
     public override void OnMatrix(in Matrix matrix)
     {
-        _resets.Apply(matrix, Node);
-        if (!FiniteCheck.Passes(Node, _input!, matrix.Values, matrix.Condition) || !_scores.Admits(matrix, Node))
+        _resets.Apply(matrix, Host);
+        if (!FiniteCheck.Passes(Host, _input!, matrix.Values, matrix.Condition) || !_scores.Admits(matrix, Host))
             return;
 
         for (var row = 0; row < _wave.Length; row++)
@@ -76,18 +76,9 @@ internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsResults
             results.Put(ResultOf(condition, time: double.NaN));
     }
 
-    /// <summary>Where each condition stands; null until the layout has come.</summary>
-    public MeasureSnapshot? Snapshot() => _input is null ? null : new(
-        Setting.Spell(settings.Kind),
-        _output.Channels[0].Label,
-        _output.Channels[0].Unit,
-        _input.Axis.Points[_firstRow],
-        _input.Axis.Points[_firstRow + _wave.Length - 1],
-        _isMet,
-        [
-            .. _scores.Select((score, i) => new ConditionScore(
-                _input.Conditions[i], score.Count, score.Score, score.Sme, TargetOf(i), Needed(i) is >= 0 and var needed ? needed : null)),
-        ]);
+    public IEnumerable<Score> Scores => _scores.Select((score, i) => new Score(
+        Spelling.Snake(settings.Kind), _output.Channels[0].Unit, _input!.Conditions[i], score.Count, score.Score, score.Sme,
+        TargetOf(i), Needed(i) is >= 0 and var needed ? needed : null));
 
     public override void Save(BinaryWriter writer)
     {
@@ -116,12 +107,12 @@ internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsResults
         var label = string.Join('+', _channels.Select(channel => input.Channels[channel].Label));
         var isLatency = settings.Kind is MeasureKind.PeakLatency or MeasureKind.AreaLatency;
         var unit = isLatency ? input.Axis.Unit : input.Channels[_channels[0]].Unit;
-        string[] features = [Setting.Spell(settings.Kind), "sme", "trials_needed"];
+        string[] features = [Spelling.Snake(settings.Kind), "sme", "trials_needed"];
         return new MatrixLayout([new ChannelInfo(label, unit)], Axis.OfFeatures(settings.TargetSme is null ? features[..2] : features))
         {
             Conditions = input.Conditions,
             HasOpenConditions = input.HasOpenConditions,
-            Averaging = new Averaging(Setting.Spell(AverageMode.Cumulative)),
+            Averaging = new Averaging(Spelling.Snake(AverageMode.Cumulative)),
         };
     }
 

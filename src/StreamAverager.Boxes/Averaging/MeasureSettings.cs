@@ -46,7 +46,7 @@ internal sealed record MeasureSettings : BoxSettings
     [Description("Marker codes, ranges or wildcards at which the scores start again, and the target can be met anew.")]
     public IReadOnlyList<string>? ResetOn { get; init; }
 
-    internal override bool ImpliesMarkers => ResetOn is not null && Markers is null;
+    public override bool ImpliesMarkers => ResetOn is not null && Markers is null;
 
     public override Box Create() => new MeasureBox(this);
 

@@ -66,7 +66,7 @@ internal sealed class OutliersBox(OutliersSettings settings) : Box
 
     public override void OnMatrix(in Matrix matrix)
     {
-        if (!FiniteCheck.Passes(Node, _layout, matrix.Values, matrix.Condition) || !_histories.Admits(matrix, Node))
+        if (!FiniteCheck.Passes(Host, _layout, matrix.Values, matrix.Condition) || !_histories.Admits(matrix, Host))
             return;
 
         for (int row = 0, point = 0; row < matrix.Values.Length; row += _layout.Channels.Count)

@@ -26,14 +26,14 @@ internal sealed class PerCondition<T> : IReadOnlyList<T>
     }
 
     /// <summary>Whether there is a state for this matrix. If not, it is counted as dropped.</summary>
-    public bool Admits(in Matrix matrix, Node node)
+    public bool Admits(in Matrix matrix, BoxHost host)
     {
         if (matrix.Condition < _items.Count || MakeRoomFor(matrix.Condition + 1))
             return true;
 
         var name = _layout.Conditions[matrix.Condition];
-        node.Tally.Add(Outcome.Dropped, name, DropReason.Overflow);
-        node.Log.Warning("There is no memory for the condition '{Condition:l}'. Name the conditions in the epoch box", name);
+        host.Count(Outcome.Dropped, name, DropReason.Overflow);
+        host.Log.Warning("There is no memory for the condition '{Condition:l}'. Name the conditions in the epoch box", name);
         return false;
     }
 

@@ -21,7 +21,7 @@ internal sealed class ResetSchedule(IReadOnlyList<string> codes)
     }
 
     /// <summary>Starts a box and those after it again, if a reset comes before this epoch.</summary>
-    public void Apply(in Matrix epoch, Node node)
+    public void Apply(in Matrix epoch, BoxHost host)
     {
         var before = _times.Count;
         while (_times.TryPeek(out var next, out _) && next <= epoch.Time)
@@ -29,13 +29,8 @@ internal sealed class ResetSchedule(IReadOnlyList<string> codes)
         if (_times.Count == before)
             return;
 
-        node.Log.Information("The averages start again at a reset marker");
-        // The writers close their accounts now, and this epoch belongs in the next.
-        var condition = node.ConditionOf(epoch);
-        node.Tally.Add(Outcome.Arrived, condition, count: -1);
-        node.Box.OnReset();
-        node.ResetDownstream();
-        node.Tally.Add(Outcome.Arrived, condition);
+        host.Log.Information("The averages start again at a reset marker");
+        host.ResetBefore(epoch);
     }
 
     public void Save(BinaryWriter writer) => writer.Write(_times.Count > 0);

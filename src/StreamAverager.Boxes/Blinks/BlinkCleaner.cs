@@ -3,17 +3,17 @@ namespace StreamAverager.Boxes;
 /// <summary>Takes the electrodes out of each sample, knows which of them are fit to use, and puts them back cleaned.</summary>
 /// <param name="layout">The signal.</param>
 /// <param name="electrodes">The channels to clean.</param>
-/// <param name="watch">What the source knows of them.</param>
-/// <param name="delay">How far the signal trails the source.</param>
-internal sealed class BlinkCleaner(SignalLayout layout, int[] electrodes, ChannelWatch? watch, SignalDelay delay)
+/// <param name="host">Tells what the source knows of them.</param>
+internal sealed class BlinkCleaner(SignalLayout layout, int[] electrodes, BoxHost host)
 {
     // Faults are looked up once in this many samples, counted apart for calibrating and cleaning so that chunks change nothing.
     private const int Period = 16;
 
-    private readonly Electrode?[] _health = Array.ConvertAll(electrodes, channel => watch?.Find(layout.Channels[channel].Label));
+    private readonly Electrode?[] _health = Array.ConvertAll(electrodes, channel => host.ElectrodeOf(layout.Channels[channel].Label));
     private readonly double[] _sample = new double[electrodes.Length];
     private readonly Lookup _calibrating = new(electrodes.Length), _cleaning = new(electrodes.Length);
     private readonly bool[] _usable = new bool[electrodes.Length];
+    private readonly SignalDelay _delay = host.Plan.Delay;
     private readonly Scratch _output = new();
     private readonly int _width = layout.Channels.Count;
 
@@ -59,7 +59,8 @@ internal sealed class BlinkCleaner(SignalLayout layout, int[] electrodes, Channe
         if (lookup.Samples++ % Period == 0)
         {
             for (var k = 0; k < electrodes.Length; k++)
-                healthy[k] = _health[k] is not { } health || !(health.WasDead(stamp, stamp, delay) || health.WasNoisy(stamp, stamp, delay));
+                healthy[k] = _health[k] is not { } health
+                    || !(health.WasDead(stamp, stamp, _delay) || health.WasNoisy(stamp, stamp, _delay));
         }
 
         for (var k = 0; k < electrodes.Length; k++)

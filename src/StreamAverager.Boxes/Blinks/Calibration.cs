@@ -35,7 +35,9 @@ internal sealed class Calibration
     public void Add(ReadOnlySpan<double> sample, ReadOnlySpan<bool> usable)
     {
         for (var i = 0; i < _row.Length; i++)
-            (_row[i], _sums[i], _counts[i]) = usable[i] ? (sample[i], _sums[i] + sample[i], _counts[i] + 1) : (double.NaN, _sums[i], _counts[i]);
+            (_row[i], _sums[i], _counts[i]) = usable[i]
+                ? (sample[i], _sums[i] + sample[i], _counts[i] + 1)
+                : (double.NaN, _sums[i], _counts[i]);
         _filter.Apply(_row, _row);
         if (_seen++ % _stride == 0)
             _row.CopyTo(_kept, (_seen - 1) / _stride * _row.Length);

@@ -3,7 +3,8 @@ using Serilog.Events;
 namespace StreamAverager.Boxes;
 
 [BoxType("ica", StreamKind.Signal)]
-[Description("Removes blinks by independent component analysis. It holds back the calibration and gives it out cleaned, so no trial is lost.")]
+[Description(
+    "Removes blinks by independent component analysis. It holds back the calibration and gives it out cleaned, so no trial is lost.")]
 internal sealed record IcaSettings : BoxSettings
 {
     [Input(StreamKind.Signal), Description("The signal to clean, after its filter.")]
@@ -15,7 +16,7 @@ internal sealed record IcaSettings : BoxSettings
     [Range(BlinkFit.FewestSeconds, 1800), Description("Seconds of signal in which to find the blinks. There should be a few in it.")]
     public double Calibration { get; init; } = 60;
 
-    internal override SignalDelay HeldBack => new(0, Calibration);
+    public override SignalDelay HeldBack => new(0, Calibration);
 
     public override Box Create() => new IcaBox(this);
 
@@ -49,16 +50,15 @@ internal sealed class IcaBox(IcaSettings settings) : Box
     public override void OnLayout(SignalLayout layout)
     {
         Release(wait: true);
-        var source = Node.Origin.Box as SourceBox;
         var named = layout.IndicesOf(settings.Eog ?? [], "eog");
         int[] electrodes = [.. layout.AllBut([]).Where(channel => layout.Channels[channel].IsElectrode() || named.Contains(channel))];
-        var positions = Montage.Of([.. layout.Labels], stream: source?.Stream).Positions;
+        var positions = Montage.Of([.. layout.Labels], stream: Host.Stream).Positions;
         _nearEyes = [.. electrodes.Index().Where(each => IsNearEyes(each.Item)).Select(each => each.Index)];
 
         // While the search runs, as much again may be held.
         _mostHeld = 2 * settings.Calibration * layout.Rate;
         Limits.CheckMemory(sizeof(double) * (layout.Channels.Count + 1) * (_mostHeld + (4 * layout.Channels.Count)), "calibration");
-        _cleaner = new BlinkCleaner(layout, electrodes, source?.Watch, Node.Plan.Delay);
+        _cleaner = new BlinkCleaner(layout, electrodes, Host);
 
         var obstacle = electrodes.Length < BlinkFit.FewestChannels || layout.Rate < LeastRate
             ? Invariant($"ICA needs {BlinkFit.FewestChannels} electrodes at {LeastRate} Hz, not {electrodes.Length} at {layout.Rate} Hz")
@@ -109,10 +109,11 @@ internal sealed class IcaBox(IcaSettings settings) : Box
     {
         if (reader.ReadBoolean())
             (_calibration, _search) = (null, Task.FromResult(_announced = BlinkFit.Read(reader)));
-        Log.Information(_calibration is null ? "The calibration from before the restart goes on being used" : "The calibration starts again");
+        Log.Information(
+            _calibration is null ? "The calibration from before the restart goes on being used" : "The calibration starts again");
     }
 
-    internal override void OnFlush()
+    public override void OnFlush()
     {
         if (_filling is null)
             return;
@@ -125,7 +126,7 @@ internal sealed class IcaBox(IcaSettings settings) : Box
     {
         _searchedSeconds = _calibration!.Seconds;
         var search = _calibration.Search(_nearEyes);
-        return _search = Context.IsLive
+        return _search = Host.Run.IsLive
             ? Task.Factory.StartNew(search, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
             : Task.FromResult(search());
     }
@@ -141,7 +142,7 @@ internal sealed class IcaBox(IcaSettings settings) : Box
             if (held == _filling)
                 _filling = null;
             else
-                Node.Flush();
+                Host.Flush();
         }
     }
 
@@ -150,7 +151,7 @@ internal sealed class IcaBox(IcaSettings settings) : Box
         if (ReferenceEquals(fit, _announced))
             return;
         var text = (_announced = fit).Describe(_cleaner.Labels);
-        Node.Note(text);
+        Host.Note(text);
         Log.Write(fit.Remover is null ? LogEventLevel.Warning : LogEventLevel.Information, "{Reason:l}", text.TrimEnd('.'));
     }
 

@@ -17,7 +17,9 @@ internal sealed record DeriveSettings : BoxSettings
 
     public override IEnumerable<Problem> Problems()
     {
-        List<Problem> problems = Channels.Count == 0 ? [new("channels", "'channels' has no formula. Write one like VEOG: Fp1 - EOG1.")] : [];
+        List<Problem> problems = Channels.Count == 0
+            ? [new("channels", "'channels' has no formula. Write one like VEOG: Fp1 - EOG1.")]
+            : [];
         foreach (var (label, formula) in Channels)
         {
             try
@@ -45,7 +47,8 @@ internal sealed class DeriveBox(DeriveSettings settings) : Box
     public override void OnLayout(MatrixLayout layout)
     {
         if (layout.HasInterval)
-            throw new SettingException("input", "the interval of a sum does not follow from those of its terms. Put this box before the average.");
+            throw new SettingException(
+                "input", "the interval of a sum does not follow from those of its terms. Put this box before the average.");
         Plan(layout);
     }
 

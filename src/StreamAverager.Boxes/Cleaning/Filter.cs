@@ -39,7 +39,8 @@ internal sealed class ZeroPhaseBox(FilterSettings settings) : Box
     {
         var length = Math.Ceiling(settings.HeldBack.Least * layout.Rate / settings.BlocksAhead);
         Limits.CheckMemory(ZeroPhaseFilter.BytesFor(layout.Channels.Count, length, settings.BlocksAhead), "lookahead");
-        _filter = new(settings.SectionsAt(layout.Rate), layout.Channels.Count, layout.CodeChannels(), (int)length, settings.BlocksAhead, Send);
+        _filter = new(
+            settings.SectionsAt(layout.Rate), layout.Channels.Count, layout.CodeChannels(), (int)length, settings.BlocksAhead, Send);
         Emit(layout);
     }
 
@@ -51,7 +52,7 @@ internal sealed class ZeroPhaseBox(FilterSettings settings) : Box
         _filter.Add(block.Values, block.Stamps);
     }
 
-    internal override void OnFlush() => _filter.Flush();
+    public override void OnFlush() => _filter.Flush();
 
     private void Send(ReadOnlySpan<double> values, ReadOnlySpan<double> stamps)
     {

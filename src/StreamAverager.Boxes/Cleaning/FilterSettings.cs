@@ -26,20 +26,22 @@ internal sealed record FilterSettings : BoxSettings
     [Range(1, 16), Description("The order of the high-pass, and of the low-pass.")]
     public int Order { get; init; } = 4;
 
-    [Description("causal: no wait, but it shifts and distorts the response. zero: forwards and backwards, as offline tools do, after a wait.")]
+    [Description(
+        "causal: no wait, but it shifts and distorts the response. zero: forwards and backwards, as offline tools do, after a wait.")]
     public FilterPhase Phase { get; init; }
 
     [Range(0, LongestLookahead, MinimumIsExclusive = true)]
     [Description("Seconds of later signal that a zero-phase filter waits for. By default what its edges need.")]
     public double? Lookahead { get; init; }
 
-    internal override SignalDelay HeldBack => Phase == FilterPhase.Zero ? new(Ahead, Ahead + (Ahead / BlocksAhead)) : default;
+    public override SignalDelay HeldBack => Phase == FilterPhase.Zero ? new(Ahead, Ahead + (Ahead / BlocksAhead)) : default;
 
     internal int BlocksAhead => (int)Math.Min(Math.Ceiling(Ahead / LongestBlock), MostBlocks);
 
     private double Ahead => Lookahead ?? Needed;
 
-    // Six time constants leave nothing that shows. A low high-pass takes off so little that far fewer do, and they are what a user waits for.
+    // Six time constants leave nothing that shows. A low high-pass takes off so little that far fewer do, and they are what a user waits
+    // for.
     private double Needed => Math.Round(Math.Max(Math.Clamp(6 * TimeConstant, LongestBlock, 3), 4 * TimeConstant / 3), 2);
 
     private double TimeConstant => new[] { Highpass, Lowpass }.OfType<double>().Select(hertz => Biquad.TimeConstant(hertz, Order))
@@ -62,16 +64,16 @@ internal sealed record FilterSettings : BoxSettings
         else if (Lookahead < TimeConstant / 2)
         {
             yield return new("lookahead", Invariant(
-                $"a lookahead of {Lookahead} s is too short for this filter's edges. Leave it out to get {Needed} s, or raise the lowest edge."));
+                $"a lookahead of {Lookahead} s is too short for this filter's edges. Leave it out to get {Needed} s."));
         }
     }
 
-    internal override IEnumerable<Problem> Warnings(BoxPlan box)
+    public override IEnumerable<Problem> Warnings(BoxPlan box)
     {
         if (Phase == FilterPhase.Causal && Highpass >= DistortingHighpass && LeadsToAnErp(box, isCut: false))
         {
             yield return new("highpass", Invariant(
-                $"a causal high-pass at {Highpass} Hz distorts the ERP. Set 'phase: zero', and for slow waves such as the P3 'highpass: 0.1'."));
+                $"a causal high-pass at {Highpass} Hz distorts the ERP. Set 'phase: zero', and for slow waves use 0.1 Hz."));
         }
     }
 
@@ -91,5 +93,5 @@ internal sealed record FilterSettings : BoxSettings
     }
 
     private static bool LeadsToAnErp(BoxPlan box, bool isCut) => box.Settings is not SpectrumSettings
-        && ((isCut && box.Type.Averages) || box.Readers.Exists(reader => LeadsToAnErp(reader, isCut || box.Settings is EpochSettings)));
+        && ((isCut && box.Averages) || box.Readers.Any(reader => LeadsToAnErp(reader, isCut || box.Settings is EpochSettings)));
 }

@@ -43,7 +43,8 @@ internal sealed class ReferenceBox(ReferenceSettings settings) : Box
         if (settings.Implicit is { } label)
         {
             if (string.IsNullOrWhiteSpace(label) || layout.Labels.Contains(label, StringComparer.OrdinalIgnoreCase))
-                throw new SettingException("implicit", $"'{label}' is empty or is a channel already. Name the electrode that is not recorded.");
+                throw new SettingException(
+                    "implicit", $"'{label}' is empty or is a channel already. Name the electrode that is not recorded.");
             layout = layout with { Channels = [.. layout.Channels, new ChannelInfo(label, Units.Microvolts, "EEG")] };
         }
 

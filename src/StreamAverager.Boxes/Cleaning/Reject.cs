@@ -70,7 +70,8 @@ internal sealed class RejectBox(RejectSettings settings) : Box
 
         var half = Math.Max(Samples.In(StepSeconds / 2, layout.Axis.Rate), 1);
         if (settings.Step is not null && (layout.Axis.Kind != AxisKind.Time || _rows.End.Value - _rows.Start.Value < 2 * half))
-            throw new SettingException("step", Invariant($"'step' needs {StepSeconds} s of an epoch to check. Lengthen it, or remove 'step'."));
+            throw new SettingException(
+                "step", Invariant($"'step' needs {StepSeconds} s of an epoch to check. Lengthen it, or remove 'step'."));
         _steps = settings.Step is null ? null : new StepFinder(layout.Channels.Count, half);
         _extremes = new Extremes(layout.Channels.Count);
         Emit(_layout = layout);

@@ -25,13 +25,13 @@ internal sealed class RepairBox(RepairSettings settings, LocsFile? positions) : 
         if (layout.HasInterval || layout.Axis.Kind != AxisKind.Time)
             throw new SettingException("input", "only epochs can be repaired. Put this box before the average or the spectrum.");
 
-        var source = Node.Origin.Box as SourceBox;
-        var montage = Montage.Of([.. layout.Labels], positions, source?.Stream);
+        var montage = Montage.Of([.. layout.Labels], positions, Host.Stream);
         _placed = [.. layout.AllBut(layout.CodeChannels()).Where(i => montage.Positions[i] is not null && !layout.Channels[i].IsEog())];
         _unplaced = layout.AllBut(_placed);
         _named = Array.ConvertAll(layout.IndicesOf(settings.Channels ?? [], "channels"), channel => _placed.Contains(channel)
             ? Array.IndexOf(_placed, channel)
-            : throw new SettingException("channels", $"'{layout.Channels[channel].Label}' has no position on the scalp in {montage.Source}. "
+            : throw new SettingException(
+                "channels", $"'{layout.Channels[channel].Label}' has no position on the scalp in {montage.Source}. "
                 + "Give a file under 'positions', or leave the channel out with a select box."));
 
         _most = Math.Min(settings.MaxChannels ?? Math.Max(_placed.Length / 5, 1), _placed.Length - _named.Length - FewestGood);
@@ -43,8 +43,8 @@ internal sealed class RepairBox(RepairSettings settings, LocsFile? positions) : 
 
         Limits.CheckMemory(24.0 * _placed.Length * _placed.Length, "channels");
         _spline = _placed.Length > FewestGood ? new([.. _placed.Select(channel => montage.Positions[channel]!.Value)]) : null;
-        _electrodes = [.. layout.Labels.Select(label => source?.Watch?.Find(label))];
-        (_extremes, _repaired, _delay) = (new Extremes(layout.Channels.Count), new double[layout.Length], Node.Plan.Delay);
+        _electrodes = [.. layout.Labels.Select(Host.ElectrodeOf)];
+        (_extremes, _repaired, _delay) = (new Extremes(layout.Channels.Count), new double[layout.Length], Host.Plan.Delay);
         _weighted.Clear();
         Emit(_layout = layout);
     }
@@ -67,7 +67,7 @@ internal sealed class RepairBox(RepairSettings settings, LocsFile? positions) : 
 
         Rebuild(matrix.Values);
         foreach (var site in _bad)
-            Node.Tally.Add(Outcome.Repaired, reason: _layout.Channels[_placed[site]].Label);
+            Host.Count(Outcome.Repaired, reason: _layout.Channels[_placed[site]].Label);
         Emit(matrix with { Values = _repaired });
     }
 
@@ -87,7 +87,8 @@ internal sealed class RepairBox(RepairSettings settings, LocsFile? positions) : 
         foreach (var channel in _unplaced)
         {
             if (WasDead(channel, epoch.Time))
-                Log.Warning("{Channel:l} is dead, and has no position to rebuild it at. Give one under 'positions'", _layout.Channels[channel].Label);
+                Log.Warning("{Channel:l} is dead, and has no position to rebuild it at. Give one under 'positions'",
+                    _layout.Channels[channel].Label);
         }
 
         // A bad channel among those that the named ones are rebuilt from would spoil them too, but then reject has the epoch anyway.

@@ -23,18 +23,7 @@ internal sealed record RepairSettings : BoxSettings
 
     public override Box Create() => new RepairBox(this, ReadPositions());
 
-    public override IEnumerable<Problem> Problems()
-    {
-        try
-        {
-            ReadPositions();
-            return [];
-        }
-        catch (InputException error)
-        {
-            return [new("positions", error.Message)];
-        }
-    }
+    public override IEnumerable<Problem> Problems() => ReadingProblems("positions", () => ReadPositions());
 
-    private LocsFile? ReadPositions() => Positions is null ? null : LocsFile.Read(Positions);
+    private LocsFile? ReadPositions() => Positions is null ? null : LocsFile.Read(InputPath(Positions));
 }

@@ -8,7 +8,7 @@ namespace StreamAverager.Boxes;
 /// A set of marker codes as a graph writes it: codes, ranges such as 11-19, and wildcards such as target/*. One of OpenViBE's
 /// stimulation names stands for its number in all three.
 /// </summary>
-internal sealed partial class CodePattern(IReadOnlyList<string> parts)
+public sealed partial class CodePattern(IReadOnlyList<string> parts)
 {
     private readonly Dictionary<string, bool> _known = [];
 
@@ -23,7 +23,7 @@ internal sealed partial class CodePattern(IReadOnlyList<string> parts)
     [GeneratedRegex(@"^[0-9]+(-[0-9]+)?([,; ]+[0-9]+(-[0-9]+)?)+$")]
     private static partial Regex BareList { get; }
 
-    public static IEnumerable<Problem> Problems(IReadOnlyList<string> parts, string setting)
+    internal static IEnumerable<Problem> Problems(IReadOnlyList<string> parts, string setting)
     {
         if (parts.Count == 0)
             yield return new(setting, $"'{setting}' lists no marker code. Give at least one.");
@@ -38,6 +38,7 @@ internal sealed partial class CodePattern(IReadOnlyList<string> parts)
         }
     }
 
+    /// <summary>Whether a code is in the set.</summary>
     public bool Matches(string code)
     {
         if (!_known.TryGetValue(code, out var matches))

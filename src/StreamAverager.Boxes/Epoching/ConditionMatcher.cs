@@ -13,7 +13,7 @@ internal sealed class ConditionMatcher
     private const double Disorder = 5;
 
     private readonly Rule[]? _rules;
-    private readonly Tally _tally;
+    private readonly BoxHost _host;
     private readonly Action<Marker, int> _feed;
     private readonly Queue<Marker> _recent = new();
     private readonly List<Candidate> _undecided = [];
@@ -21,11 +21,11 @@ internal sealed class ConditionMatcher
     private readonly double? _reach;
 
     /// <param name="conditions">Null makes each code a condition.</param>
-    /// <param name="tally">The box's counters.</param>
+    /// <param name="host">Takes the counts.</param>
     /// <param name="feed">Is given each marker with a condition that it belongs to.</param>
-    public ConditionMatcher(IReadOnlyDictionary<string, ConditionSettings>? conditions, Tally tally, Action<Marker, int> feed)
+    public ConditionMatcher(IReadOnlyDictionary<string, ConditionSettings>? conditions, BoxHost host, Action<Marker, int> feed)
     {
-        (_tally, _feed, Names) = (tally, feed, [.. conditions?.Keys ?? []]);
+        (_host, _feed, Names) = (host, feed, [.. conditions?.Keys ?? []]);
         _rules = conditions?.Values.Select(Rule.Of).ToArray();
         _reach = _rules?.SelectMany(rule => new[] { rule.Before?.Most, rule.After?.Most }).Max() + Disorder;
         LongestWait = _rules?.Max(rule => rule.After?.Most) ?? 0;
@@ -41,10 +41,10 @@ internal sealed class ConditionMatcher
 
     public void Offer(in Marker marker)
     {
-        _tally.Add(Outcome.Received);
+        _host.Count(Outcome.Received);
         if (!double.IsFinite(marker.Time))
         {
-            _tally.Add(Outcome.Dropped, reason: DropReason.InvalidTime);
+            _host.Count(Outcome.Dropped, reason: DropReason.InvalidTime);
         }
         else if (_rules is null)
         {
@@ -99,7 +99,7 @@ internal sealed class ConditionMatcher
         }
         else
         {
-            _tally.Add(Outcome.Dropped, reason: DropReason.Overflow);
+            _host.Count(Outcome.Dropped, reason: DropReason.Overflow);
         }
     }
 
@@ -107,7 +107,7 @@ internal sealed class ConditionMatcher
     {
         var candidate = _spares.TryPop(out var spare) ? spare : new Candidate();
         (candidate.Marker, candidate.IsFed) = (marker, false);
-        _tally.Add(Outcome.Waiting);
+        _host.Count(Outcome.Waiting);
         for (var condition = 0; condition < rules.Length; condition++)
         {
             var (codes, before, after) = rules[condition];
@@ -144,9 +144,9 @@ internal sealed class ConditionMatcher
                 continue;
             candidate.Needs.RemoveAt(i--);
             if (candidate.IsFed)
-                _tally.Add(Outcome.Repeated);
+                _host.Count(Outcome.Repeated);
             else
-                _tally.Add(Outcome.Waiting, count: -1);
+                _host.Count(Outcome.Waiting, count: -1);
             HasMatched = candidate.IsFed = true;
             _feed(candidate.Marker, condition);
         }
@@ -156,8 +156,8 @@ internal sealed class ConditionMatcher
     {
         if (!candidate.IsFed)
         {
-            _tally.Add(Outcome.Waiting, count: -1);
-            _tally.Add(Outcome.Unmatched);
+            _host.Count(Outcome.Waiting, count: -1);
+            _host.Count(Outcome.Unmatched);
         }
 
         candidate.Needs.Clear();

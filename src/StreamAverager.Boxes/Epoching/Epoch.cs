@@ -58,8 +58,8 @@ internal sealed class EpochBox(EpochSettings settings) : Box
 
     public override void OnStart()
     {
-        (_matcher, _advisor) = (new ConditionMatcher(settings.Conditions, Node.Tally, Queue), new MarkerAdvisor(Log, Context.Clock));
-        (_signalDelay, _markerDelay) = (Node.Plan.Inputs[0].From.Delay.Most, Node.Plan.Inputs[1].From.Delay.Most);
+        (_matcher, _advisor) = (new ConditionMatcher(settings.Conditions, Host, Queue), new MarkerAdvisor(Log, Host.Run.Clock));
+        (_signalDelay, _markerDelay) = (Host.Plan.Inputs[0].From.Delay.Most, Host.Plan.Inputs[1].From.Delay.Most);
         if (settings.End - settings.Start >= SuspectSeconds)
             Log.Warning("Each epoch lasts {Seconds} s. 'start' and 'end' are in seconds, not milliseconds", settings.End - settings.Start);
     }
@@ -152,7 +152,7 @@ internal sealed class EpochBox(EpochSettings settings) : Box
 
     private void Queue(Marker marker, int condition)
     {
-        Node.Tally.Add(Outcome.Waiting, _matcher.Names[condition]);
+        Host.Count(Outcome.Waiting, _matcher.Names[condition]);
         if (_cutter is not null && _cutter.IsLeftBehind(marker.Time))
             Drop((marker, condition), DropReason.Gap);
         else
@@ -172,8 +172,8 @@ internal sealed class EpochBox(EpochSettings settings) : Box
                 continue;
             }
 
-            Node.Tally.Add(Outcome.Waiting, _matcher.Names[condition], count: -1);
-            if (settings.KeepNonFinite || FiniteCheck.Passes(Node, _layout!, _cutter.Epoch, condition))
+            Host.Count(Outcome.Waiting, _matcher.Names[condition], count: -1);
+            if (settings.KeepNonFinite || FiniteCheck.Passes(Host, _layout!, _cutter.Epoch, condition))
                 Emit(new Matrix(_cutter.Epoch, condition, marker.Time) { MarkerValues = marker.Values.Span });
         }
     }
@@ -187,7 +187,8 @@ internal sealed class EpochBox(EpochSettings settings) : Box
 
     private void Drop((Marker Marker, int Condition) waiting, string reason)
     {
-        Node.Tally.DropWaiting(_matcher.Names[waiting.Condition], reason);
+        Host.Count(Outcome.Waiting, _matcher.Names[waiting.Condition], count: -1);
+        Host.Count(Outcome.Dropped, _matcher.Names[waiting.Condition], reason);
         _advisor.NoteDrop(waiting.Marker.Code, reason, age: Newest - waiting.Marker.Time, _history);
     }
 }

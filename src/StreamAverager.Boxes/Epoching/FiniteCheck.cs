@@ -6,7 +6,7 @@ namespace StreamAverager.Boxes;
 internal static class FiniteCheck
 {
     /// <summary>Counts and reports an epoch that does not pass.</summary>
-    public static bool Passes(Node node, MatrixLayout layout, ReadOnlySpan<double> values, int condition)
+    public static bool Passes(BoxHost host, MatrixLayout layout, ReadOnlySpan<double> values, int condition)
     {
         if (TensorPrimitives.IsFiniteAll(values))
             return true;
@@ -15,9 +15,9 @@ internal static class FiniteCheck
         while (double.IsFinite(values[at]))
             at++;
         var channel = layout.Channels[at % layout.Channels.Count].Label;
-        node.Tally.Add(Outcome.Dropped, layout.Conditions[condition], DropReason.NotFinite);
-        node.Tally.Add(Outcome.Blamed, reason: channel);
-        node.Log.Warning(
+        host.Count(Outcome.Dropped, layout.Conditions[condition], DropReason.NotFinite);
+        host.Count(Outcome.Blamed, reason: channel);
+        host.Log.Warning(
             "Dropped an epoch because channel {Channel:l} holds NaN or infinite values. If it always does, exclude it with 'select', "
             + "or set 'keep_non_finite' and put a repair box behind",
             channel);

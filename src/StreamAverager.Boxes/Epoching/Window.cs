@@ -34,7 +34,7 @@ internal sealed class WindowBox(WindowSettings settings) : Box
         }
 
         _cutter?.Abandon(DropReason.LayoutChanged);
-        _cutter = new WindowCutter(Node, layout, length, step, settings.KeepNonFinite, "length");
+        _cutter = new WindowCutter(Host, window => Emit(window), layout, length, step, settings.KeepNonFinite, "length");
         Emit(_cutter.Layout);
     }
 

@@ -3,7 +3,8 @@ namespace StreamAverager.Boxes;
 /// <summary>Cuts a signal into windows on a box's behalf, and keeps their account. The pace starts again after each break.</summary>
 internal sealed class WindowCutter
 {
-    private readonly Node _node;
+    private readonly BoxHost _host;
+    private readonly Action<Matrix> _emit;
     private readonly double[] _values, _stamps;
     private readonly int _channels, _step;
     private readonly bool _keepNonFinite;
@@ -11,10 +12,11 @@ internal sealed class WindowCutter
     // Negative while skipping the samples between two windows.
     private int _filled;
 
-    public WindowCutter(Node node, SignalLayout signal, int length, int step, bool keepNonFinite, string lengthSetting)
+    public WindowCutter(
+        BoxHost host, Action<Matrix> emit, SignalLayout signal, int length, int step, bool keepNonFinite, string lengthSetting)
     {
         Limits.CheckMatrix(length, signal.Channels.Count, lengthSetting);
-        (_node, _channels, _step, _keepNonFinite) = (node, signal.Channels.Count, step, keepNonFinite);
+        (_host, _emit, _channels, _step, _keepNonFinite) = (host, emit, signal.Channels.Count, step, keepNonFinite);
         (_values, _stamps) = (new double[length * _channels], new double[length]);
 
         // The samples of an irregular stream have numbers, but no times.
@@ -50,16 +52,16 @@ internal sealed class WindowCutter
     public void Abandon(string reason)
     {
         var begun = _filled > 0 ? ((_filled - 1) / _step) + 1 : 0;
-        _node.Tally.Add(Outcome.Received, count: begun);
-        _node.Tally.Add(Outcome.Dropped, Layout.Conditions[0], reason, begun);
+        _host.Count(Outcome.Received, count: begun);
+        _host.Count(Outcome.Dropped, Layout.Conditions[0], reason, begun);
         _filled = 0;
     }
 
     private void Complete()
     {
-        _node.Tally.Add(Outcome.Received);
-        if (_keepNonFinite || FiniteCheck.Passes(_node, Layout, _values, condition: 0))
-            _node.Emit(new Matrix(_values, condition: 0, _stamps[0]));
+        _host.Count(Outcome.Received);
+        if (_keepNonFinite || FiniteCheck.Passes(_host, Layout, _values, condition: 0))
+            _emit(new Matrix(_values, condition: 0, _stamps[0]));
 
         _filled -= _step;
         if (_filled > 0)

@@ -7,7 +7,7 @@ internal static class Derived
     {
         Axis = axis,
         Channels = [.. layout.Channels.Select(channel => channel with { Unit = unit(channel.Unit) })],
-        Averaging = layout.Averaging is { } averaging ? averaging with { Interval = Setting.Spell(IntervalKind.None) } : null,
+        Averaging = layout.Averaging is { } averaging ? averaging with { Interval = Spelling.Snake(IntervalKind.None) } : null,
     };
 
     public static Matrix Derive(this Matrix matrix, ReadOnlySpan<double> values) =>

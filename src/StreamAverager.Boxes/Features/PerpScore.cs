@@ -10,20 +10,9 @@ internal sealed record PerpScoreSettings : BoxSettings
     [Description("The CSV that 'perp fit' wrote. It is resampled to the input's times, which must cover it.")]
     public required string Basis { get; init; }
 
-    public override Box Create() => new PerpScoreBox(PerpBasisFile.Read(Basis));
+    public override Box Create() => new PerpScoreBox(PerpBasisFile.Read(InputPath(Basis)));
 
-    public override IEnumerable<Problem> Problems()
-    {
-        try
-        {
-            PerpBasisFile.Read(Basis).ToRegression();
-            return [];
-        }
-        catch (InputException error)
-        {
-            return [new("basis", error.Message)];
-        }
-    }
+    public override IEnumerable<Problem> Problems() => ReadingProblems("basis", () => PerpBasisFile.Read(InputPath(Basis)).ToRegression());
 }
 
 internal sealed class PerpScoreBox(PerpBasis basis) : Box, IHoldsResults
@@ -71,14 +60,7 @@ internal sealed class PerpScoreBox(PerpBasis basis) : Box, IHoldsResults
         Emit(scored);
     }
 
-    public void CopyResults(LatestResults results)
-    {
-        for (var condition = 0; condition < _latest.Layout.Conditions.Count; condition++)
-        {
-            if (_latest.Peek(condition) is { IsNull: false } latest)
-                results.Put(new Matrix(latest.Mean, condition, time: double.NaN) { Count = latest.Count });
-        }
-    }
+    public void CopyResults(LatestResults results) => _latest.CopyTo(results);
 
     public override void OnReset() => _latest?.Clear();
 

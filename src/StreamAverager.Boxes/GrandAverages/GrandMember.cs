@@ -1,13 +1,11 @@
-using System.Runtime.InteropServices;
-
 namespace StreamAverager.Boxes;
 
 /// <summary>The newest averages of one input of a grand average, and where its channels and conditions go in the result.</summary>
 internal sealed class GrandMember(string name)
 {
-    // Both by the input's own index of the condition.
-    private readonly Dictionary<int, (long Epochs, double[] Values)> _latest = [];
+    // By the input's own index of the condition.
     private readonly List<int> _places = [];
+    private LatestResults? _latest;
     private int[] _channelOrder = [];
 
     public string Name => name;
@@ -18,15 +16,11 @@ internal sealed class GrandMember(string name)
     /// <summary>Why it cannot be combined with the others; null if it can.</summary>
     public string? Misfit { get; private set; }
 
-    public bool IsEmpty => _latest.Count == 0;
+    public bool IsEmpty => _latest?.IsEmpty ?? true;
 
-    public void Begin(MatrixLayout layout)
-    {
-        Layout = layout;
-        Clear();
-    }
+    public void Begin(MatrixLayout layout) => (Layout, _latest) = (layout, new(layout with { Averaging = null }));
 
-    public void Clear() => _latest.Clear();
+    public void Clear() => _latest?.Clear();
 
     /// <summary>Lines its channels up with those of another input, and returns <see cref="Misfit"/>.</summary>
     public string? FitTo(GrandMember first)
@@ -53,34 +47,32 @@ internal sealed class GrandMember(string name)
         return _places[condition];
     }
 
-    public void Put(in Matrix matrix) => matrix.Values.CopyTo(ValuesOf(matrix.Condition, matrix.Count));
+    public void Put(in Matrix matrix) => _latest!.Put(matrix);
 
     /// <summary>
     /// Copies its average of one of the result's conditions, in the result's channel order, and returns its epochs; null without one.
     /// </summary>
     public long? CopyTo(Span<double> values, int place)
     {
-        if (!_latest.TryGetValue(_places.IndexOf(place), out var latest))
+        if (_latest is null || _latest[_places.IndexOf(place)] is not { Values.IsEmpty: false } latest)
             return null;
         ErpMatching.Reorder(latest.Values, _channelOrder, values);
-        return latest.Epochs;
+        return latest.Count;
     }
 
-    public void Save(BinaryWriter writer) => writer.WriteList(_latest, latest =>
+    public void Save(BinaryWriter writer)
     {
-        writer.Write(latest.Key);
-        writer.Write(latest.Value.Epochs);
-        writer.Write(MemoryMarshal.AsBytes(latest.Value.Values.AsSpan()));
-    });
+        if (_latest is null)
+            writer.Write(0);
+        _latest?.Save(writer);
+    }
 
     public void Restore(BinaryReader reader, List<string> conditions)
     {
-        for (var left = reader.ReadInt32(); left > 0; left--)
-            reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(ValuesOf(reader.ReadInt32(), reader.ReadInt64()).AsSpan()));
+        if (_latest is null)
+            reader.ReadInt32();
+        _latest?.Restore(reader);
         if (Layout is not null && Misfit is null)
             Place(conditions);
     }
-
-    private double[] ValuesOf(int condition, long epochs) =>
-        (_latest[condition] = (epochs, _latest.GetValueOrDefault(condition).Values ?? new double[Layout!.Length])).Values;
 }

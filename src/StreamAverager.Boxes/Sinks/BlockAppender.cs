@@ -20,10 +20,10 @@ internal sealed class BlockAppender : IDisposable
     private FileStream? _file;
     private long _wholeLength;
 
-    public BlockAppender(Node node, string path)
+    public BlockAppender(BoxHost host, string path)
     {
-        (_path, _isLive) = (path, node.Context.IsLive);
-        _worker = new(node, QueuedBlocks, Write, _spares.Enqueue);
+        (_path, _isLive) = (path, host.Run.IsLive);
+        _worker = new(host, QueuedBlocks, Write, _spares.Enqueue);
     }
 
     /// <summary>The block that is being filled.</summary>

@@ -18,20 +18,20 @@ internal sealed record CsvWriterSettings : BoxSettings
     [Description("The data-quality measures in the JSON, where ERPLAB's defaults will not do.")]
     public QualitySettings? Quality { get; init; }
 
-    internal override IEnumerable<string> OutputFiles => [Path, Sidecar.PathOf(Path)];
+    public override IEnumerable<string> OutputFiles => [Path, Sidecar.PathOf(Path)];
 
     public override Box Create() => new CsvWriterBox(this);
 
     public override IEnumerable<Problem> Problems() => Path.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
         ? [new("path", "'path' names the CSV, and the JSON goes beside it. End it with .csv.")]
-        : Graph.OutputFiles.Problems(Path);
+        : PathProblems(Path);
 }
 
 internal sealed class CsvWriterBox(CsvWriterSettings settings) : ErpSetSink(settings.Path, settings.Quality)
 {
     private TableAppender? _appender;
 
-    internal override long LostResults => base.LostResults + (_appender?.Lost ?? 0);
+    public override long LostResults => base.LostResults + (_appender?.Lost ?? 0);
 
     protected override bool KeepsEarlierSets => _appender is null;
 
@@ -43,7 +43,7 @@ internal sealed class CsvWriterBox(CsvWriterSettings settings) : ErpSetSink(sett
     {
         base.OnLayout(layout);
         if (settings.Keep == Keep.All || layout.Averaging is null)
-            (_appender ??= new TableAppender(Node, settings.Path)).Layout = layout;
+            (_appender ??= new TableAppender(Host, FilePath)).Layout = layout;
     }
 
     public override void OnMatrix(in Matrix matrix)
@@ -87,6 +87,6 @@ internal sealed class CsvWriterBox(CsvWriterSettings settings) : ErpSetSink(sett
         if (_appender is null)
             ErpSetFile.Write(file, set);
         else
-            ErpSidecar.Write(Sidecar.PathOf(file), set);
+            ErpSetFile.WriteJson(file, set);
     }
 }

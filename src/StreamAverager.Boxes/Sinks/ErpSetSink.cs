@@ -4,7 +4,7 @@ namespace StreamAverager.Boxes;
 /// A box that keeps the newest average of each condition in a file. It rewrites the file every few seconds, off the pipeline's thread.
 /// When the averages start again, the earlier ones go to a numbered file first.
 /// </summary>
-internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box, IDisposable
+internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box, IWritesResults, IDisposable
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
 
@@ -19,7 +19,9 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
     private volatile bool _isStale, _isEnding;
     private string? _written;
 
-    internal override long LostResults => _worker.Lost;
+    public override long LostResults => _worker.Lost;
+
+    protected string FilePath => Host.Run.OutputPath(path);
 
     /// <summary>Whether the averages from before a reset or a change of layout would be lost without a file of their own.</summary>
     protected virtual bool KeepsEarlierSets => true;
@@ -30,14 +32,13 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
     /// <summary>Whether <see cref="Write"/> writes the results themselves, and not only a description of them.</summary>
     protected virtual bool CanBeRescued => true;
 
-    public override void OnStart() => _worker = new SinkWorker<Action>(Node, capacity: 64, job => job());
+    public override void OnStart() => _worker = new SinkWorker<Action>(Host, capacity: 64, job => job());
 
     public override void OnLayout(MatrixLayout layout)
     {
         if (_results is not null)
             OnReset();
-        _quality?.Dispose();
-        _quality = new QualityGatherer(Node, layout, quality ?? new(), StoresGatheredError);
+        _quality = new QualityGatherer(Host, layout, quality ?? new(), StoresGatheredError);
         _results = new LatestResults(layout);
     }
 
@@ -49,7 +50,7 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
 
     public override void OnTick()
     {
-        if (_isStale && _worker.IsIdle && Context.Clock.GetTimestamp() >= Volatile.Read(ref _nextWrite))
+        if (_isStale && _worker.IsIdle && Host.Run.Clock.GetTimestamp() >= Volatile.Read(ref _nextWrite))
             OnSaveRequested();
     }
 
@@ -61,7 +62,7 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
         if (!_results.IsEmpty && Snapshot() is var earlier)
             _worker.Post(() => Keep(earlier));
         _results.Clear();
-        _accountAtReset = Account.Behind(Node);
+        _accountAtReset = Host.Account;
     }
 
     public override void OnEnd()
@@ -70,7 +71,7 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
         _worker.Dispose();
         // A run that saw no marker leaves no file, which would only stand in the way of the next try. After a reset the file is
         // written even if empty, or it would keep an outdated copy of the averages that now have a numbered one.
-        if (_results is not null && (!_results.IsEmpty || Account.Behind(Node).Count(Outcome.Received) > 0))
+        if (_results is not null && (!_results.IsEmpty || Host.Account.Count(Outcome.Received) > 0))
             WriteLast(Snapshot());
         _worker.Finish();
     }
@@ -79,24 +80,20 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
     {
         _results!.Save(writer);
         _quality!.Save(writer);
-        writer.WriteList(_accountAtReset?.Entries ?? [], entry => entry.Save(writer));
+        Account.Save(_accountAtReset, writer);
     }
 
     public override void Restore(BinaryReader reader)
     {
         _results!.Restore(reader);
         _quality!.Restore(reader);
-        _accountAtReset = new Account("", "", reader.ReadList(() => TallyEntry.Read(reader)));
+        _accountAtReset = Account.Read(reader);
         _isStale = !_results.IsEmpty;
     }
 
-    public virtual void Dispose()
-    {
-        _worker?.Dispose();
-        _quality?.Dispose();
-    }
+    public virtual void Dispose() => _worker?.Dispose();
 
-    internal override void OnSaveRequested()
+    public override void OnSaveRequested()
     {
         if (_results is not { IsEmpty: false })
             return;
@@ -105,12 +102,11 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
         _worker.Post(() => Refresh(set));
     }
 
-    /// <summary>Makes a call that may write a set, and gives its file once that is on disk; null if none was written.</summary>
-    internal Task<string?> FileFromAsync(Action<Box> call)
+    public Task<string?> FileFromAsync(Action makeCall)
     {
         var done = new TaskCompletionSource<string?>(TaskCreationOptions.RunContinuationsAsynchronously);
         _worker.Post(() => _written = null);
-        Node.Call(call);
+        makeCall();
         _worker.Post(() => done.SetResult(_written));
         return done.Task;
     }
@@ -118,20 +114,15 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
     /// <summary>Replaces a file, or a pair of them, atomically. Called on any thread.</summary>
     protected abstract void Write(string file, ErpSet set);
 
-    private ErpSet Snapshot() => _quality!.Describe(_results!.ToErpSet(Account.Behind(Node).Since(_accountAtReset))) with
-    {
-        Graph = Context.Graph.Text,
-        Overrides = Context.Graph.Overrides,
-        Notes = [.. Node.NotesBehind],
-    };
+    private ErpSet Snapshot() => _quality!.Describe(Host.Describe(_results!, Host.Account.Since(_accountAtReset)));
 
     private void Refresh(ErpSet set)
     {
-        var began = Context.Clock.GetTimestamp();
+        var began = Host.Run.Clock.GetTimestamp();
         try
         {
-            Write(path, set);
-            _written = Path.GetFullPath(path);
+            Write(FilePath, set);
+            _written = Path.GetFullPath(FilePath);
         }
         catch (Exception error) when (Files.IsFailure(error))
         {
@@ -140,45 +131,35 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
             Log.Warning(
                 "Cannot write {Path:l}: {Cause:l} Free some disk space, or close the program that has it open. "
                 + "Averaging goes on, and this will be tried again",
-                path, error.Message.TrimEnd('.') + ".");
+                FilePath, error.Message.TrimEnd('.') + ".");
         }
 
-        var pause = Math.Max(Interval.TotalSeconds, Context.Clock.GetElapsedTime(began).TotalSeconds / MostLoad);
-        Volatile.Write(ref _nextWrite, began + (long)(pause * Context.Clock.TimestampFrequency));
+        var pause = Math.Max(Interval.TotalSeconds, Host.Run.Clock.GetElapsedTime(began).TotalSeconds / MostLoad);
+        Volatile.Write(ref _nextWrite, began + (long)(pause * Host.Run.Clock.TimestampFrequency));
     }
 
     private void Keep(ErpSet earlier) =>
-        Log.Information("The averages so far are kept in {Path:l}", _isEnding ? Rescue(earlier) : WriteUnderNewName(path, earlier));
+        Log.Information("The averages so far are kept in {Path:l}", _isEnding ? Rescue(earlier) : WriteUnderNewName(earlier));
 
     private void WriteLast(ErpSet set)
     {
         try
         {
-            Write(path, set);
-            Log.Information("Wrote {Path:l}", Path.GetFullPath(path));
+            Write(FilePath, set);
+            Log.Information("Wrote {Path:l}", Path.GetFullPath(FilePath));
         }
         catch (Exception error) when (Files.IsFailure(error) && CanBeRescued)
         {
-            throw new IOException($"{path} could not be written: {error.Message} The results are in {Rescue(set)}.", error);
+            throw new IOException($"{FilePath} could not be written: {error.Message} The results are in {Rescue(set)}.", error);
         }
     }
 
-    // There will be no later try, so any place is better than none.
-    private string Rescue(ErpSet set)
-    {
-        try
-        {
-            return WriteUnderNewName(path, set);
-        }
-        catch (Exception error) when (Files.IsFailure(error))
-        {
-            return WriteUnderNewName(Path.Combine(Directory.CreateTempSubdirectory("streamavg-").FullName, Path.GetFileName(path)), set);
-        }
-    }
+    private string Rescue(ErpSet set) => _written = ErpSetFile.Rescue(FilePath, file => Write(file, set));
 
-    private string WriteUnderNewName(string like, ErpSet set)
+    // While the run lasts, a failure here is tried again.
+    private string WriteUnderNewName(ErpSet set)
     {
-        var file = ErpSetFile.FreeNameAfter(like);
+        var file = ErpSetFile.FreeNameAfter(FilePath);
         Write(file, set);
         return _written = Path.GetFullPath(file);
     }

@@ -13,12 +13,12 @@ internal sealed record ErplabWriterSettings : BoxSettings
     [Description("The data-quality measures, where ERPLAB's defaults will not do.")]
     public QualitySettings? Quality { get; init; }
 
-    internal override IEnumerable<string> OutputFiles => [Path];
+    public override IEnumerable<string> OutputFiles => [Path];
 
     public override Box Create() => new ErplabWriterBox(this);
 
     public override IEnumerable<Problem> Problems() => ErpSetFile.IsErplab(Path)
-        ? Graph.OutputFiles.Problems(Path)
+        ? PathProblems(Path)
         : [new("path", "'path' must end with .erp, or ERPLAB will not offer the file. For a CSV, use csv-writer.")];
 }
 

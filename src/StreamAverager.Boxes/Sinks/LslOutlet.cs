@@ -38,9 +38,9 @@ internal sealed class LslOutletBox(LslOutletSettings settings) : Box
     private long _lostEarlier, _lostReported;
     private int _conditionsNamed;
 
-    internal override long LostResults => _lostEarlier + (_outlet?.Dropped ?? 0);
+    public override long LostResults => _lostEarlier + (_outlet?.Dropped ?? 0);
 
-    private string Name => settings.Name ?? Node.Name;
+    private string Name => settings.Name ?? Host.Plan.Name;
 
     public override void OnLayout(SignalLayout layout) =>
         Open(new StreamInfo(Name, "EEG", layout.Channels.Count, layout.Rate, SampleFormat.Float32).WithChannels(layout.Channels));
@@ -68,7 +68,7 @@ internal sealed class LslOutletBox(LslOutletSettings settings) : Box
 
     public override void OnMatrix(in Matrix matrix)
     {
-        if (_outlet is { HasConsumers: true } && (settings.Condition is null || settings.Condition == Node.ConditionOf(matrix)))
+        if (_outlet is { HasConsumers: true } && (settings.Condition is null || settings.Condition == Host.ConditionOf(matrix)))
             _packer!.Push(matrix, _outlet);
     }
 
@@ -98,7 +98,7 @@ internal sealed class LslOutletBox(LslOutletSettings settings) : Box
 
         // The same id after a restart lets liblsl consumers reconnect by themselves.
         var id = $"streamavg:{Environment.MachineName}:{Name}";
-        _outlet = Context.Lsl?.OpenOutlet(stream with { Type = settings.StreamType ?? stream.Type, SourceId = id });
+        _outlet = Host.Run.Lsl?.OpenOutlet(stream with { Type = settings.StreamType ?? stream.Type, SourceId = id });
         if (_outlet is not null)
             Log.Information("Publishing {Stream:l}", _outlet.Info.ToString());
     }

@@ -11,7 +11,7 @@ internal static class MatrixDescription
     public static XElement ToXml(MatrixLayout layout, OutletLayout form) => new(
         Name,
         new XElement("version", Version),
-        new XElement("layout", Setting.Spell(form)),
+        new XElement("layout", Spelling.Snake(form)),
         new XElement(
             "conditions",
             layout.HasOpenConditions ? new XElement("open", true) : null,

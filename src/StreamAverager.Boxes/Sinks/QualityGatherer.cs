@@ -1,13 +1,10 @@
 namespace StreamAverager.Boxes;
 
-/// <summary>Takes one epoch, with its weight, after the average that includes it has gone downstream.</summary>
-internal delegate void EpochHandler(in Matrix epoch, double weight);
-
 /// <summary>
 /// The data quality of the averages that a writer stores. The analytic SME needs single epochs, and so does the pointwise SEM of an
-/// average without an interval. For those it listens to the average box that the writer reads, and follows its mode and weights.
+/// average without an interval. Those come from the average that the writer reads.
 /// </summary>
-internal sealed class QualityGatherer : IDisposable
+internal sealed class QualityGatherer
 {
     // The SEM was not asked for, so it must not be what runs a machine out of memory.
     private const double MostSemBytes = 256 << 20;
@@ -18,14 +15,14 @@ internal sealed class QualityGatherer : IDisposable
     private readonly Range[] _rows;
     private readonly double[] _amplitudes;
     private readonly bool _corrected;
-    private readonly AverageBox? _source;
+    private readonly bool _hasEpochs;
     private readonly EpochSpread? _ofWindows, _ofPoints;
 
-    /// <param name="writer">The writer's node.</param>
+    /// <param name="writer">The writer.</param>
     /// <param name="layout">Its input.</param>
     /// <param name="settings">What to measure.</param>
     /// <param name="storesError">Whether it has a place for a pointwise SEM that does not come with the averages.</param>
-    public QualityGatherer(Node writer, MatrixLayout layout, QualitySettings settings, bool storesError)
+    public QualityGatherer(BoxHost writer, MatrixLayout layout, QualitySettings settings, bool storesError)
     {
         (_layout, _corrected, _baseline) = (layout, settings.Corrected, settings.Baseline?.Within(layout.Axis));
         _windows = settings.Sme is null
@@ -33,7 +30,7 @@ internal sealed class QualityGatherer : IDisposable
             : [.. settings.Sme.Select(window => window.Within(layout.Axis))];
         _rows = Array.ConvertAll(_windows, window => window.RowsIn(layout.Axis)!.Value);
         _amplitudes = new double[_windows.Length * layout.Channels.Count];
-        if (writer.Inputs[0].From is not { Box: AverageBox source, Plan.Settings: AverageSettings average })
+        if (writer.BoxOf(writer.Plan.Inputs[0].Name) is not IKnowsSpread average)
         {
             if (settings.Sme is [_, ..])
                 throw new SettingException("quality", "the SME needs single epochs, so 'input' must name the average box itself.");
@@ -41,10 +38,10 @@ internal sealed class QualityGatherer : IDisposable
         }
 
         if (_windows.Length > 0)
-            _ofWindows = new EpochSpread(average, _amplitudes.Length, Limits.BoxBytes);
+            _ofWindows = average.Follow(_amplitudes.Length, AmplitudesOf, Limits.BoxBytes);
         if (storesError && !layout.HasInterval)
-            _ofPoints = new EpochSpread(average, layout.Length, MostSemBytes);
-        (_source = source).Averaged += Add;
+            _ofPoints = average.Follow(layout.Length, epoch => epoch, MostSemBytes);
+        _hasEpochs = true;
     }
 
     public void Reset()
@@ -68,15 +65,12 @@ internal sealed class QualityGatherer : IDisposable
         _ofPoints?.Restore(reader);
     }
 
-    public void Dispose() => _source?.Averaged -= Add;
-
-    private void Add(in Matrix epoch, double weight)
+    private ReadOnlySpan<double> AmplitudesOf(ReadOnlySpan<double> epoch)
     {
         var channels = _layout.Channels.Count;
         for (var window = 0; window < _rows.Length; window++)
-            MeanAmplitude.Of(epoch.Values, _rows[window], _amplitudes.AsSpan(window * channels, channels));
-        _ofWindows?.Add(epoch.Condition, _amplitudes, weight);
-        _ofPoints?.Add(epoch.Condition, epoch.Values, weight);
+            MeanAmplitude.Of(epoch, _rows[window], _amplitudes.AsSpan(window * channels, channels));
+        return _amplitudes;
     }
 
     private ErpCondition Describe(ErpCondition average, int condition)
@@ -86,7 +80,7 @@ internal sealed class QualityGatherer : IDisposable
 
         var error = _ofPoints?.ErrorOf(condition) ?? average.Error;
         List<QualityMeasure> measures = [.. BaselineNoise.Of(average.Mean, _layout.Axis, _baseline, _corrected)];
-        if (_corrected && _source is not null && error.Length > 0)
+        if (_corrected && _hasEpochs && error.Length > 0)
             measures.Add(Measure(QualityMeasure.Sem, [], error));
         if (_ofWindows?.ErrorOf(condition) is { } sme)
             measures.Add(Measure(QualityMeasure.Sme, _windows, sme));

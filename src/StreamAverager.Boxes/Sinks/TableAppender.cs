@@ -3,7 +3,7 @@ using System.Collections.Concurrent;
 namespace StreamAverager.Boxes;
 
 /// <summary>Appends every matrix to a CSV, off the pipeline's thread. The file only ever grows by whole matrices.</summary>
-internal sealed class TableAppender(Node node, string path) : IDisposable
+internal sealed class TableAppender(BoxHost host, string path) : IDisposable
 {
     private const double QueuedBytes = 256 << 20;
 
@@ -32,8 +32,8 @@ internal sealed class TableAppender(Node node, string path) : IDisposable
         matrix.Up.CopyTo(entry.Data.Up);
 
         // Offline nothing is lost by waiting, so a short queue will do.
-        var capacity = node.Context.IsLive ? Math.Clamp(QueuedBytes / (Layout.Length * (Layout.HasInterval ? 32.0 : 8)), 2, 100_000) : 4;
-        (_worker ??= new SinkWorker<Entry>(node, (int)capacity, Write, _spares.Enqueue)).Post(entry);
+        var capacity = host.Run.IsLive ? Math.Clamp(QueuedBytes / (Layout.Length * (Layout.HasInterval ? 32.0 : 8)), 2, 100_000) : 4;
+        (_worker ??= new SinkWorker<Entry>(host, (int)capacity, Write, _spares.Enqueue)).Post(entry);
     }
 
     /// <exception cref="IOException">Something could not be written.</exception>
@@ -80,7 +80,7 @@ internal sealed class TableAppender(Node node, string path) : IDisposable
 
     private FileStream Open(MatrixLayout layout)
     {
-        var goesOn = node.Context.Resumes && File.Exists(path);
+        var goesOn = host.Run.Resumes && File.Exists(path);
         if (goesOn)
         {
             TableTail.CutTornRow(path);

@@ -10,7 +10,7 @@ internal sealed record XdfWriterSettings : BoxSettings
     [Description("The XDF file.")]
     public required string Path { get; init; }
 
-    internal override IEnumerable<string> OutputFiles => [Path];
+    public override IEnumerable<string> OutputFiles => [Path];
 
     public override Box Create() => new XdfWriterBox(this);
 
@@ -20,7 +20,7 @@ internal sealed record XdfWriterSettings : BoxSettings
             yield return new("inputs", "'inputs' must name at least one box.");
         if (System.IO.Path.GetExtension(Path).ToLowerInvariant() is ".xdfz" or ".gz")
             yield return new("path", "the file is not packed, so that it survives a killed run. End 'path' in .xdf, and gzip it later.");
-        foreach (var problem in Graph.OutputFiles.Problems(Path))
+        foreach (var problem in PathProblems(Path))
             yield return problem;
     }
 }
@@ -31,28 +31,28 @@ internal sealed class XdfWriterBox(XdfWriterSettings settings) : Box, IRecorder,
 
     private readonly Dictionary<string, Input> _inputs = [];
     private BlockAppender? _file;
-    private string _path = settings.Path;
+    private string _path = "";
     private uint _streams;
     private long _lost;
 
-    internal override long LostResults => _lost;
+    public override long LostResults => _lost;
 
     public override void OnStart()
     {
-        if (Context.Reads(_path))
+        _path = Host.Run.OutputPath(settings.Path);
+        if (Host.Run.Reads(_path))
         {
             Log.Information("{Path:l} is the recording that is being read, so it is left as it is", _path);
             return;
         }
 
         // A resumed run must not replace what was recorded before the break.
-        if (Context.Resumes && File.Exists(_path))
+        if (Host.Run.Resumes && File.Exists(_path))
             _path = Files.NumberedAfter(_path).First(path => !File.Exists(path));
-        foreach (var link in Node.Inputs)
+        foreach (var name in settings.Inputs)
         {
-            var input = _inputs[link.Name] = new Input(link.From.Box as SourceBox);
-            input.Source?.Receiving += (_, chunk) =>
-                Node.Guard((input, chunk), static (box, raw) => ((XdfWriterBox)box).Record(raw.input, raw.chunk));
+            var input = _inputs[name] = new Input(Host.BoxOf(name) as SourceBox);
+            input.Source?.Listen(this, chunk => Record(input, chunk));
         }
     }
 
@@ -108,13 +108,13 @@ internal sealed class XdfWriterBox(XdfWriterSettings settings) : Box, IRecorder,
             Follow(input, input.Source?.Stream ?? stream);
     }
 
-    private void Record(Input input, Chunk chunk)
+    private void Record(Input input, in RawBlock chunk)
     {
         Follow(input, input.Source!.Stream!);
         if (!chunk.IsText)
-            input.Track?.Add<double>(chunk.Values, chunk.Stamps.AsSpan(0, chunk.Count), chunk.ClockOffset);
+            input.Track?.Add<double>(chunk.Values.Span, chunk.Stamps.Span, chunk.ClockOffset);
         for (var i = 0; chunk.IsText && i < chunk.Count; i++)
-            input.Track?.AddText(chunk.Texts.AsSpan(i * chunk.Channels, chunk.Channels), chunk.Stamps[i], chunk.ClockOffset);
+            input.Track?.AddText(chunk.Texts.Span.Slice(i * chunk.Channels, chunk.Channels), chunk.Stamps.Span[i], chunk.ClockOffset);
         SendIfFull(input);
     }
 
@@ -129,8 +129,8 @@ internal sealed class XdfWriterBox(XdfWriterSettings settings) : Box, IRecorder,
     {
         if (_file is null)
         {
-            _file = new BlockAppender(Node, _path);
-            _file.Block.WriteFileHeader(Context.Clock.GetLocalNow());
+            _file = new BlockAppender(Host, _path);
+            _file.Block.WriteFileHeader(Host.Run.Clock.GetLocalNow());
         }
 
         Send();

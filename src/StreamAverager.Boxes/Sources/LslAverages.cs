@@ -33,16 +33,16 @@ internal sealed class LslAveragesBox(LslAveragesSettings settings) : SourceBox(s
         _description = description;
     }
 
-    protected override void OnChunk(Chunk chunk)
+    protected override void OnChunk(in RawBlock chunk)
     {
         var broken = _unpacker.Broken;
         for (var sample = 0; sample < chunk.Count; sample++)
         {
-            if (_unpacker.Take(chunk.Values.AsSpan(sample * chunk.Channels, chunk.Channels)))
+            if (_unpacker.Take(chunk.Values.Span.Slice(sample * chunk.Channels, chunk.Channels)))
             {
                 // Single epochs start an account here. Averages have none.
-                var matrix = _unpacker.ToMatrix(chunk.Stamps[sample] + chunk.ClockOffset);
-                Node.Tally.Add(Outcome.Received, _unpacker.Layout.Conditions[matrix.Condition]);
+                var matrix = _unpacker.ToMatrix(chunk.TimeOf(sample));
+                Host.Count(Outcome.Received, _unpacker.Layout.Conditions[matrix.Condition]);
                 Emit(matrix);
             }
         }

@@ -23,7 +23,7 @@ internal sealed record LslInletSettings : BoxSettings
     [Description("Stamp samples as they arrive, for a sender with a wrong clock. Its delays then become timing errors.")]
     public bool Restamp { get; init; }
 
-    internal override StreamKind? Output => Chunk is null ? StreamKind.Signal : StreamKind.Matrices;
+    public override StreamKind? OutputKind => Chunk is null ? StreamKind.Signal : StreamKind.Matrices;
 
     public override Box Create() => new LslInletBox(this);
 
@@ -46,8 +46,8 @@ internal sealed class LslInletBox(LslInletSettings settings) : SourceBox(setting
 
     public override void OnTick()
     {
-        var silence = Context.Clock.GetElapsedTime(_lastHeard).TotalSeconds;
-        if (Context.IsLive && Health.IsConnected && silence > SilenceSeconds)
+        var silence = Host.Run.Clock.GetElapsedTime(_lastHeard).TotalSeconds;
+        if (Host.Run.IsLive && Health.IsConnected && silence > SilenceSeconds)
             Log.Warning("The stream is connected but has sent nothing for {Seconds:0} s. Is the amplifier running?", silence);
     }
 
@@ -63,17 +63,16 @@ internal sealed class LslInletBox(LslInletSettings settings) : SourceBox(setting
 
         _units = new UnitConverter(StreamChannels.Of(stream, Log), settings.Unit, rate, stream.Type, Log);
         _timer = new SignalTimer(stream.ChannelCount, rate, settings, Health, Log, Forward) { IsAfterBreak = _layout is not null };
-        _lastHeard = Context.Clock.GetTimestamp();
+        _lastHeard = Host.Run.Clock.GetTimestamp();
         var layout = new SignalLayout(_units.Channels, rate);
         if (_layout is null || _layout.Rate != rate || !_layout.Channels.SequenceEqual(layout.Channels))
             Announce(layout);
     }
 
-    protected override void OnChunk(Chunk chunk)
+    protected override void OnChunk(in RawBlock chunk)
     {
-        _lastHeard = Context.Clock.GetTimestamp();
-        _units!.Convert(chunk.Values.AsSpan(0, chunk.Count * chunk.Channels));
-        _timer!.Add(chunk);
+        _lastHeard = Host.Run.Clock.GetTimestamp();
+        _timer!.Add(chunk, _units!.Convert(chunk.Values.Span));
     }
 
     protected override void OnClose() => _timer?.Flush();
@@ -85,7 +84,7 @@ internal sealed class LslInletBox(LslInletSettings settings) : SourceBox(setting
     {
         if (_layout is not null)
             Log.Warning("The layout has changed from {Old:l} to {New:l}. The averages start afresh", Describe(_layout), Describe(layout));
-        (_layout, Watch) = (layout, new ChannelWatch(Node, layout));
+        Watch(_layout = layout);
         if (settings.Chunk is not { } length)
         {
             Emit(layout);
@@ -93,16 +92,13 @@ internal sealed class LslInletBox(LslInletSettings settings) : SourceBox(setting
         }
 
         _chunks?.Abandon(DropReason.LayoutChanged);
-        _chunks = new WindowCutter(Node, layout, length, step: length, keepNonFinite: true, "chunk");
+        _chunks = new WindowCutter(Host, window => Emit(window), layout, length, step: length, keepNonFinite: true, "chunk");
         Emit(_chunks.Layout);
     }
 
     private void Forward(SignalBlock block)
     {
-        // What is held back must be judged by what was known before the break.
-        if (block.AfterBreak)
-            Node.Flush();
-        Watch!.Add(block);
+        Watch(block);
         if (_chunks is null)
             Emit(block);
         else

@@ -43,16 +43,14 @@ internal sealed class LslMarkersBox(LslMarkersSettings settings) : SourceBox(set
             Emit(_layout = layout);
     }
 
-    protected override void OnChunk(Chunk chunk)
+    protected override void OnChunk(in RawBlock chunk)
     {
         for (var sample = 0; sample < chunk.Count; sample++)
         {
-            var at = (sample * chunk.Channels) + _channel;
-            if (!chunk.IsText && Stream!.Rate > 0 && chunk.Values[at] == 0)
+            if (_spelling.Of(Stream!, chunk, (sample * chunk.Channels) + _channel, Log) is not { } code)
                 continue;
 
-            var code = chunk.IsText ? CodeOf(chunk.Texts[at]) : _spelling.Of(chunk.Values[at], Stream!.Format);
-            var time = (settings.Restamp ? chunk.ArrivedAt : null) ?? chunk.Stamps[sample] + chunk.ClockOffset;
+            var time = (settings.Restamp ? chunk.ArrivedAt : null) ?? chunk.TimeOf(sample);
             Codes.Note(code);
             Emit(new Marker(code, time + settings.Delay)
             {
@@ -63,18 +61,12 @@ internal sealed class LslMarkersBox(LslMarkersSettings settings) : SourceBox(set
         }
     }
 
-    private static double[] ValuesOf(Chunk chunk, int sample)
+    private static double[] ValuesOf(in RawBlock chunk, int sample)
     {
         var row = (sample * chunk.Channels)..((sample + 1) * chunk.Channels);
         return chunk.IsText
-            ? Array.ConvertAll(chunk.Texts[row], text => Numbers.TryParse(text, decimalComma: false, out var value) ? value : double.NaN)
-            : chunk.Values[row];
-    }
-
-    private string CodeOf(string text)
-    {
-        if (text.Length > Limits.MarkerLength)
-            Log.Warning("A marker has {Length} characters. Only its first {Limit} are matched", text.Length, Limits.MarkerLength);
-        return _spelling.Of(text[..Math.Min(text.Length, Limits.MarkerLength)]);
+            ? Array.ConvertAll(chunk.Texts[row].ToArray(), text =>
+                Numbers.TryParse(text, decimalComma: false, out var value) ? value : double.NaN)
+            : chunk.Values[row].ToArray();
     }
 }

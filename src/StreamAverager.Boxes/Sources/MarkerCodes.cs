@@ -1,4 +1,5 @@
 using System.Globalization;
+using Serilog;
 
 namespace StreamAverager.Boxes;
 
@@ -14,6 +15,18 @@ internal sealed class MarkerCodes
             && Math.Abs(number) < 1e15
             ? number
             : null;
+
+    /// <summary>The code of one of a block's values; null where it is a regular stream's 0, which is no marker.</summary>
+    public string? Of(StreamInfo stream, in RawBlock block, int at, ILogger log)
+    {
+        if (!block.IsText)
+            return stream.Rate > 0 && block.Values.Span[at] == 0 ? null : Of(block.Values.Span[at], stream.Format);
+
+        var text = block.Texts.Span[at];
+        if (text.Length > Limits.MarkerLength)
+            log.Warning("A marker has {Length} characters. Only its first {Limit} are matched", text.Length, Limits.MarkerLength);
+        return Of(text[..Math.Min(text.Length, Limits.MarkerLength)]);
+    }
 
     public string Of(string text) => NumberOf(text) is { } number ? Of(number) : text.Trim();
 

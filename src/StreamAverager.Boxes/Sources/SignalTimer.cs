@@ -25,7 +25,10 @@ internal sealed class SignalTimer(
     /// <summary>Whether the next sample does not follow on from the last one emitted.</summary>
     public bool IsAfterBreak { get; set; }
 
-    public void Add(Chunk chunk)
+    /// <summary>Hears the seconds of each gap or leap in the stamps.</summary>
+    public Action<double>? OnGap { get; init; }
+
+    public void Add(in RawBlock chunk, ReadOnlySpan<double> values)
     {
         var arrival = settings.Restamp ? chunk.ArrivedAt : null;
         var offset = arrival is null ? chunk.ClockOffset : 0;
@@ -39,10 +42,10 @@ internal sealed class SignalTimer(
         MakeRoom(_held + chunk.Count);
         for (var i = 0; i < chunk.Count; i++)
         {
-            var stamp = arrival - (rate > 0 ? (chunk.Count - 1 - i) / rate : 0) ?? chunk.Stamps[i];
+            var stamp = arrival - (rate > 0 ? (chunk.Count - 1 - i) / rate : 0) ?? chunk.Stamps.Span[i];
             if (double.IsFinite(stamp))
             {
-                chunk.Values.AsSpan(i * channels, channels).CopyTo(_values.AsSpan(_held * channels));
+                values.Slice(i * channels, channels).CopyTo(_values.AsSpan(_held * channels));
                 _raw[_held++] = stamp;
             }
             else
@@ -119,6 +122,7 @@ internal sealed class SignalTimer(
             return;
 
         health.Gaps++;
+        OnGap?.Invoke(jump);
         if (jump is > 0 and < LongestGap)
             log.Warning("Gap of {Seconds:0.###} s in the signal, about {Samples:0} samples. Its epochs are dropped", jump, jump * rate);
         else

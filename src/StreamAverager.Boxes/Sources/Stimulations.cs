@@ -3,7 +3,7 @@ using System.Collections.Frozen;
 namespace StreamAverager.Boxes;
 
 /// <summary>OpenViBE's names for marker codes. Its scenarios hold the name, while its files and streams carry the number.</summary>
-internal static class Stimulations
+public static class Stimulations
 {
     private const string Prefix = "OVTK_", Id = Prefix + "StimulationId_", Gdf = Prefix + "GDF_";
 
@@ -27,14 +27,15 @@ internal static class Stimulations
     private static readonly FrozenDictionary<double, string> NamesByCode =
         Codes.ToFrozenDictionary(pair => (double)pair.Value, pair => pair.Key);
 
-    public static IEnumerable<string> Names => Codes.Keys;
+    internal static IEnumerable<string> Names => Codes.Keys;
 
     /// <summary>Whether a text has the form of a name, known or not.</summary>
-    public static bool IsName(string text) => text.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase);
+    internal static bool IsName(string text) => text.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>The number of a name; null if it is not known.</summary>
     public static int? CodeOf(string name) => Codes.TryGetValue(name, out var code) ? code : null;
 
-    public static string? NameOf(double code) => NamesByCode.GetValueOrDefault(code);
+    internal static string? NameOf(double code) => NamesByCode.GetValueOrDefault(code);
 
     /// <summary>A code without the prefix that its family shares, such as Target.</summary>
     public static string ShortName(string code) =>

@@ -10,6 +10,7 @@ internal sealed class UnitConverter
     private const double SmallestSwing = 0.5, LargestSwing = 1e6;
 
     private readonly double[] _scales;
+    private readonly Scratch _output = new();
     private readonly Extremes _extremes;
     private readonly bool _isScaled;
     private readonly ILogger _log;
@@ -36,15 +37,19 @@ internal sealed class UnitConverter
     /// <summary>The channels after conversion.</summary>
     public IReadOnlyList<ChannelInfo> Channels { get; }
 
-    public void Convert(Span<double> values)
+    /// <summary>The result lasts until the next call.</summary>
+    public ReadOnlySpan<double> Convert(ReadOnlySpan<double> values)
     {
-        for (; !values.IsEmpty && (_isScaled || _samplesToWatch > 0); values = values[_scales.Length..])
+        var converted = _output.Take(_isScaled || _samplesToWatch > 0 ? values.Length : 0);
+        for (var start = 0; start < converted.Length; start += _scales.Length)
         {
-            var sample = values[.._scales.Length];
-            TensorPrimitives.Multiply(sample, _scales, sample);
+            var sample = converted.Slice(start, _scales.Length);
+            TensorPrimitives.Multiply(values.Slice(start, _scales.Length), _scales, sample);
             if (_samplesToWatch > 0)
                 Watch(sample);
         }
+
+        return _isScaled ? converted : values;
     }
 
     private void Watch(ReadOnlySpan<double> sample)

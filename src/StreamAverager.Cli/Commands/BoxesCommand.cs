@@ -6,7 +6,7 @@ internal sealed class BoxesCommand : Command
         new("TYPE") { Description = "Show the settings of this type.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<bool> _markdown = new("--markdown") { Description = "Print the reference page of all types." };
     private readonly Option<bool> _schema = new("--schema") { Description = "Print the JSON Schema of graphs, for editors." };
-    private readonly Option<string[]> _plugins = PluginOption.Create();
+    private readonly Option<string[]> _plugins = CommonOptions.Plugins();
 
     public BoxesCommand(Terminal terminal) : base("boxes", "List the types of box, or the settings of one.")
     {
@@ -16,13 +16,13 @@ internal sealed class BoxesCommand : Command
         Add(_plugins);
         SetAction(call =>
         {
-            var catalog = PluginOption.Catalog(call.GetValue(_plugins));
+            var catalog = Plugins.Catalog(call.GetValue(_plugins));
             if (call.GetValue(_markdown))
                 BoxReference.WriteMarkdown(catalog, terminal.Out);
             else if (call.GetValue(_schema))
                 terminal.Out.Write(GraphSchema.Of(catalog));
             else if (call.GetValue(_type) is { } name)
-                BoxReference.WriteSettings(catalog.Find(name) ?? throw new InputException(catalog.Unknown(name)), terminal.Out);
+                BoxReference.WriteSettings(catalog, name, terminal.Out);
             else
                 BoxReference.WriteList(catalog, terminal.Out);
         });

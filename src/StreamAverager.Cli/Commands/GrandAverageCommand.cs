@@ -74,7 +74,7 @@ internal sealed class GrandAverageCommand : Command
         var paths = ErpSetPaths.Expand(named, list);
         var grand = GrandAverage.Of(paths, options, stop);
         if (output is null && _terminal.IsInteractive)
-            ShowSummary(grand.Set);
+            ShowSummary(grand);
         else if (output is null or "-")
             ErpSetFile.WriteTable(_terminal.Out, grand.Set);
         else
@@ -89,33 +89,20 @@ internal sealed class GrandAverageCommand : Command
     {
         var (files, write) = grand.Output(output, channelsInRows);
         foreach (var file in files)
-            ResultFile.Check(file, inputs);
+            OutputFile.Check(file, inputs);
         write();
         var sets = grand.Set.Members.Count;
         _terminal.Note(Invariant($"Wrote the average of {sets} {(sets == 1 ? "set" : "sets")} to {Spelling.List(files)}."));
     }
 
     // Thousands of points tell a person little, so a terminal gets a row for each waveform.
-    private void ShowSummary(ErpSet grand)
+    private void ShowSummary(GrandAverage grand)
     {
         string[] columns = ["condition", "sensor", "sets", "n", "peak", $"peak {grand.Axis.Name}", "se", "baseline sd"];
         ResultTable.Print(_terminal, path: null, columns, table =>
         {
-            foreach (var average in grand.Conditions.Where(condition => !condition.IsNull))
-            {
-                var noise = average.Quality.FirstOrDefault(measure => measure is { Name: QualityMeasure.BaselineSd, Combined: null });
-                foreach (var (channel, label) in grand.Channels.Index())
-                {
-                    var peak = Enumerable.Range(0, grand.Axis.Count)
-                        .Select(row => (row * grand.Channels.Count) + channel)
-                        .MaxBy(at => Math.Abs(average.Mean[at]));
-                    table.Text(average.Name).Text(label).Number(average.Sets ?? 0).Number(average.Count).Number(average.Mean[peak]);
-                    table.Number(grand.Axis.Points[peak / grand.Channels.Count])
-                        .Number(average.Error[peak])
-                        .Number(noise?.Values[channel] ?? double.NaN)
-                        .EndRow();
-                }
-            }
+            foreach (var peak in grand.Peaks())
+                table.Row(peak.Condition, peak.Channel, peak.Sets, peak.Epochs, peak.Value, peak.At, peak.Error, peak.Noise);
         });
         _terminal.Note("This is a summary. Save the waveforms with -o FILE, or print them with -o -.");
     }

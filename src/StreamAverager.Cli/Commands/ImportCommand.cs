@@ -1,4 +1,4 @@
-using StreamAverager.Cli.Importing;
+using StreamAverager.OpenVibe;
 
 namespace StreamAverager.Cli.Commands;
 
@@ -16,18 +16,16 @@ internal sealed class ImportCommand : Command
         SetAction(call =>
         {
             var scenario = call.GetRequiredValue(_scenario);
-            var draft = ScenarioImporter.Import(scenario);
-            terminal.Warn(draft.Warnings);
-
-            var graph = draft.ToCheckedYaml(scenario);
+            var graph = ScenarioImporter.Import(scenario, warning => terminal.Warn(warning));
             if (call.GetValue(_output) is not { } path || path is "-")
             {
                 terminal.Out.Write(graph);
                 return;
             }
 
-            ResultFile.Check(path, scenario);
-            NewGraphFile.Save(path, graph, call.GetValue(_overwrite));
+            OutputFile.Check(path, scenario);
+            CommonOptions.CheckNewGraph(path, call.GetValue(_overwrite));
+            OutputFile.Save(path, text => text.Write(graph));
         });
     }
 }

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Serilog.Core;
 using StreamAverager.Boxes;
 
 namespace StreamAverager.Cli.Commands;
@@ -20,8 +19,6 @@ internal sealed class InfoCommand : Command
         SetAction(ShowAsync);
     }
 
-    private static ChannelInfo[] ChannelsOf(StreamInfo stream) => StreamChannels.Of(stream, Logger.None);
-
     private static JsonNode ToJson(StreamSurvey survey) => new JsonObject
     {
         ["name"] = survey.Stream.Name,
@@ -30,7 +27,7 @@ internal sealed class InfoCommand : Command
         ["hostname"] = survey.Stream.Hostname,
         ["channel_format"] = survey.Stream.Format.WireName(),
         ["channel_count"] = survey.Stream.ChannelCount,
-        ["channels"] = new JsonArray([.. ChannelsOf(survey.Stream)
+        ["channels"] = new JsonArray([.. survey.Channels
             .Select(channel => new JsonObject { ["label"] = channel.Label, ["unit"] = channel.Unit })]),
         ["nominal_srate"] = survey.Stream.Rate,
         ["measured_srate"] = survey.MeasuredRate,
@@ -57,7 +54,7 @@ internal sealed class InfoCommand : Command
             yield return Invariant($"  gaps: {survey.GapCount}{string.Concat(gaps)}{(survey.GapCount > GapsShown ? ", ..." : "")}");
         }
 
-        var channels = survey.Codes is null || survey.Stream.ChannelCount > 1 ? ChannelsOf(survey.Stream) : [];
+        var channels = survey.Codes is null || survey.Stream.ChannelCount > 1 ? survey.Channels : [];
         foreach (var unit in channels.GroupBy(channel => channel.Unit, channel => channel.Label))
             yield return $"  channels{(unit.Key is "" ? "" : $" in {unit.Key}")}: {string.Join(", ", unit)}";
         foreach (var (code, count) in (survey.Codes ?? []).OrderByDescending(code => code.Value))
@@ -71,7 +68,7 @@ internal sealed class InfoCommand : Command
         List<StreamSurvey> surveys;
         await using (var log = LogOptions.Plain(_terminal))
         {
-            using var recording = RecordingOption.Open(call.GetRequiredValue(_recording), log, _terminal);
+            using var recording = Recordings.Open(call.GetRequiredValue(_recording), log, _terminal.ProgressPause);
             surveys = StreamSurvey.Of(recording, stop);
         }
 

@@ -38,9 +38,10 @@ internal sealed class InitCommand : Command
         }
 
         var path = call.GetValue(_output) ?? $"{example ?? "graph"}.yaml";
-        NewGraphFile.Check(path, call.GetValue(_overwrite));
+        CommonOptions.CheckNewGraph(path, call.GetValue(_overwrite));
         var graph = example is null
-            ? await new StreamGraph(_terminal).WriteAsync(TimeSpan.FromSeconds(call.GetValue(_duration)!.Value), stop)
+            ? await StreamGraph.WriteAsync(
+                LslOption.Open(_terminal).Config, TimeSpan.FromSeconds(call.Number(_duration)), _terminal.Note, stop)
             : Examples.Read(example);
         if (path is "-")
         {
@@ -50,9 +51,9 @@ internal sealed class InitCommand : Command
 
         // The schema may be one that the user made with plug-ins.
         var schema = Path.Combine(Path.GetDirectoryName(path) ?? "", GraphSchema.FileName);
-        NewGraphFile.Save(path, $"# yaml-language-server: $schema={GraphSchema.FileName}\n{graph}", call.GetValue(_overwrite));
+        OutputFile.Save(path, text => text.Write($"# yaml-language-server: $schema={GraphSchema.FileName}\n{graph}"));
         if (!File.Exists(schema))
-            NewGraphFile.Save(schema, GraphSchema.Of(BuiltInBoxes.Catalog), overwrite: false);
+            OutputFile.Save(schema, text => text.Write(GraphSchema.Of(BuiltInBoxes.Catalog)));
         _terminal.Out.WriteLine($"Wrote {path}, with {GraphSchema.FileName} beside it for your editor. Next: streamavg run {path}");
     }
 

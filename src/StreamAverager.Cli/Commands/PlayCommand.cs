@@ -19,7 +19,7 @@ internal sealed class PlayCommand : Command
     private async Task PlayAsync(ParseResult call, CancellationToken stop)
     {
         await using var log = LogOptions.Plain(_terminal);
-        using var recording = RecordingOption.Open(call.GetRequiredValue(_recording), log, _terminal);
+        using var recording = Recordings.Open(call.GetRequiredValue(_recording), log, _terminal.ProgressPause);
         using var player = new Player(LslOption.Open(_terminal).Lsl, recording, log);
         await player.PlayAsync(call.GetValue(_speed)!.Value, call.GetValue(_wait), stop);
     }

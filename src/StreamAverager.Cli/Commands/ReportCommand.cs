@@ -31,14 +31,14 @@ internal sealed class ReportCommand : Command
     {
         var (named, list) = (call.GetValue(_sets) ?? [], call.GetValue(_list));
         var paths = ErpSetPaths.Expand(named, list);
-        ResultFile.Check(_output.PathIn(call), [.. paths, .. paths.Select(Sidecar.PathOf), list, call.GetValue(_locs)]);
+        OutputFile.Check(_output.PathIn(call), [.. paths, .. paths.Select(Sidecar.PathOf), list, call.GetValue(_locs)]);
         var options = new GrandAverageOptions
         {
             Weighted = call.GetValue(_weighted),
             ExcludeNull = call.GetValue(_excludeNull),
             WarnRejected = call.GetValue(_warnRejected)!.Value,
         };
-        var report = SetReport.Of(paths, options, MonitorOptions.ReadLocs(call, _locs));
+        var report = Report.OfSets(paths, options, MonitorOptions.ReadLocs(call, _locs));
         _terminal.Warn(report.Warnings);
         _output.Write(call, report.Write);
     }

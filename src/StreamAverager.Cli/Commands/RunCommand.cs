@@ -10,7 +10,7 @@ internal sealed class RunCommand : Command
     private readonly Option<string> _state =
         new("--state") { Description = "Keep the averages here, and resume from them.", HelpName = "DIR" };
     private readonly Option<bool> _service = new("--service") { Description = "Run as a service, and rename an earlier run's files." };
-    private readonly Option<string[]> _plugins = PluginOption.Create();
+    private readonly Option<string[]> _plugins = CommonOptions.Plugins();
     private readonly Option<LslBackEnd> _lsl = LslOption.Create();
     private readonly MonitorOptions _monitor;
     private readonly LogOptions _log;
@@ -30,45 +30,47 @@ internal sealed class RunCommand : Command
 
     private async Task<int> RunAsync(ParseResult call, Func<Task> ready, CancellationToken interrupt)
     {
-        if (call.GetValue(_state) is not null && call.GetValue(_input) is not null)
-            throw new InputException("--state is for live runs. With --input, a second run would count every epoch twice. Leave one out.");
-
-        var graph = new GraphLoader(PluginOption.Catalog(call.GetValue(_plugins)))
+        var graph = new GraphLoader(Plugins.Catalog(call.GetValue(_plugins)))
             .Load(call.GetRequiredValue(_graph), call.GetValue(_set) ?? []);
         var monitor = _monitor.Read(call);
-        await using var log = _log.Create(call, _terminal, MonitorOptions.SinksOf(monitor));
-        using var recording = call.GetValue(_input) is { } path ? RecordingOption.Open(path, log, _terminal) : null;
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
-        var context = new RunContext(graph, log)
-        {
-            Input = call.GetValue(_input),
-            Overwrite = call.GetValue(_overwrite),
-            IsUnattended = call.GetValue(_service),
-        };
-        IFeed feed;
-        if (recording is not null)
-        {
-            feed = new RecordingFeed(recording, call.GetValue(_duration));
-        }
-        else
-        {
-            Rehearsal.Start();
-            var (lsl, config) = LslOption.Open(_terminal, call.GetValue(_lsl));
-            log.Information("LSL settings: {Source:l}", config.Path ?? "the defaults, as no lsl_api.cfg was found");
-            (context, feed) = (context with { Lsl = lsl }, new LiveFeed(lsl, config));
-            stop.CancelAfter(call.GetValue(_duration) is { } seconds ? TimeSpan.FromSeconds(seconds) : Timeout.InfiniteTimeSpan);
-        }
-
-        using var state = call.GetValue(_state) is { } folder ? new StateDirectory(folder, graph, log) : null;
-        using var run = new GraphRun(context, state);
-        await using (await MonitorOptions.StartAsync(run, monitor))
-        {
-            await ready();
-            await RunSession.LogStatusAsync(run, run.RunAsync(feed, stop.Token), log);
-        }
+        RunStatus status;
 
         // The log is written in the background, and the summary belongs after its last line.
-        await log.DisposeAsync();
-        return await RunSession.ConcludeAsync(run, _terminal);
+        await using (var log = _log.Create(call, _terminal))
+        {
+            var (lsl, network) = call.GetValue(_input) is null ? LslOption.Open(_terminal, call.GetValue(_lsl)) : default;
+            await using var node = await NodeHost.StartAsync(new NodeOptions(graph)
+            {
+                Log = log,
+                Input = call.GetValue(_input),
+                Lsl = lsl,
+                Network = network,
+                Duration = call.GetValue(_duration),
+                State = call.GetValue(_state),
+                Overwrite = call.GetValue(_overwrite),
+                IsUnattended = call.GetValue(_service),
+                Monitor = monitor,
+                ProgressPause = _terminal.ProgressPause,
+            });
+            await ready();
+            status = await node.RunAsync(interrupt);
+        }
+
+        return Conclude(status, _terminal);
+    }
+
+    /// <summary>Prints the summary of a run that has ended, and gives its exit code.</summary>
+    /// <exception cref="InputException">The graph did not fit its streams.</exception>
+    public static int Conclude(RunStatus status, Terminal terminal)
+    {
+        var failed = status.Boxes.Where(box => box.Failure is not null).ToList();
+        var mistakes = failed.Select(box => box.Failure).OfType<InputException>().Select(mistake => mistake.Message).ToList();
+        if (mistakes.Count == 0 || status.Accounts.Any(account => account.Count(Outcome.Received) > 0))
+            terminal.Out.WriteLine(Terminal.Printable(string.Join('\n', RunSummary.Lines(status))).ReplaceLineEndings());
+        if (mistakes.Count > 0)
+            throw new InputException(string.Join('\n', mistakes));
+
+        failed.ForEach(box => terminal.Note($"error: box '{box.Name}' failed: {box.Failure!.Message}"));
+        return failed.Count > 0 ? App.Failure : App.Success;
     }
 }

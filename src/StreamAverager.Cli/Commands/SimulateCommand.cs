@@ -74,39 +74,14 @@ internal sealed class SimulateCommand : Command
         var (lsl, config) = LslOption.Open(_terminal);
         using var player = new Player(lsl, simulation, log);
         var (speed, wait) = (call.GetValue(_speed)!.Value, call.GetValue(_wait));
-        if (until is null)
-        {
-            await player.PlayAsync(speed, wait, stop);
-            return;
-        }
+        await (until is null ? player.PlayAsync(speed, wait, stop)
+            : MarkerListener.PlayAsync(simulation, PlayAsync, (until, control), config, log));
 
-        using var both = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var listener = new MarkerListener(lsl, config, new StreamQuery(control, Type: control is null ? "Control" : null), until, log);
-        var (hearing, playing) = (listener.HearAsync(both.Token), PlayAsync());
-        try
-        {
-            if (await Task.WhenAny(hearing, playing) == hearing)
-            {
-                await hearing;
-                log.Information("Heard '{Code:l}'. Ending the block", until);
-                simulation.EndBlock();
-            }
-
-            await playing;
-            if (!hearing.IsCompletedSuccessfully)
-                log.Warning("The block ran its whole length, and '{Code:l}' did not come", until);
-        }
-        finally
-        {
-            await both.CancelAsync();
-            await Task.WhenAll(hearing, playing).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-
-        async Task PlayAsync()
+        async Task PlayAsync(Task subscribed)
         {
             if (wait)
-                await listener.Subscribed.WaitAsync(both.Token);
-            await player.PlayAsync(speed, wait, both.Token);
+                await subscribed.WaitAsync(stop);
+            await player.PlayAsync(speed, wait, stop);
         }
     }
 }

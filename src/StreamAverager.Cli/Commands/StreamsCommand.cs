@@ -40,6 +40,6 @@ internal sealed class StreamsCommand : Command
         else
             streams.ForEach(stream => _terminal.Out.WriteLine(Terminal.Printable(stream.ToString())));
         if (streams.Count == 0)
-            _terminal.Error.WriteLine(StreamFinder.Advice(config));
+            _terminal.Error.WriteLine(config.Advice);
     }
 }

@@ -29,15 +29,12 @@ internal sealed class LogOptions
     public static Logger Plain(Terminal terminal, LogEventLevel least = LogEventLevel.Information) =>
         Configure(new WriterSink(terminal.Error, new ReadableFormatter())).MinimumLevel.Is(least).CreateLogger();
 
-    /// <summary>A log that ends in one sink, with repeated warnings thinned out.</summary>
+    /// <summary>A log that ends in one sink.</summary>
     public static LoggerConfiguration Configure(ILogEventSink sink) =>
         // On Windows a click in the console stops its output, and the pipeline must not stop with it.
-        new LoggerConfiguration().Filter.With(new RepeatFilter(TimeProvider.System)).WriteTo.Async(to => to.Sink(sink), QueuedLines);
+        new LoggerConfiguration().WriteTo.Async(to => to.Sink(sink), QueuedLines);
 
-    /// <param name="call">The command line.</param>
-    /// <param name="terminal">Where the console log goes.</param>
-    /// <param name="also">Further sinks, which are called on the thread that logs.</param>
-    public Logger Create(ParseResult call, Terminal terminal, params IEnumerable<ILogEventSink> also)
+    public Logger Create(ParseResult call, Terminal terminal)
     {
         var isJson = call.GetValue(_json);
         var log = Configure(new WriterSink(terminal.Error, isJson ? new RenderedCompactJsonFormatter() : new ReadableFormatter()));
@@ -50,7 +47,7 @@ internal sealed class LogOptions
                 QueuedLines);
         }
 
-        return also.Aggregate(log, (configuration, sink) => configuration.WriteTo.Sink(sink)).CreateLogger();
+        return log.CreateLogger();
     }
 
     // Serilog would swallow the failure.

@@ -7,16 +7,11 @@ namespace StreamAverager.Cli;
 /// <summary>One line for people: the time, the level if it matters, the box and the message.</summary>
 internal sealed class ReadableFormatter(bool withDate = false) : ITextFormatter
 {
-    public static string MessageOf(LogEvent entry) => Terminal.Printable(
-        (entry.Properties.GetValueOrDefault("Box") is ScalarValue { Value: string box } ? $"{box}: " : "")
-        + entry.RenderMessage(CultureInfo.InvariantCulture).ReplaceLineEndings(" ")
-        + (entry.Properties.GetValueOrDefault(RepeatFilter.Suppressed) is { } count ? $" (and {count} like it since the last)" : ""));
-
     public void Format(LogEvent logEvent, TextWriter output)
     {
         var time = logEvent.Timestamp.ToString(withDate ? "yyyy-MM-dd HH:mm:ss.fff" : "HH:mm:ss", CultureInfo.InvariantCulture);
         var level = logEvent.Level switch { >= LogEventLevel.Error => "error: ", LogEventLevel.Warning => "warning: ", _ => "" };
-        output.WriteLine($"{time} {level}{MessageOf(logEvent)}");
+        output.WriteLine($"{time} {level}{Terminal.Printable(logEvent.ToSentence())}");
         if (logEvent.Exception is not null)
             output.WriteLine(logEvent.Exception);
     }

@@ -13,11 +13,18 @@ internal static class CommonOptions
     public static Option<double?> Duration(string description, double? fallback = null) =>
         Number("--duration", "S", description, fallback, "a number of seconds above 0", seconds => seconds is > 0 and <= 4e6);
 
+    public static Option<string[]> Plugins() =>
+        new("--plugin") { Description = "Load more boxes from an assembly. May be repeated.", HelpName = "DLL" };
+
     public static Option<double?> Speed() =>
         Number("--speed", "X", "How many times faster than real time to send.", 1, "a number above 0", speed => speed > 0);
 
     public static Option<bool> Wait() =>
         new("--wait") { Description = "Wait for a consumer, and up to 5 s more for each stream to have one." };
+
+    /// <summary>Refuses to put a new graph in place of the user's own.</summary>
+    public static void CheckNewGraph(string path, bool overwrite) =>
+        OutputFile.CheckName(path, overwrite ? null : "is there already. Choose another name with -o, or use --overwrite to replace it.");
 
     public static Option<string> List() => File("--list", "A file that names one more ERP set on each line.");
 

@@ -1,4 +1,3 @@
-using Serilog.Core;
 using StreamAverager.Monitor;
 
 namespace StreamAverager.Cli;
@@ -33,19 +32,6 @@ internal sealed class MonitorOptions
     public static LocsFile? ReadLocs(ParseResult call, Option<string> option) =>
         call.GetValue(option) is { } path ? LocsFile.Read(path) : null;
 
-    /// <summary>What the log must also write to.</summary>
-    public static ILogEventSink[] SinksOf(MonitorSettings? settings) => settings is null ? [] : [settings.Warnings];
-
-    /// <summary>Null without settings, and then nothing of ASP.NET Core is loaded.</summary>
-    public static async Task<IAsyncDisposable?> StartAsync(GraphRun run, MonitorSettings? settings)
-    {
-        if (settings is null)
-            return null;
-        var server = await MonitorServer.StartAsync(run, settings);
-        run.Context.Log.Information("The monitor is at {Address:l}", server.Address.ToString());
-        return server;
-    }
-
     /// <summary>Null if no monitor is wanted.</summary>
     public MonitorSettings? Read(ParseResult call)
     {
@@ -54,7 +40,6 @@ internal sealed class MonitorOptions
         return new(MonitorAddress.Parse(call.GetValue(_address))!, Environment.GetEnvironmentVariable(MonitorSettings.TokenVariable))
         {
             Locs = ReadLocs(call, _locs),
-            Warnings = new(ReadableFormatter.MessageOf),
         };
     }
 }

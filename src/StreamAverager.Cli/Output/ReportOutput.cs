@@ -22,7 +22,7 @@ internal sealed class ReportOutput(string usualName, Terminal terminal)
             return;
         }
 
-        ResultFile.Save(path, write);
+        OutputFile.Save(path, write);
         terminal.Error.WriteLine(Terminal.Printable($"Wrote {Path.GetFullPath(path)}. Open it in a browser."));
     }
 }

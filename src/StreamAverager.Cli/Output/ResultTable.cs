@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace StreamAverager.Cli;
 
 /// <summary>The table that a command prints: CSV at full precision for a file or a pipe, and rounded columns for a person.</summary>
@@ -20,7 +22,7 @@ internal sealed class ResultTable
     public static void Print(Terminal terminal, string? path, IReadOnlyList<string> columns, Action<ResultTable> fill)
     {
         if (path is not (null or "-"))
-            ResultFile.Save(path, text => Write(text, columns, fill));
+            OutputFile.Save(path, text => Write(text, columns, fill));
         else if (path is null && terminal.IsInteractive)
             Show(terminal, columns, fill);
         else
@@ -46,6 +48,14 @@ internal sealed class ResultTable
         _csv?.Number(value);
         _screen?.Number(value);
         return this;
+    }
+
+    /// <summary>Adds a whole row of strings and numbers.</summary>
+    public void Row(params object[] cells)
+    {
+        foreach (var cell in cells)
+            _ = cell is string text ? Text(text) : Number(Convert.ToDouble(cell, CultureInfo.InvariantCulture));
+        EndRow();
     }
 
     public void EndRow()

@@ -3,6 +3,8 @@ using StreamAverager.Numerics;
 
 namespace StreamAverager.Cli.Perp;
 
+internal enum TableFormat { Csv, Markdown, Latex }
+
 internal sealed class PerpCompareCommand : Command
 {
     private readonly Argument<string> _scores = new("SCORES") { Description = "The table that 'perp score' wrote." };
@@ -53,7 +55,7 @@ internal sealed class PerpCompareCommand : Command
     private void Compare(ParseResult call)
     {
         var path = call.GetValue(_output);
-        ResultFile.Check(path, call.GetValue(_scores), call.GetValue(_groups));
+        OutputFile.Check(path, call.GetValue(_scores), call.GetValue(_groups));
         var contrast = new PerpContrast(call.GetValue(_tasks) ?? [])
         {
             Electrodes = call.GetValue(_electrodes) ?? [],
@@ -73,8 +75,25 @@ internal sealed class PerpCompareCommand : Command
             _terminal.Warn(tooFew);
 
         var columns = Columns(table, contrast).ToList();
-        var format = call.Has(_format) ? call.GetValue(_format) : MarkupTable.FormatOf(path);
+        var implied = Path.GetExtension(path)?.ToUpperInvariant() switch { ".MD" => TableFormat.Markdown, ".TEX" => TableFormat.Latex, _ =>
+            default };
         var rows = table.Rows.Select(row => columns.Select(column => column.Cell(row)).ToArray());
-        MarkupTable.Print(_terminal, path, format, [.. columns.Select(column => column.Name)], [.. rows]);
+        Print(path, call.Has(_format) ? call.GetValue(_format) : implied, [.. columns.Select(column => column.Name)], [.. rows]);
+    }
+
+    private void Print(string? path, TableFormat format, string[] columns, List<object[]> rows)
+    {
+        if (format == TableFormat.Csv)
+        {
+            ResultTable.Print(_terminal, path, columns, table => rows.ForEach(table.Row));
+            return;
+        }
+
+        var text = string.Join(
+            '\n', format == TableFormat.Markdown ? MarkupTable.Markdown(columns, rows) : MarkupTable.Latex(columns, rows));
+        if (path is null or "-")
+            _terminal.Out.Write(text + '\n');
+        else
+            OutputFile.Save(path, output => output.Write(text + '\n'));
     }
 }

@@ -18,7 +18,7 @@ internal sealed class PerpR2Command : Command
     private void Print(ParseResult call)
     {
         var path = call.GetValue(_output);
-        ResultFile.Check(path, call.GetValue(_basis), call.GetValue(_truth));
+        OutputFile.Check(path, call.GetValue(_basis), call.GetValue(_truth));
         var basis = PerpBasisFile.Read(call.GetValue(_basis)!);
         var truth = call.GetValue(_truth) is { } known ? PerpBasisFile.Read(known) : null;
         var data = _study.Read(call, _terminal, path);

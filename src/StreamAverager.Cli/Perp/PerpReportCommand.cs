@@ -18,26 +18,17 @@ internal sealed class PerpReportCommand : Command
         (_terminal, _output) = (terminal, new ReportOutput("perp-report.html", terminal));
         this.AddAll(_basis, _output.Option, _groups, _sweep, _locs);
         (_reduction, _study) = (new ReductionOptions(this), new StudyOptions(this));
-        SetAction((call, stop) => Task.Run(() => Report(call, stop), stop));
+        SetAction((call, stop) => Task.Run(() => Run(call, stop), stop));
     }
 
-    private void Report(ParseResult call, CancellationToken stop)
+    private void Run(ParseResult call, CancellationToken stop)
     {
-        ResultFile.Check(_output.PathIn(call), new[] { _basis, _groups, _sweep, _locs }.Select(call.GetValue));
+        OutputFile.Check(_output.PathIn(call), new[] { _basis, _groups, _sweep, _locs }.Select(call.GetValue));
         var (basis, locs) = (PerpBasisFile.Read(call.GetValue(_basis)!), MonitorOptions.ReadLocs(call, _locs));
         var groups = call.GetValue(_groups) is { } members ? SubjectGroups.Read(members) : null;
-        var sweep = call.GetValue(_sweep) is { } table ? SweepView.Read(table) : null;
         var data = _study.Read(call, _terminal, _output.PathIn(call));
 
-        var report = new PerpReport(data, basis, groups, locs) { Sweep = sweep ?? Sweep(data, basis, _reduction.Read(call), stop) };
+        var report = Report.OfPerps(data, basis, groups, locs, call.GetValue(_sweep), _reduction.Read(call), _terminal.Progress(stop));
         _output.Write(call, report.Write);
-    }
-
-    private SweepView? Sweep(PerpData data, PerpBasis basis, PerpSettings settings, CancellationToken stop)
-    {
-        if (data.Subjects.Count < 2)
-            return null;
-        var most = Math.Max(PerpSweep.DefaultMost, basis.Names.Count + 2);
-        return SweepView.Of(PerpSweep.Run(data, PerpSweep.Split(data, settings.Seed), settings, most, _terminal.Progress(stop)));
     }
 }

@@ -1,5 +1,4 @@
 using StreamAverager.Analysis;
-using StreamAverager.Numerics;
 
 namespace StreamAverager.Cli.Perp;
 
@@ -22,7 +21,7 @@ internal sealed class PerpScoreCommand : Command
     {
         string?[] outputs = [call.GetValue(_output), call.GetValue(_means), call.GetValue(_reconstructed)];
         foreach (var (i, output) in outputs.Index())
-            ResultFile.Check(output, [call.GetValue(_basis), .. outputs[..i]]);
+            OutputFile.Check(output, [call.GetValue(_basis), .. outputs[..i]]);
         var basis = PerpBasisFile.Read(call.GetValue(_basis)!);
         var data = _study.Read(call, _terminal, outputs);
         var scorer = new PerpScorer(basis, data.Times);
@@ -34,7 +33,7 @@ internal sealed class PerpScoreCommand : Command
             {
                 table.Text(score.Task).Text(score.Subject).Text(score.Electrode).Text(score.Term);
                 table.Number(score.Estimate).Number(score.Error).Number(score.T);
-                table.Number(Student.TwoSidedP(score.T, scorer.Freedom)).EndRow();
+                table.Number(scorer.P(score)).EndRow();
             }
         });
 

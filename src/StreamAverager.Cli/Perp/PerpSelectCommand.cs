@@ -30,7 +30,7 @@ internal sealed class PerpSelectCommand : Command
         var (path, named, settings) = (call.GetValue(_output), call.GetValue(_test) ?? [], _reduction.Read(call));
         if (named.Length > 0 && call.GetValue(_share) is not null)
             throw new InputException("--test and --test-share both choose the subjects to hold out. Give one of them.");
-        ResultFile.Check(path, call.GetValue(_truth));
+        OutputFile.Check(path, call.GetValue(_truth));
         var truth = call.GetValue(_truth) is { } known ? PerpBasisFile.Read(known) : null;
         var data = _study.Read(call, _terminal, path);
 

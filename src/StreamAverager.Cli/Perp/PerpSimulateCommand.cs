@@ -1,5 +1,4 @@
 using StreamAverager.Analysis;
-using StreamAverager.Numerics;
 
 namespace StreamAverager.Cli.Perp;
 
@@ -34,21 +33,6 @@ internal sealed class PerpSimulateCommand : Command
         SetAction((call, stop) => Task.Run(() => Simulate(call, stop), stop));
     }
 
-    private static void SaveSets(string folder, PerpSimulation simulation, CancellationToken stop)
-    {
-        // Made-up subjects among real ones would spoil a study without a sign.
-        if (folder.Length == 0 || File.Exists(folder) || (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any()))
-            throw new InputException($"--sets needs a new or empty folder, and '{folder}' is not one.");
-        foreach (var subject in simulation.Draw())
-        {
-            stop.ThrowIfCancellationRequested();
-            var conditions = simulation.Tasks.Zip(
-                subject.Records, (task, records) => new ErpCondition(task, 1, [.. Waves.Transpose(records!).SelectMany(row => row)]));
-            var set = new ErpSet(simulation.Electrodes, simulation.Axis, [.. conditions]);
-            ErpSetFile.Write(Path.Combine(folder, subject.Name + ".csv"), set);
-        }
-    }
-
     private PerpSimulation Plan(ParseResult call)
     {
         var (tasks, electrodes) = (call.Whole(_tasks), call.Whole(_electrodes));
@@ -63,13 +47,13 @@ internal sealed class PerpSimulateCommand : Command
     private void Simulate(ParseResult call, CancellationToken stop)
     {
         var (path, truth, groups, simulation) = (call.GetValue(_output), call.GetValue(_truth), call.GetValue(_groups), Plan(call));
-        ResultFile.Check(path, truth, groups);
-        ResultFile.Check(truth, groups);
+        OutputFile.Check(path, truth, groups);
+        OutputFile.Check(truth, groups);
         var study = new PerpData(simulation.Axis.Points, simulation.Tasks, simulation.Electrodes, []);
         if (call.GetValue(_sets) is not { } folder)
             PerpOutput.PrintRecords(_terminal, path, study, simulation.Draw(), stop);
         else if (path is null)
-            SaveSets(folder, simulation, stop);
+            simulation.SaveSets(folder, stop);
         else
             throw new InputException("-o saves a table and --sets saves ERP sets. Give one of them.");
 

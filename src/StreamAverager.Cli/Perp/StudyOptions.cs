@@ -33,7 +33,7 @@ internal sealed class StudyOptions
         };
         var paths = input.Expand();
         foreach (var output in outputs)
-            ResultFile.Check(output, [input.List, .. paths, .. paths.Select(Sidecar.PathOf)]);
+            OutputFile.Check(output, [input.List, .. paths, .. paths.Select(Sidecar.PathOf)]);
 
         var data = input.Read();
         terminal.Note($"Read {data}");

@@ -4,31 +4,27 @@ using Spectre.Console.Rendering;
 namespace StreamAverager.Cli;
 
 /// <summary>Shows the trial counts and the growing average at Pz: as a chart on a terminal, and as plain lines otherwise.</summary>
-internal sealed class DemoView(GraphRun run, Terminal terminal)
+internal sealed class DemoView(IRunningGraph run, Terminal terminal)
 {
     private const string Channel = "Pz", Target = "target";
     private const int Width = 64, Height = 13;
     private const double Top = 15, Bottom = -9;
 
     public Task ShowAsync(Task running) => terminal is { IsInteractive: true, Screen.Profile.Capabilities.Ansi: true }
-        ? terminal.Screen.Live(Text.Empty).StartAsync(screen => RunSession.WatchAsync(running, TimeSpan.FromMilliseconds(200), async () =>
+        ? terminal.Screen.Live(Text.Empty).StartAsync(screen =>
+            WatchAsync(running, 0.2, (set, line) => screen.UpdateTarget(new Rows([new Text(line), .. Chart(set)]))))
+        : WatchAsync(running, 1, (_, line) =>
         {
-            if (await AveragesAsync() is { } set)
-                screen.UpdateTarget(new Rows([new Text(Describe(set)), .. Chart(set)]));
-        }))
-        : RunSession.WatchAsync(running, TimeSpan.FromSeconds(1), async () =>
-        {
-            if (await AveragesAsync() is { } set)
-                terminal.Out.WriteLine(Describe(set));
+            terminal.Out.WriteLine(line);
             terminal.Out.Flush();
         });
 
     private static int IndexOf(ErpSet set, int row) => (row * set.Channels.Count) + set.Channels.ToList().IndexOf(Channel);
 
-    private static string Describe(ErpSet set)
+    private static string Describe(ErpSet set, long rejected)
     {
         var counts = string.Join(", ", set.Conditions.Select(condition => Invariant($"{condition.Name} {condition.Count}")))
-            + Invariant($", rejected {set.Conditions.Sum(condition => condition.Rejected.Values.Sum())}");
+            + Invariant($", rejected {rejected}");
         if (set.Conditions.FirstOrDefault(condition => condition.Name == Target) is not { Count: > 1 } target)
             return counts;
 
@@ -61,6 +57,11 @@ internal sealed class DemoView(GraphRun run, Terminal terminal)
             : " ";
     }
 
-    private async Task<ErpSet?> AveragesAsync() =>
-        (await run.CollectAsync(nodes => nodes.Select(LatestResults.Of).OfType<ErpSet>())).FirstOrDefault();
+    private Task WatchAsync(Task running, double seconds, Action<ErpSet, string> show) =>
+        running.WatchAsync(TimeSpan.FromSeconds(seconds), async () =>
+        {
+            using var look = await run.LookAsync();
+            if (look is not null)
+                show(look.Set, Describe(look.Set, (await run.StatusAsync()).Accounts[0].Count(Outcome.Rejected)));
+        });
 }

@@ -4,7 +4,7 @@ using StreamAverager.Lsl;
 namespace StreamAverager.Formats;
 
 /// <summary>A BrainVision header with its data and marker files, as a signal stream and a marker stream.</summary>
-internal sealed class BrainVisionRecording : IRecording
+internal sealed class BrainVisionRecording : FileRecording
 {
     private readonly ReadReport _report;
     private readonly IBrainVisionData _data;
@@ -41,9 +41,9 @@ internal sealed class BrainVisionRecording : IRecording
         Streams = markerPath is null ? [signal] : [signal, RecordedStreams.Markers(path)];
     }
 
-    public IReadOnlyList<StreamInfo> Streams { get; }
+    public override IReadOnlyList<StreamInfo> Streams { get; }
 
-    public bool Read(int stream, Chunk chunk)
+    public override bool Read(int stream, Chunk chunk)
     {
         if (stream > 0)
             return _markers.Read(chunk);
@@ -67,7 +67,7 @@ internal sealed class BrainVisionRecording : IRecording
         return chunk.Count > 0;
     }
 
-    public void Dispose()
+    public override void Dispose()
     {
         _data.Dispose();
         _markers.Dispose();

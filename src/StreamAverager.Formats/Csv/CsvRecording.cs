@@ -3,7 +3,7 @@ using StreamAverager.Lsl;
 namespace StreamAverager.Formats;
 
 /// <summary>A CSV with a time column, channel columns and perhaps a marker column, as a signal stream and a marker stream.</summary>
-internal sealed class CsvRecording : IRecording
+internal sealed class CsvRecording : FileRecording
 {
     private const int RowsMeasured = 100_000;
     private const double SlowestLikelyRate = 10;
@@ -35,9 +35,9 @@ internal sealed class CsvRecording : IRecording
         (_signal, _markers) = (new(table.Path, report), new(table.Path, report));
     }
 
-    public IReadOnlyList<StreamInfo> Streams { get; }
+    public override IReadOnlyList<StreamInfo> Streams { get; }
 
-    public bool Read(int stream, Chunk chunk)
+    public override bool Read(int stream, Chunk chunk)
     {
         chunk.Count = 0;
         while (chunk.Count < chunk.Capacity && (chunk.IsText ? _markers : _signal).Next((this, chunk), Take))
@@ -46,7 +46,7 @@ internal sealed class CsvRecording : IRecording
         return chunk.Count > 0;
     }
 
-    public void Dispose()
+    public override void Dispose()
     {
         _signal.Dispose();
         _markers.Dispose();

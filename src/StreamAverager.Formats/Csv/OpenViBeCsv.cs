@@ -7,7 +7,7 @@ namespace StreamAverager.Formats;
 /// A file of OpenViBE's CSV writer. A spectrum or matrix becomes an irregular stream whose channels are its first dimension, so that each
 /// row is a run of samples with one stamp. A feature vector is one sample.
 /// </summary>
-internal sealed class OpenViBeCsv : IRecording
+internal sealed class OpenViBeCsv : FileRecording
 {
     private const int FirstValue = 2, EventColumns = 3;
 
@@ -38,13 +38,13 @@ internal sealed class OpenViBeCsv : IRecording
         Streams = [values, .. Streams];
     }
 
-    public IReadOnlyList<StreamInfo> Streams { get; }
+    public override IReadOnlyList<StreamInfo> Streams { get; }
 
     public static bool Fits(TableReader table) =>
         (table.Columns[0].StartsWith("Time:", StringComparison.OrdinalIgnoreCase) && table.Find("Epoch", "End Time") == 1)
         || (table.Columns.Count == EventColumns && table.Find("Event Id") == 0);
 
-    public bool Read(int stream, Chunk chunk)
+    public override bool Read(int stream, Chunk chunk)
     {
         for (chunk.Count = 0; chunk.Count < chunk.Capacity && (chunk.IsText ? NextEvent(chunk) : NextSample(chunk));)
             chunk.Count++;
@@ -52,7 +52,7 @@ internal sealed class OpenViBeCsv : IRecording
         return chunk.Count > 0;
     }
 
-    public void Dispose()
+    public override void Dispose()
     {
         _rows.Dispose();
         _eventRows.Dispose();

@@ -3,7 +3,7 @@ using StreamAverager.Lsl;
 namespace StreamAverager.Formats;
 
 /// <summary>An EDF, EDF+ or BDF file, as one signal stream at its highest rate and a marker stream.</summary>
-internal sealed class EdfRecording : IRecording
+internal sealed class EdfRecording : FileRecording
 {
     private readonly EdfHeader _header;
     private readonly ReadReport _report;
@@ -30,9 +30,9 @@ internal sealed class EdfRecording : IRecording
         (Streams, _records, _markers) = (streams, new(_header, path, report), new(EdfEvents.Of(_header, path, report)));
     }
 
-    public IReadOnlyList<StreamInfo> Streams { get; }
+    public override IReadOnlyList<StreamInfo> Streams { get; }
 
-    public bool Read(int stream, Chunk chunk)
+    public override bool Read(int stream, Chunk chunk)
     {
         if (chunk.IsText)
             return _markers.Read(chunk);
@@ -57,7 +57,7 @@ internal sealed class EdfRecording : IRecording
         return chunk.Count > 0;
     }
 
-    public void Dispose()
+    public override void Dispose()
     {
         _records.Dispose();
         _markers.Dispose();

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace StreamAverager.Formats;
 
 /// <summary>How averages were made, in the words of the graph.</summary>
@@ -6,8 +8,10 @@ namespace StreamAverager.Formats;
 /// <param name="Confidence">The interval's coverage, such as 0.95.</param>
 public sealed record Averaging(string Mode, string Interval = "none", double Confidence = 0.95)
 {
-    internal bool HasInterval => Interval != "none";
+    /// <summary>Whether there are errors and confidence limits.</summary>
+    [JsonIgnore]
+    public bool HasInterval => Interval != "none";
 
     /// <summary>That of a grand average, whose interval is across sets.</summary>
-    internal static Averaging Grand(bool weighted, double confidence) => new(weighted ? "grand_weighted" : "grand", "student", confidence);
+    public static Averaging Grand(bool weighted, double confidence) => new(weighted ? "grand_weighted" : "grand", "student", confidence);
 }

@@ -3,7 +3,7 @@ using StreamAverager.Numerics;
 namespace StreamAverager.Formats;
 
 /// <summary>The measures that need nothing but the average itself.</summary>
-internal static class BaselineNoise
+public static class BaselineNoise
 {
     /// <summary>The standard deviation and the RMS in a window, by default the baseline. Nothing where there is no such window.</summary>
     public static IEnumerable<QualityMeasure> Of(

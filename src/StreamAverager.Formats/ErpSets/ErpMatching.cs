@@ -3,7 +3,7 @@ using StreamAverager.Numerics;
 namespace StreamAverager.Formats;
 
 /// <summary>Whether averages from two places can be combined, and how their channels line up.</summary>
-internal static class ErpMatching
+public static class ErpMatching
 {
     // Of a step. It allows for points that a spreadsheet has rounded.
     private const double PointTolerance = 0.05;

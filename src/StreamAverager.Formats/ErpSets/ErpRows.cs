@@ -3,10 +3,12 @@ using StreamAverager.Numerics;
 namespace StreamAverager.Formats;
 
 /// <summary>The long tables that hold averages and single epochs, with one row per point.</summary>
-internal static class ErpRows
+public static class ErpRows
 {
+    /// <summary>The header of a table of averages.</summary>
     public static string[] AverageColumns(Axis axis) => ["condition", "sensor", axis.Name, "average", "n", "se", "ci_low", "ci_up"];
 
+    /// <summary>The header of a table of single epochs.</summary>
     public static string[] EpochColumns(Axis axis) => ["condition", "epoch", "sensor", axis.Name, "signal"];
 
     /// <summary>Writes one average, with its <paramref name="update"/> number first if it has one.</summary>
@@ -25,6 +27,7 @@ internal static class ErpRows
         }
     }
 
+    /// <summary>Writes the rows of one epoch.</summary>
     public static void WriteEpoch(TableWriter table, IReadOnlyList<string> channels, Axis axis, ErpCondition epoch, long number)
     {
         for (var channel = 0; channel < channels.Count; channel++)

@@ -3,11 +3,12 @@ using StreamAverager.Numerics;
 namespace StreamAverager.Formats;
 
 /// <summary>The averages of one recording, one for each condition, on shared channels and a shared axis.</summary>
-internal sealed record ErpSet(IReadOnlyList<string> Channels, Axis Axis, IReadOnlyList<ErpCondition> Conditions)
+public sealed record ErpSet(IReadOnlyList<string> Channels, Axis Axis, IReadOnlyList<ErpCondition> Conditions)
 {
     /// <summary>The file that it was read from, as the user named it.</summary>
     public string Source { get; init; } = "";
 
+    /// <summary>The unit of the values.</summary>
     public string Unit { get; init; } = "microvolts";
 
     /// <summary>How the averages were made; null where that is not known.</summary>
@@ -45,18 +46,21 @@ internal sealed record ErpSet(IReadOnlyList<string> Channels, Axis Axis, IReadOn
 /// <summary>Something that belongs in a methods section, such as an electrode that died or a component that was removed.</summary>
 /// <param name="Box">The box that says it.</param>
 /// <param name="Text">A sentence.</param>
-internal sealed record BoxNote(string Box, string Text);
+public sealed record BoxNote(string Box, string Text);
 
 /// <summary>One condition's average. The arrays are time-major, and empty where there is nothing: no epoch yet, or no interval.</summary>
 /// <param name="Name">The condition.</param>
 /// <param name="Count">The epochs that the mean covers.</param>
 /// <param name="Mean">The mean at each point.</param>
-internal sealed record ErpCondition(string Name, long Count, double[] Mean)
+public sealed record ErpCondition(string Name, long Count, double[] Mean)
 {
+    /// <summary>The standard error at each point.</summary>
     public double[] Error { get; init; } = [];
 
+    /// <summary>The lower confidence limit.</summary>
     public double[] Low { get; init; } = [];
 
+    /// <summary>The upper confidence limit.</summary>
     public double[] Up { get; init; } = [];
 
     /// <summary>The epochs that reached the average; more than <see cref="Count"/> where a window has moved on.</summary>

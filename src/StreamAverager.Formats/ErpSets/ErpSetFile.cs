@@ -1,8 +1,12 @@
 namespace StreamAverager.Formats;
 
 /// <summary>An ERP set on disk: a CSV of the averages, and a JSON of the same name that says how they came about.</summary>
-internal static class ErpSetFile
+public static class ErpSetFile
 {
+    /// <summary>The kind of the JSON.</summary>
+    public static Sidecar Json => ErpSidecar.Kind;
+
+    /// <summary>Whether a name is that of an ERPLAB file.</summary>
     public static bool IsErplab(string path) => Path.GetExtension(path).ToLowerInvariant() is ".erp" or ".mat";
 
     /// <summary>The files that make up the set at this path.</summary>
@@ -10,6 +14,26 @@ internal static class ErpSetFile
 
     /// <summary>For erp.csv, the first of erp-1.csv, erp-2.csv and so on that neither file of a set has taken.</summary>
     public static string FreeNameAfter(string path) => Files.NumberedAfter(path).First(name => !FilesOf(name).Any(Path.Exists));
+
+    /// <summary>Writes a set under the next free number, or else in a temporary folder, since any place is better than none.</summary>
+    /// <returns>The full path.</returns>
+    public static string Rescue(string like, Action<string> write)
+    {
+        try
+        {
+            return WriteLike(like);
+        }
+        catch (Exception error) when (Files.IsFailure(error))
+        {
+            return WriteLike(Path.Combine(Directory.CreateTempSubdirectory("streamavg-").FullName, Path.GetFileName(like)));
+        }
+
+        string WriteLike(string path)
+        {
+            write(path = FreeNameAfter(path));
+            return Path.GetFullPath(path);
+        }
+    }
 
     /// <summary>Reads an ERP set, named by either of its files, or an ERPLAB file.</summary>
     /// <param name="path">The file.</param>
@@ -38,9 +62,13 @@ internal static class ErpSetFile
             using var text = new StreamWriter(stream, TextFile.Utf8WithoutMark, leaveOpen: true);
             WriteTable(text, set);
         });
-        ErpSidecar.Write(Sidecar.PathOf(path), set);
+        WriteJson(path, set);
     }
 
+    /// <summary>Replaces only the JSON beside a CSV.</summary>
+    public static void WriteJson(string path, ErpSet set) => ErpSidecar.Write(Sidecar.PathOf(path), set);
+
+    /// <summary>Writes the CSV alone.</summary>
     public static void WriteTable(TextWriter output, ErpSet set)
     {
         using var table = new TableWriter(output);

@@ -1,7 +1,7 @@
 namespace StreamAverager.Formats;
 
 /// <summary>Turns the ways in which people name ERP sets into one path for each.</summary>
-internal static class ErpSetPaths
+public static class ErpSetPaths
 {
     private const int MostListCharacters = 1 << 20;
 

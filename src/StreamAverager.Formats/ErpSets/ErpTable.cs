@@ -3,7 +3,7 @@ using StreamAverager.Numerics;
 namespace StreamAverager.Formats;
 
 /// <summary>Reads the CSV half of an ERP set. Rows and columns may be in any order, since a spreadsheet may have sorted them.</summary>
-internal sealed class ErpTable
+public sealed class ErpTable
 {
     private readonly TableReader _table;
     private readonly int _condition, _sensor, _point, _count;
@@ -46,7 +46,7 @@ internal sealed class ErpTable
     /// <param name="path">The CSV.</param>
     /// <param name="channelOrder">The order in which to give the channels. Any others follow.</param>
     /// <param name="rate">The sampling rate, if it is known.</param>
-    public static ErpSet Read(string path, IReadOnlyList<string> channelOrder, double? rate)
+    internal static ErpSet Read(string path, IReadOnlyList<string> channelOrder, double? rate)
     {
         using var reader = TableReader.Open(path);
         var table = new ErpTable(reader);

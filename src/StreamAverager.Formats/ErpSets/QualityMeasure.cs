@@ -6,8 +6,9 @@ namespace StreamAverager.Formats;
 /// <param name="Name">One of the constants here, or whatever another program called it.</param>
 /// <param name="Windows">Where it was taken; empty for a measure that has a value at every point of the axis.</param>
 /// <param name="Values">One row of channels for each window or point.</param>
-internal sealed record QualityMeasure(string Name, IReadOnlyList<QualityWindow> Windows, double[] Values)
+public sealed record QualityMeasure(string Name, IReadOnlyList<QualityWindow> Windows, double[] Values)
 {
+    /// <summary>The name of a measure, as files have it.</summary>
     public const string BaselineSd = "baseline_sd", BaselineRms = "baseline_rms", Sem = "sem", Sme = "asme";
 
     /// <summary>Ends the name of a measure whose small-sample bias has been taken out.</summary>

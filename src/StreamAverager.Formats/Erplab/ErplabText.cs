@@ -3,7 +3,7 @@ using System.Globalization;
 namespace StreamAverager.Formats;
 
 /// <summary>ERPLAB's text export: a tab-separated file for each bin, in milliseconds and to four decimals.</summary>
-internal static class ErplabText
+public static class ErplabText
 {
     private const int MostNameLength = 100;
 

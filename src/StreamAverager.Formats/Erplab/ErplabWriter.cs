@@ -4,7 +4,7 @@ using Fields = System.Collections.Generic.OrderedDictionary<string, StreamAverag
 namespace StreamAverager.Formats;
 
 /// <summary>Writes an ERP set as ERPLAB's .erp file, with the fields of its version 13.00 in their order.</summary>
-internal static class ErplabWriter
+public static class ErplabWriter
 {
     private const int ArtifactFlags = 8;
 
@@ -20,14 +20,14 @@ internal static class ErplabWriter
     }
 
     /// <exception cref="InputException">ERPLAB has no place for such averages.</exception>
-    public static void CheckAxis(Axis axis)
+    internal static void CheckAxis(Axis axis)
     {
         if (axis.Kind != AxisKind.Time)
             throw new InputException($"ERPLAB files are written only for averages in time, and these have {axis}. Write a CSV instead.");
     }
 
     /// <summary>Without the last digit's noise, since ERPLAB looks times up by equality.</summary>
-    public static double Milliseconds(double seconds) => Math.Round(seconds * 1000, 9);
+    internal static double Milliseconds(double seconds) => Math.Round(seconds * 1000, 9);
 
     private static Fields ToFields(string path, ErpSet set) => new()
     {

@@ -7,11 +7,12 @@ namespace StreamAverager.Formats;
 /// <param name="Names">One for each wave.</param>
 /// <param name="Waves">Equally long.</param>
 /// <param name="Times">Rising seconds; null for a basis from R, which is matched to data by position.</param>
-internal sealed record PerpBasis(IReadOnlyList<string> Names, IReadOnlyList<double[]> Waves, IReadOnlyList<double>? Times)
+public sealed record PerpBasis(IReadOnlyList<string> Names, IReadOnlyList<double[]> Waves, IReadOnlyList<double>? Times)
 {
     /// <summary>What messages call it.</summary>
     public string Source { get; init; } = "the basis";
 
+    /// <summary>A basis whose waves are named by their order.</summary>
     public static PerpBasis Numbered(IReadOnlyList<double[]> waves, IReadOnlyList<double> times) =>
         new([.. waves.Select((_, k) => Invariant($"pERP {k + 1:00}"))], waves, times);
 

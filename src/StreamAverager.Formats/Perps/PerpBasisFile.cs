@@ -1,10 +1,11 @@
 namespace StreamAverager.Formats;
 
 /// <summary>A basis on disk: a CSV with a column for each component, and perhaps a JSON that says how it was fitted.</summary>
-internal static class PerpBasisFile
+public static class PerpBasisFile
 {
     private const int MostComponents = 500;
 
+    /// <summary>The kind of the JSON beside a basis.</summary>
     public static Sidecar Json { get; } = new("streamaverager-perp-basis", Version: 1, "a basis");
 
     /// <summary>Reads ours, or one from R with no Time column and perhaps a nameless one of row numbers.</summary>

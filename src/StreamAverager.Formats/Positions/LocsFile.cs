@@ -3,7 +3,7 @@ using StreamAverager.Numerics;
 namespace StreamAverager.Formats;
 
 /// <summary>Electrode positions from an EEGLAB .locs file, whose lines hold a number, an angle, a radius and a label.</summary>
-internal sealed record LocsFile(string Name, IReadOnlyDictionary<string, ScalpPoint> Sites)
+public sealed record LocsFile(string Name, IReadOnlyDictionary<string, ScalpPoint> Sites)
 {
     private const int MostCharacters = 1 << 20;
 

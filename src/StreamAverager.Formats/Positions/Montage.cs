@@ -8,7 +8,7 @@ namespace StreamAverager.Formats;
 /// <summary>Where the channels are on the scalp.</summary>
 /// <param name="Source">Where the positions come from, in words.</param>
 /// <param name="Positions">One for each channel; null where it has none.</param>
-internal sealed record Montage(string Source, IReadOnlyList<ScalpPoint?> Positions)
+public sealed record Montage(string Source, IReadOnlyList<ScalpPoint?> Positions)
 {
     private const int Fewest = 6, Most = 512;
     private const double NarrowestSpread = 0.2;

@@ -3,13 +3,14 @@ using StreamAverager.Lsl;
 namespace StreamAverager.Formats;
 
 /// <summary>A recording as the LSL streams that it could have come from. Each is read on its own, in bounded memory.</summary>
-internal interface IRecording : IDisposable
+public interface IRecording : IDisposable
 {
+    /// <summary>What each stream says about itself.</summary>
     IReadOnlyList<StreamInfo> Streams { get; }
 
-    /// <summary>Fills a chunk with the next samples of a stream. False at its end.</summary>
+    /// <summary>The next samples of a stream, no more than <paramref name="most"/>. None at its end.</summary>
     /// <exception cref="InputException">The file has a mistake.</exception>
-    bool Read(int stream, Chunk chunk);
+    RawBlock Read(int stream, int most);
 
     /// <summary>Whether a stream is known to have no samples.</summary>
     bool IsEmpty(int stream) => false;

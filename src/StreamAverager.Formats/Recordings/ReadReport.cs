@@ -3,13 +3,13 @@ namespace StreamAverager.Formats;
 /// <summary>Where a reader says what it had to leave out, and how far it has got.</summary>
 /// <param name="warn">Gets each warning once.</param>
 /// <param name="progress">Gets what is being done and the fraction of it that is done, often.</param>
-internal sealed class ReadReport(Action<string>? warn = null, Action<string, double>? progress = null)
+public sealed class ReadReport(Action<string>? warn = null, Action<string, double>? progress = null)
 {
     private const int MostWarnings = 20;
 
     private readonly HashSet<string> _said = [];
 
-    public void Warn(string message)
+    internal void Warn(string message)
     {
         // The streams of one file are read separately, and each meets the same damage.
         if (_said.Count <= MostWarnings && _said.Add(message))
@@ -17,7 +17,7 @@ internal sealed class ReadReport(Action<string>? warn = null, Action<string, dou
     }
 
     /// <summary>A first pass over the file, before any sample is given out.</summary>
-    public void Scanned(double fraction) => progress?.Invoke("Scanning", fraction);
+    internal void Scanned(double fraction) => progress?.Invoke("Scanning", fraction);
 
-    public void Read(double fraction) => progress?.Invoke("Reading", fraction);
+    internal void Read(double fraction) => progress?.Invoke("Reading", fraction);
 }

@@ -3,15 +3,15 @@ using StreamAverager.Lsl;
 namespace StreamAverager.Formats;
 
 /// <summary>Describes the streams of a file that was never on LSL, and tells signals from markers.</summary>
-internal static class RecordedStreams
+public static class RecordedStreams
 {
     /// <summary>Far more than any amplifier has, so that a damaged header is refused before memory is set aside.</summary>
-    public const int MostChannels = 1 << 16;
+    internal const int MostChannels = 1 << 16;
 
-    public static StreamInfo Signal(string path, double rate, IReadOnlyCollection<ChannelInfo> channels, string type = "EEG") =>
+    internal static StreamInfo Signal(string path, double rate, IReadOnlyCollection<ChannelInfo> channels, string type = "EEG") =>
         new StreamInfo(NameOf(path), type, channels.Count, rate, SampleFormat.Double64).WithChannels(channels);
 
-    public static StreamInfo Markers(string path) => new($"{NameOf(path)}-markers", "Markers", 1, 0, SampleFormat.String);
+    internal static StreamInfo Markers(string path) => new($"{NameOf(path)}-markers", "Markers", 1, 0, SampleFormat.String);
 
     /// <summary>Whether a stream carries events rather than measurements.</summary>
     public static bool IsMarkers(this StreamInfo stream) => stream.Format == SampleFormat.String || stream.Type.ToLowerInvariant() switch
@@ -20,6 +20,10 @@ internal static class RecordedStreams
         "eeg" or "erp" or "spectrum" or "matrix" or "features" => false,
         _ => stream.Rate == 0,
     };
+
+    /// <summary>How many of a stream's samples to handle at a time.</summary>
+    public static int BlockSamples(this StreamInfo stream) =>
+        stream.Format == SampleFormat.String ? 1 : Math.Clamp((32 << 10) / stream.ChannelCount, 1, 1024);
 
     private static string NameOf(string path) =>
         Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);

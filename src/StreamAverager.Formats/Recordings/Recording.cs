@@ -1,8 +1,12 @@
 namespace StreamAverager.Formats;
 
 /// <summary>Opens a recording in whichever format its content shows.</summary>
-internal static class Recording
+public static class Recording
 {
+    /// <summary>Whether a table is one that OpenViBE wrote.</summary>
+    public static bool IsOpenViBeCsv(TableReader table) => OpenViBeCsv.Fits(table);
+
+    /// <summary>Opens a recording. The report hears of what can be read only in part, and of progress.</summary>
     /// <exception cref="InputException">The file is missing or is not a recording.</exception>
     public static IRecording Open(string path, ReadReport? report = null)
     {

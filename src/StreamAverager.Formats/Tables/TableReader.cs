@@ -3,7 +3,7 @@ using nietras.SeparatedValues;
 namespace StreamAverager.Formats;
 
 /// <summary>Reads a table with a header, a row at a time, however it was saved. Every complaint names the file and the line.</summary>
-internal sealed class TableReader : IDisposable
+public sealed class TableReader : IDisposable
 {
     private const int LongestPooled = 128, MostPooled = 4096, LongestQuoted = 60;
 
@@ -41,15 +41,17 @@ internal sealed class TableReader : IDisposable
             throw new InputException($"{path} is empty.");
     }
 
+    /// <summary>The file, as the user named it.</summary>
     public string Path { get; }
 
+    /// <summary>The header.</summary>
     public IReadOnlyList<string> Columns => _columns;
 
     /// <summary>The line on which the current row starts.</summary>
     public int Line { get; private set; }
 
     /// <summary>How far through the file the reading is, from 0 to 1.</summary>
-    public double Fraction => ((InputBytes)_text.BaseStream).Fraction;
+    internal double Fraction => ((InputBytes)_text.BaseStream).Fraction;
 
     /// <param name="path">The file.</param>
     /// <param name="onCut">Told when a gzip file ends early. Without it, that is a mistake.</param>
@@ -79,6 +81,7 @@ internal sealed class TableReader : IDisposable
         static string Plain(string name) => string.Concat(name.ToUpperInvariant().Split([' ', '_', '-']));
     }
 
+    /// <summary>Finds a column, or refuses the table for lacking it.</summary>
     public int Require(string name)
     {
         var column = Find(name) ?? throw new InputException($"{Path} has no column '{name}'. {Spelling.Hint(name, Columns)}");
@@ -105,7 +108,7 @@ internal sealed class TableReader : IDisposable
     }
 
     /// <summary>After a mistake in a row: whether it was the last line, and so may only have been cut short. Ends the reading.</summary>
-    public bool WasLastLine()
+    internal bool WasLastLine()
     {
         if (_reader.Current.LineNumberToExcl - _reader.Current.LineNumberFrom > 1)
             return false;
@@ -142,6 +145,7 @@ internal sealed class TableReader : IDisposable
     /// <summary>The cell as a number; NaN where it is empty or NA.</summary>
     public double Number(int column) => TryNumber(column, out var value) ? value : throw NotANumber(column);
 
+    /// <summary>False if the current row's cell is not a number.</summary>
     public bool TryNumber(int column, out double value) => TryNumber(Span(column), out value);
 
     /// <summary>Reads a number with the table's decimal mark, or with the other where it can mean nothing else.</summary>
@@ -149,8 +153,10 @@ internal sealed class TableReader : IDisposable
         Numbers.TryParse(text, _dialect.DecimalComma, out value)
         || (!TableDialect.CouldBeGrouped(text) && Numbers.TryParse(text, !_dialect.DecimalComma, out value));
 
+    /// <summary>A mistake in the current row, with its place.</summary>
     public InputException Error(string message) => new(Invariant($"{Path}, line {Line}: {message}"));
 
+    /// <inheritdoc/>
     public void Dispose()
     {
         _reader.Dispose();

@@ -3,7 +3,7 @@ using nietras.SeparatedValues;
 namespace StreamAverager.Formats;
 
 /// <summary>Writes CSV cell by cell: numbers at full precision, and text that stays text in a spreadsheet.</summary>
-internal sealed class TableWriter : IDisposable
+public sealed class TableWriter : IDisposable
 {
     private readonly SepWriter _writer;
     private readonly List<(string? Text, double Number)> _cells = [];
@@ -15,6 +15,7 @@ internal sealed class TableWriter : IDisposable
         _writer = Sep.New(',').Writer(options => options with { WriteHeader = false, Escape = true }).To(output, leaveOpen: true);
     }
 
+    /// <summary>Writes the names of the columns.</summary>
     public void Header(params IEnumerable<string> names)
     {
         foreach (var name in names)
@@ -22,18 +23,21 @@ internal sealed class TableWriter : IDisposable
         EndRow();
     }
 
+    /// <summary>Adds a cell that stays text in a spreadsheet.</summary>
     public TableWriter Text(string text)
     {
         _cells.Add((CellText.Protect(text), 0));
         return this;
     }
 
+    /// <summary>Adds a number at full precision.</summary>
     public TableWriter Number(double value)
     {
         _cells.Add((null, value));
         return this;
     }
 
+    /// <summary>Ends the current row.</summary>
     public void EndRow()
     {
         using var row = _writer.NewRow();
@@ -49,5 +53,6 @@ internal sealed class TableWriter : IDisposable
         _cells.Clear();
     }
 
+    /// <inheritdoc/>
     public void Dispose() => _writer.Dispose();
 }

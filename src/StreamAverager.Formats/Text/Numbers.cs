@@ -4,7 +4,7 @@ using csFastFloat;
 namespace StreamAverager.Formats;
 
 /// <summary>Numbers as text, the same under every locale.</summary>
-internal static class Numbers
+public static class Numbers
 {
     private const int MostCharacters = 64;
     private static readonly NumberFormatInfo DecimalComma = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };

@@ -1,7 +1,9 @@
+using System.Text.Json;
+
 namespace StreamAverager.Formats;
 
 /// <summary>Helps a message point from a wrong name to the right one.</summary>
-internal static class Spelling
+public static class Spelling
 {
     private const int MostListed = 40;
 
@@ -9,6 +11,7 @@ internal static class Spelling
     public static string Hint(string wrong, IEnumerable<string> names) =>
         Nearest(wrong, names) is { } nearest ? $"Did you mean '{nearest}'?" : $"Choose from: {List(names)}.";
 
+    /// <summary>The name that was most likely meant; null if none is near.</summary>
     public static string? Nearest(string wrong, IEnumerable<string> names) => wrong.Length > 100 ? null : names
         .Where(name => name.Length <= 100)
         .Select(name => (Name: name, Distance: Distance(wrong.ToLowerInvariant(), name.ToLowerInvariant())))
@@ -16,6 +19,9 @@ internal static class Spelling
         .OrderBy(near => near.Distance)
         .Select(near => near.Name)
         .FirstOrDefault();
+
+    /// <summary>A C# name or enum value as graphs spell it.</summary>
+    public static string Snake(object name) => JsonNamingPolicy.SnakeCaseLower.ConvertName(name.ToString()!);
 
     /// <summary>The names with commas between, cut short when there are many.</summary>
     public static string List(IEnumerable<string> names)

@@ -3,19 +3,20 @@ using System.Text;
 namespace StreamAverager.Formats;
 
 /// <summary>Opens text as people save it: UTF-8, UTF-16 or Windows-1252, with or without a byte order mark, gzipped or not.</summary>
-internal static class TextFile
+public static class TextFile
 {
-    public static Encoding Windows1252 => field ??= CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+    internal static Encoding Windows1252 => field ??= CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
+    /// <summary>The encoding of all that we write.</summary>
     public static Encoding Utf8WithoutMark { get; } = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
     /// <summary>UTF-8, in which bytes that cannot be UTF-8 are Windows-1252. The first of them may be anywhere in a long file.</summary>
-    public static Encoding Utf8OrWindows1252 { get; } =
+    internal static Encoding Utf8OrWindows1252 { get; } =
         Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ReplacementFallback, new Windows1252Fallback());
 
     /// <param name="path">The file.</param>
     /// <param name="onCut">Told when a gzip file ends early. Without it, that is a mistake.</param>
-    public static StreamReader Open(string path, Action<string>? onCut = null)
+    internal static StreamReader Open(string path, Action<string>? onCut = null)
     {
         var detected = InputBytes.StartOf(path, 8) switch
         {
@@ -28,6 +29,7 @@ internal static class TextFile
         return new StreamReader(new InputBytes(path, onCut), detected, detectEncodingFromByteOrderMarks: true, 64 << 10);
     }
 
+    /// <summary>Reads a whole file, and refuses a longer one.</summary>
     public static string ReadAll(string path, int mostCharacters)
     {
         using var reader = Open(path);

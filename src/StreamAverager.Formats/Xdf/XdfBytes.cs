@@ -9,11 +9,12 @@ using System.Xml.Linq;
 namespace StreamAverager.Formats;
 
 /// <summary>Appends the parts of an XDF file to a buffer.</summary>
-internal static partial class XdfBytes
+public static partial class XdfBytes
 {
     /// <summary>The bytes that <see cref="WriteCount"/> takes for a count that may be above 255.</summary>
-    public const int WideCountBytes = 1 + sizeof(uint);
+    internal const int WideCountBytes = 1 + sizeof(uint);
 
+    /// <summary>Begins a file.</summary>
     public static void WriteFileHeader(this IBufferWriter<byte> output, DateTimeOffset now)
     {
         output.Write(XdfChunks.Magic);
@@ -26,13 +27,14 @@ internal static partial class XdfBytes
         output.WriteXml(XdfTag.FileHeader, stream: null, info);
     }
 
+    /// <summary>Marks a place from which a reader can go on after damage.</summary>
     public static void WriteBoundary(this IBufferWriter<byte> output)
     {
         output.BeginChunk(XdfTag.Boundary, stream: null, XdfChunks.Boundary.Length);
         output.Write(XdfChunks.Boundary);
     }
 
-    public static void WriteXml(this IBufferWriter<byte> output, XdfTag tag, uint? stream, XElement info)
+    internal static void WriteXml(this IBufferWriter<byte> output, XdfTag tag, uint? stream, XElement info)
     {
         var text = new StringBuilder("<?xml version=\"1.0\"?>");
         using (var writer = XmlWriter.Create(text, new() { OmitXmlDeclaration = true, CheckCharacters = false }))
@@ -45,7 +47,7 @@ internal static partial class XdfBytes
     }
 
     /// <summary>Writes what comes before a chunk's content, which must follow.</summary>
-    public static void BeginChunk(this IBufferWriter<byte> output, XdfTag tag, uint? stream, int contentBytes)
+    internal static void BeginChunk(this IBufferWriter<byte> output, XdfTag tag, uint? stream, int contentBytes)
     {
         output.WriteCount(sizeof(ushort) + (stream is null ? 0 : sizeof(uint)) + contentBytes);
         BinaryPrimitives.WriteUInt16LittleEndian(output.Reserve(sizeof(ushort)), (ushort)tag);
@@ -53,7 +55,7 @@ internal static partial class XdfBytes
             BinaryPrimitives.WriteUInt32LittleEndian(output.Reserve(sizeof(uint)), id);
     }
 
-    public static void WriteCount(this IBufferWriter<byte> output, int count, bool wide = false)
+    internal static void WriteCount(this IBufferWriter<byte> output, int count, bool wide = false)
     {
         if (count <= byte.MaxValue && !wide)
         {
@@ -65,11 +67,11 @@ internal static partial class XdfBytes
         BinaryPrimitives.WriteInt32LittleEndian(output.Reserve(sizeof(uint)), count);
     }
 
-    public static void WriteDouble(this IBufferWriter<byte> output, double value) =>
+    internal static void WriteDouble(this IBufferWriter<byte> output, double value) =>
         BinaryPrimitives.WriteDoubleLittleEndian(output.Reserve(sizeof(double)), value);
 
     /// <summary>Bytes that count as written, to be filled before the next write.</summary>
-    public static Span<byte> Reserve(this IBufferWriter<byte> output, int count)
+    internal static Span<byte> Reserve(this IBufferWriter<byte> output, int count)
     {
         var bytes = output.GetSpan(count)[..count];
         output.Advance(count);

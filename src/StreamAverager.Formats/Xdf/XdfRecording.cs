@@ -3,14 +3,14 @@ using StreamAverager.Lsl;
 namespace StreamAverager.Formats;
 
 /// <summary>An XDF file, packed or not, with its stamps corrected to the recorder's clock.</summary>
-internal sealed class XdfRecording(string path, ReadReport report) : IRecording
+internal sealed class XdfRecording(string path, ReadReport report) : FileRecording
 {
     private readonly XdfSurvey _survey = new(path, report);
     private readonly Dictionary<int, XdfCursor> _cursors = [];
 
-    public IReadOnlyList<StreamInfo> Streams => field ??= _survey.Streams.ConvertAll(stream => stream.Info);
+    public override IReadOnlyList<StreamInfo> Streams => field ??= _survey.Streams.ConvertAll(stream => stream.Info);
 
-    public bool Read(int stream, Chunk chunk)
+    public override bool Read(int stream, Chunk chunk)
     {
         if (!_cursors.TryGetValue(stream, out var cursor))
         {
@@ -21,13 +21,13 @@ internal sealed class XdfRecording(string path, ReadReport report) : IRecording
         return cursor.Read(chunk);
     }
 
-    public bool IsEmpty(int stream) => _survey.Streams[stream].End == 0;
+    public override bool IsEmpty(int stream) => _survey.Streams[stream].End == 0;
 
-    public bool Resumes(int stream, int earlier) =>
+    public override bool Resumes(int stream, int earlier) =>
         stream > earlier && !IsEmpty(earlier) && _survey.Streams[stream].Start >= _survey.Streams[earlier].End
         && Streams[stream] is var info && new StreamQuery(info.Name, info.Type, Hostname: info.Hostname).Matches(Streams[earlier]);
 
-    public void Dispose()
+    public override void Dispose()
     {
         foreach (var cursor in _cursors.Values)
             cursor.Dispose();

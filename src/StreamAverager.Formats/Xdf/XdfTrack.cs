@@ -8,7 +8,7 @@ using StreamAverager.Lsl.Wire;
 namespace StreamAverager.Formats;
 
 /// <summary>Turns one stream's samples into XDF chunks, and keeps them until they are collected. Every sample carries its stamp.</summary>
-internal sealed class XdfTrack
+public sealed class XdfTrack
 {
     // As often as LabRecorder measures it, so that readers which fit a line through the offsets have points to fit.
     private const double OffsetSeconds = 5;
@@ -26,10 +26,13 @@ internal sealed class XdfTrack
         output.WriteXml(XdfTag.StreamHeader, id, StreamInfoXml.ToXml(stream));
     }
 
+    /// <summary>What it records.</summary>
     public StreamInfo Stream { get; }
 
+    /// <summary>What has been added and not yet collected.</summary>
     public int WaitingBytes => _samples.WrittenCount + _chunks.WrittenCount;
 
+    /// <summary>Takes numeric samples.</summary>
     public void Add<T>(ReadOnlySpan<T> values, ReadOnlySpan<double> stamps, double clockOffset = 0) where T : unmanaged, INumberBase<T>
     {
         var channels = Stream.ChannelCount;
@@ -40,6 +43,7 @@ internal sealed class XdfTrack
         }
     }
 
+    /// <summary>Takes one sample of text.</summary>
     public void AddText(ReadOnlySpan<string> sample, double stamp, double clockOffset = 0)
     {
         BeginSample(stamp, clockOffset);

@@ -4,45 +4,57 @@ namespace StreamAverager.Graph;
 /// What became of every marker on its way from the box that cuts epochs to one that uses them:
 /// received + repeated = unmatched + waiting + dropped + rejected + averaged.
 /// </summary>
-/// <param name="From">The box that cuts the epochs.</param>
-/// <param name="To">The box at which they end.</param>
-/// <param name="Entries">The counts along the way. Only arrivals at the last box are among them.</param>
-internal sealed record Account(string From, string To, IReadOnlyList<TallyEntry> Entries)
+public sealed record Account
 {
+    internal Account(string from, string to, IReadOnlyList<TallyEntry> entries) => (From, To, Entries) = (from, to, entries);
+
+    /// <summary>The box that cuts the epochs.</summary>
+    internal string From { get; }
+
+    /// <summary>The box at which they end.</summary>
+    public string To { get; }
+
+    /// <summary>The counts along the way. Only arrivals at the last box are among them.</summary>
+    internal IReadOnlyList<TallyEntry> Entries { get; init; }
+
     /// <summary>Whether the epochs were cut at markers, and not at a fixed pace.</summary>
-    public bool FromMarkers { get; init; }
+    public bool FromMarkers { get; private init; }
 
     /// <summary>Whether the last box averages them, and does not just pass them out.</summary>
-    public bool IsAveraged { get; init; }
+    public bool IsAveraged { get; private init; }
 
-    public IReadOnlyList<string> Conditions { get; init; } = [];
+    /// <summary>The names of the conditions.</summary>
+    public IReadOnlyList<string> Conditions { get; private init; } = [];
 
+    /// <summary>Whether the two sides of the equation agree.</summary>
     public bool IsBalanced =>
         Count(Outcome.Received) + Count(Outcome.Repeated)
         == Count(Outcome.Unmatched) + Count(Outcome.Waiting) + Count(Outcome.Dropped) + Count(Outcome.Rejected) + Count(Outcome.Arrived);
 
     /// <summary>The accounts of a graph: one for each first average, and one for each other end of epochs that nothing averages.</summary>
-    public static List<Account> AllOf(IReadOnlyList<Node> nodes)
+    internal static List<Account> AllOf(IReadOnlyList<Node> nodes)
     {
         var paths = nodes.Select(PathTo)
-            .Where(path => path.Count > 1 && !StartsAveraged(path) && !path.SkipLast(1).Any(node => node.Plan.Type.Averages))
+            .Where(path => path.Count > 1 && !StartsAveraged(path) && !path.SkipLast(1).Any(node => node.Plan.Averages))
             .ToList();
-        var averaged = paths.Where(path => path[^1].Plan.Type.Averages).Select(path => path[0]).ToHashSet();
-        return [.. paths.Where(path => averaged.Contains(path[0]) ? path[^1].Plan.Type.Averages : path[^1].IsLast).Select(Along)];
+        var averaged = paths.Where(path => path[^1].Plan.Averages).Select(path => path[0]).ToHashSet();
+        return [.. paths.Where(path => averaged.Contains(path[0]) ? path[^1].Plan.Averages : path[^1].IsLast).Select(Along)];
     }
 
     /// <summary>The account that lies behind a box's matrices.</summary>
-    public static Account Behind(Node node)
+    internal static Account Behind(Node node)
     {
         var path = PathTo(node);
         if (StartsAveraged(path))
             return new Account(path[0].Name, node.Name, []);
-        var average = path.FindIndex(step => step.Plan.Type.Averages);
+        var average = path.FindIndex(step => step.Plan.Averages);
         return Along(average < 0 ? path : path[..(average + 1)]);
     }
 
+    /// <summary>The count of one condition, or of all.</summary>
     public long Count(Outcome outcome, string? condition = null) => Of(outcome, condition).Sum(entry => entry.Count);
 
+    /// <summary>The same for each reason or channel.</summary>
     public Dictionary<string, long> ByReason(Outcome outcome, string? condition = null) => Of(outcome, condition)
         .GroupBy(entry => entry.Reason)
         .Select(reason => (reason.Key, Count: reason.Sum(entry => entry.Count)))
@@ -55,6 +67,12 @@ internal sealed record Account(string From, string To, IReadOnlyList<TallyEntry>
         earlier is null
             ? this
             : this with { Entries = [.. Entries, .. earlier.Entries.Select(entry => entry with { Count = -entry.Count })] };
+
+    /// <summary>Reads the counts that <see cref="Save"/> wrote, to be given to <see cref="Since"/>.</summary>
+    public static Account Read(BinaryReader reader) => new("", "", reader.ReadList(() => TallyEntry.Read(reader)));
+
+    /// <summary>Writes the counts of an account, or of none.</summary>
+    public static void Save(Account? account, BinaryWriter writer) => writer.WriteList(account?.Entries ?? [], entry => entry.Save(writer));
 
     // Averages from another node, or from several boxes at once, have no one stream of markers behind them.
     private static bool StartsAveraged(List<Node> path) => path[0].Layout is MatrixLayout { Averaging: not null };
@@ -78,7 +96,7 @@ internal sealed record Account(string From, string To, IReadOnlyList<TallyEntry>
         return new Account(first.Name, last.Name, entries)
         {
             FromMarkers = first.Inputs.Any(link => link.Kind == StreamKind.Markers),
-            IsAveraged = last.Plan.Type.Averages,
+            IsAveraged = last.Plan.Averages,
             Conditions = [.. (first.Layout as MatrixLayout)?.Conditions ?? []],
         };
     }

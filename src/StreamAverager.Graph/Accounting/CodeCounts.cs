@@ -1,16 +1,11 @@
 namespace StreamAverager.Graph;
 
-/// <summary>A box at which markers enter a graph.</summary>
-internal interface ISeesCodes
-{
-    CodeCounts Codes { get; }
-}
-
 /// <summary>How often each marker code has come, up to a limit of distinct codes.</summary>
-internal sealed class CodeCounts : Dictionary<string, long>
+public sealed class CodeCounts : Dictionary<string, long>
 {
     private const int LongestShown = 60;
 
+    /// <summary>Counts one marker.</summary>
     public void Note(string code)
     {
         if (TryGetValue(code, out var count) || Count < Limits.CodesListed)

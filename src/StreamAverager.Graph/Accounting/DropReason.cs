@@ -1,18 +1,26 @@
 namespace StreamAverager.Graph;
 
 /// <summary>Why a marker gave no epoch. The words appear in summaries and ERP sets.</summary>
-internal static class DropReason
+public static class DropReason
 {
+    /// <summary>The epoch begins before the signal does.</summary>
     public const string BeforeStart = "before_start";
+    /// <summary>The marker came after its samples had gone.</summary>
     public const string TooLate = "too_late";
+    /// <summary>The signal has a gap within the epoch.</summary>
     public const string Gap = "gap";
+    /// <summary>The epoch holds NaN or an infinity.</summary>
     public const string NotFinite = "not_finite";
+    /// <summary>The marker's stamp is not a number.</summary>
     public const string InvalidTime = "invalid_time";
+    /// <summary>A limit was reached.</summary>
     public const string Overflow = "overflow";
+    /// <summary>The signal's channels or rate changed.</summary>
     public const string LayoutChanged = "layout_changed";
-    public const string Restart = "restart";
-    public const string BoxFailed = "box_failed";
+    internal const string Restart = "restart";
+    internal const string BoxFailed = "box_failed";
 
+    /// <summary>A reason in words; one that is not known, as it is.</summary>
     public static string Explain(string reason) => reason switch
     {
         BeforeStart => "the epoch begins before the signal does",

@@ -1,7 +1,7 @@
 namespace StreamAverager.Graph;
 
 /// <summary>What can be counted about a marker or an epoch at one box. Saved state holds these by number, so add only at the end.</summary>
-internal enum Outcome
+public enum Outcome
 {
     /// <summary>A marker came to a box that cuts epochs; for a box that needs none, an epoch began.</summary>
     Received,
@@ -9,9 +9,16 @@ internal enum Outcome
     /// <summary>A marker fed one more condition than its first.</summary>
     Repeated,
 
+    /// <summary>A marker belongs to no condition.</summary>
     Unmatched,
+
+    /// <summary>A marker's samples, or a neighbour that it needs, have not come yet.</summary>
     Waiting,
+
+    /// <summary>No whole epoch could be made.</summary>
     Dropped,
+
+    /// <summary>An epoch was turned away because its data is bad.</summary>
     Rejected,
 
     /// <summary>A matrix came to the box.</summary>
@@ -36,13 +43,6 @@ internal sealed class Tally
 
     public void Add(Outcome outcome, string condition = "", string reason = "", long count = 1) =>
         _counts[(outcome, condition, reason)] = _counts.GetValueOrDefault((outcome, condition, reason)) + count;
-
-    /// <summary>Counts one that was waiting as dropped instead.</summary>
-    public void DropWaiting(string condition, string reason, long count = 1)
-    {
-        Add(Outcome.Waiting, condition, count: -count);
-        Add(Outcome.Dropped, condition, reason, count);
-    }
 }
 
 internal readonly record struct TallyEntry(Outcome Outcome, string Condition, string Reason, long Count)

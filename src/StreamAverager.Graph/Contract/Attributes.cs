@@ -30,4 +30,4 @@ public sealed class InputAttribute(StreamKind accepts) : Attribute
 
 /// <summary>Marks the setting of a nested record that a bare value or list stands for.</summary>
 [AttributeUsage(AttributeTargets.Property)]
-internal sealed class ShorthandAttribute : Attribute;
+public sealed class ShorthandAttribute : Attribute;

@@ -1,8 +1,9 @@
 namespace StreamAverager.Graph;
 
 /// <summary>Lists in a box's saved state.</summary>
-internal static class BinaryLists
+public static class BinaryLists
 {
+    /// <summary>Writes the count, and then each item.</summary>
     public static void WriteList<T>(this BinaryWriter writer, IReadOnlyCollection<T> items, Action<T> write)
     {
         writer.Write(items.Count);

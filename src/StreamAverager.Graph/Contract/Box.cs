@@ -14,18 +14,19 @@ public abstract class Box
     /// <summary>The input that the call in progress comes from, as the graph names it.</summary>
     protected string Sender => Node.Sender;
 
+    /// <summary>The accounts, the run and the boxes around this one. It is there from <see cref="OnStart"/> on.</summary>
+    protected BoxHost Host => Node.Host;
+
     internal Node Node { get; set; } = null!;
 
-    private protected RunContext Context => Node.Context;
-
     /// <summary>Results that this box could not deliver outside the graph because the receiver was too slow.</summary>
-    internal virtual long LostResults => 0;
+    public virtual long LostResults => 0;
 
     /// <summary>The user wants the files brought up to date now.</summary>
-    internal virtual void OnSaveRequested() { }
+    public virtual void OnSaveRequested() { }
 
     /// <summary>The signal stops here, at a gap, a lost stream, a new layout or the end. Emit all that is held back.</summary>
-    internal virtual void OnFlush() { }
+    public virtual void OnFlush() { }
 
     /// <summary>The run is about to begin.</summary>
     public virtual void OnStart() { }

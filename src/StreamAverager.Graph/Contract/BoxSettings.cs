@@ -1,3 +1,5 @@
+using StreamAverager.Formats;
+
 namespace StreamAverager.Graph;
 
 /// <summary>
@@ -6,6 +8,8 @@ namespace StreamAverager.Graph;
 /// </summary>
 public abstract record BoxSettings
 {
+    internal string Folder { get; set; } = "";
+
     /// <summary>Makes the box. It opens nothing until <see cref="Box.OnStart"/>.</summary>
     public abstract Box Create();
 
@@ -13,25 +17,49 @@ public abstract record BoxSettings
     public virtual IEnumerable<Problem> Problems() => [];
 
     /// <summary>Settings that are legal but probably unwise, given the boxes around this one.</summary>
-    internal virtual IEnumerable<Problem> Warnings(BoxPlan box) => [];
+    public virtual IEnumerable<Problem> Warnings(BoxPlan box) => [];
 
     /// <summary>For how long the box holds a signal back. One that does must override <see cref="Box.OnFlush"/>.</summary>
-    internal virtual SignalDelay HeldBack => default;
+    public virtual SignalDelay HeldBack => default;
 
     /// <summary>What the box gives out, where that depends on its settings.</summary>
-    internal virtual StreamKind? Output => null;
+    public virtual StreamKind? OutputKind => null;
 
     /// <summary>Whether the box needs markers even though its <c>markers</c> setting is left out.</summary>
-    internal virtual bool ImpliesMarkers => false;
+    public virtual bool ImpliesMarkers => false;
 
     /// <summary>The files that the box will write, so that no two boxes share one and none is overwritten unasked.</summary>
-    internal virtual IEnumerable<string> OutputFiles => [];
+    public virtual IEnumerable<string> OutputFiles => [];
+
+    /// <summary>Where a file is that the box reads.</summary>
+    protected string InputPath(string path) => Path.Combine(Folder, path);
+
+    /// <summary>What is wrong with a <c>path</c> setting, as far as can be told without the disk.</summary>
+    protected static IEnumerable<Problem> PathProblems(string path)
+    {
+        if (string.IsNullOrWhiteSpace(Path.GetFileName(path)) || path.Any(char.IsControl))
+            yield return new("path", "'path' must name a file. In double quotes a backslash is an escape, so use single quotes or none.");
+    }
+
+    /// <summary>The mistake that reading a setting's file meets, if any.</summary>
+    protected static IEnumerable<Problem> ReadingProblems(string setting, Action read)
+    {
+        try
+        {
+            read();
+            return [];
+        }
+        catch (InputException error)
+        {
+            return [new(setting, error.Message)];
+        }
+    }
 }
 
 /// <summary>The seconds of signal that pass between a sample's going in and its coming out. Its stamp stays as it was.</summary>
 /// <param name="Least">What every sample waits for, unless it is flushed.</param>
 /// <param name="Most">The longest wait.</param>
-internal readonly record struct SignalDelay(double Least, double Most);
+public readonly record struct SignalDelay(double Least, double Most);
 
 /// <summary>A mistake in a box's settings.</summary>
 /// <param name="Setting">The setting at fault, as the graph spells it; empty for the box as a whole.</param>

@@ -25,7 +25,7 @@ public readonly record struct Marker(string Code, double Time)
     public ReadOnlyMemory<double> Values { get; init; }
 
     /// <summary>Whether it is the first since its sender started again from an earlier time. A late marker is not.</summary>
-    internal bool IsAfterRewind { get; init; }
+    public bool IsAfterRewind { get; init; }
 }
 
 /// <summary>An epoch, spectrum or feature vector, or an average of them. The spans are the sender's and last only for the call.</summary>

@@ -8,7 +8,8 @@ namespace StreamAverager.Graph;
 /// <param name="Channels">The columns of the data.</param>
 public abstract record Layout(IReadOnlyList<ChannelInfo> Channels)
 {
-    internal IEnumerable<string> Labels => Channels.Select(channel => channel.Label);
+    /// <summary>The labels of the channels.</summary>
+    public IEnumerable<string> Labels => Channels.Select(channel => channel.Label);
 
     /// <summary>Finds a channel by its label, in any letter case, or else by its number from 1.</summary>
     /// <param name="label">What the graph says.</param>

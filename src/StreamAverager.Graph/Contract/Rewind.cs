@@ -1,7 +1,7 @@
 namespace StreamAverager.Graph;
 
 /// <summary>Tells a sender whose stamps start again from one whose stamps only stumble.</summary>
-internal static class Rewind
+public static class Rewind
 {
     private const double LeastSeconds = 2;
 

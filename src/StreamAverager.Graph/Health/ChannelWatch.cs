@@ -27,8 +27,7 @@ internal sealed class ChannelWatch
         _variances = new double[_electrodes.Length];
     }
 
-    /// <summary>Null for a channel that is not one of the source's electrodes.</summary>
-    public Electrode? Find(string label) => Array.Find(_electrodes, electrode => electrode.Label == label);
+    public IReadOnlyList<Electrode> Electrodes => _electrodes;
 
     public void Add(in SignalBlock block)
     {
@@ -77,10 +76,11 @@ internal sealed class ChannelWatch
 
     private void Report()
     {
-        foreach (var group in _electrodes.Where(electrode => electrode.HasChanged).GroupBy(electrode => electrode.Verdict.State))
+        foreach (var group in _electrodes.Where(electrode => electrode.HasChanged).GroupBy(electrode => electrode.State))
         {
             var names = Spelling.List(group.Select(electrode => electrode.Label)) + (group.Count() == 1 ? " is" : " are");
-            var state = group.Key switch { ChannelState.Good => "good again", ChannelState.Mains => "mostly mains", var fault => Setting.Spell(fault) };
+            var state = group.Key switch { ChannelState.Good => "good again", ChannelState.Mains => "mostly mains", var fault =>
+                Spelling.Snake(fault) };
             _source.Note(Invariant($"{names} {state}, {_samples / _rate:0.0} s into the signal."));
             if (group.Key == ChannelState.Good)
                 _source.Log.Information("{Electrodes:l} {State:l}", names, state);

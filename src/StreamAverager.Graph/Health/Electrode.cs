@@ -3,21 +3,25 @@ using StreamAverager.Numerics;
 namespace StreamAverager.Graph;
 
 /// <summary>One electrode of a source: how it is now, and when it was unfit to use.</summary>
-internal sealed class Electrode(int index, string label)
+public sealed class Electrode(int index, string label)
 {
     private readonly FaultHistory _dead = new(), _noisy = new();
 
     // The levels of the two windows before. The one just before a fault may be partly within it.
     private double _level = double.NaN, _earlierLevel = double.NaN;
 
-    public int Index => index;
+    internal int Index => index;
 
+    /// <summary>Its channel's label.</summary>
     public string Label => label;
 
-    public ChannelVerdict Verdict { get; } = new();
+    /// <summary>How it has been doing over the last few seconds.</summary>
+    public ChannelState State => Verdict.State;
+
+    internal ChannelVerdict Verdict { get; } = new();
 
     /// <summary>Whether the newest window changed its state.</summary>
-    public bool HasChanged { get; private set; }
+    internal bool HasChanged { get; private set; }
 
     /// <summary>Whether it was flat or railed between two stamps, however briefly.</summary>
     public bool WasDead(double from, double to, SignalDelay delay) => _dead.Touches(from, to, delay.Least);
@@ -26,7 +30,7 @@ internal sealed class Electrode(int index, string label)
     public bool WasNoisy(double from, double to, SignalDelay delay) => _noisy.Touches(from, to, delay.Least);
 
     /// <summary>Takes the window from <paramref name="start"/> to <paramref name="now"/>, and returns <see cref="HasChanged"/>.</summary>
-    public bool Add(in ChannelReading reading, double typicalVariance, double start, double now)
+    internal bool Add(in ChannelReading reading, double typicalVariance, double start, double now)
     {
         var (before, length) = (Verdict.State, now - start);
         Verdict.Add(reading, typicalVariance);
@@ -46,7 +50,7 @@ internal sealed class Electrode(int index, string label)
     }
 
     /// <summary>The stamps have started again.</summary>
-    public void Forget()
+    internal void Forget()
     {
         _dead.Clear();
         _noisy.Clear();

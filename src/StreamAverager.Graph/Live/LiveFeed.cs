@@ -1,4 +1,3 @@
-using StreamAverager.Formats;
 using StreamAverager.Lsl;
 
 namespace StreamAverager.Graph;
@@ -11,24 +10,14 @@ internal sealed class LiveFeed(ILsl lsl, LslConfig config) : IFeed
     public Task RunAsync(IReadOnlyList<SourcePort> ports, CancellationToken stop) => Task.WhenAll(ports.Select(port =>
         Task.Factory.StartNew(() => Follow(port, stop), stop, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
 
-    private static int Pull(IInlet inlet, Chunk chunk)
-    {
-        if (chunk.IsText)
-            return inlet.PullText(chunk.Texts, out chunk.Stamps[0]) ? 1 : 0;
-        return inlet.Pull(chunk.Values.AsSpan(), chunk.Stamps);
-    }
+    private static int Pull(IInlet inlet, Parcel parcel) => parcel.Texts is []
+        ? inlet.Pull(parcel.Values.AsSpan(), parcel.Stamps)
+        : inlet.PullText(parcel.Texts, out parcel.Stamps[0]) ? 1 : 0;
 
     private static void Pump(IInlet inlet, SourcePort port)
     {
-        while (true)
-        {
-            var chunk = port.Rent();
-            chunk.Count = Pull(inlet, chunk);
-            if (chunk.Count == 0)
-                return;
-            (chunk.ArrivedAt, chunk.ClockOffset) = (LslClock.Now, inlet.ClockOffset ?? 0);
-            port.Send(chunk);
-        }
+        while (port.Rent() is var parcel && Pull(inlet, parcel) is > 0 and var count)
+            port.Send(parcel.Seal(count, inlet.ClockOffset ?? 0, LslClock.Now));
     }
 
     // liblsl may leave the connections of a destroyed outlet open. Then only its successor shows that nothing more will come.

@@ -15,11 +15,6 @@ internal sealed class StreamFinder(ILsl lsl, LslConfig config, StreamQuery wante
 
     private StreamInfo? _earlier;
 
-    /// <summary>What to try when no stream answers at all.</summary>
-    public static string Advice(LslConfig config) =>
-        "No stream answers. Either the sender is not running, or a firewall, VPN or container keeps multicast out; in that case give its "
-        + $"address as KnownPeers in lsl_api.cfg. {(config.Path is null ? "No such file was found" : $"The one in use is {config.Path}")}.";
-
     /// <summary>From now on only this source will do. Another amplifier that fits the graph is another participant.</summary>
     public void StayWith(StreamInfo stream) => _earlier = stream;
 
@@ -81,6 +76,6 @@ internal sealed class StreamFinder(ILsl lsl, LslConfig config, StreamQuery wante
             : $"Waiting for '{_earlier.Name}' to return on {_earlier.Hostname}.";
         if (seen.Count > 0)
             return $"{want} Seen: {List(seen)}.";
-        return $"{want} {(advise ? Advice(config) : "None seen so far.")}";
+        return $"{want} {(advise ? config.Advice : "None seen so far.")}";
     }
 }

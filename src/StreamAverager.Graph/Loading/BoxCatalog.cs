@@ -23,10 +23,11 @@ internal sealed class BoxType(Type record, BoxTypeAttribute declared)
 }
 
 /// <summary>The types of box that a graph may use.</summary>
-internal sealed class BoxCatalog
+public sealed class BoxCatalog
 {
     private readonly SortedDictionary<string, BoxType> _types = new(StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>Finds the boxes of some assemblies.</summary>
     public BoxCatalog(params IEnumerable<Assembly> assemblies)
     {
         foreach (var record in assemblies.SelectMany(assembly => assembly.GetTypes()).Where(type => type.IsSubclassOf(typeof(BoxSettings))))
@@ -37,9 +38,12 @@ internal sealed class BoxCatalog
         }
     }
 
-    public IEnumerable<BoxType> Types => _types.Values;
+    internal IEnumerable<BoxType> Types => _types.Values;
 
-    public BoxType? Find(string name) => _types.GetValueOrDefault(name.Trim().Replace('_', '-')) ?? _types.GetValueOrDefault(name);
+    /// <summary>The types that it holds.</summary>
+    public IEnumerable<string> Names => _types.Keys;
 
-    public string Unknown(string name) => $"there is no box type '{name}'. {Spelling.Hint(name, _types.Keys)}";
+    internal BoxType? Find(string name) => _types.GetValueOrDefault(name.Trim().Replace('_', '-')) ?? _types.GetValueOrDefault(name);
+
+    internal string Unknown(string name) => $"there is no box type '{name}'. {Spelling.Hint(name, _types.Keys)}";
 }

@@ -3,8 +3,11 @@ using StreamAverager.Formats;
 namespace StreamAverager.Graph;
 
 /// <summary>Turns a graph file into a plan, or reports all its mistakes together.</summary>
-internal sealed class GraphLoader(BoxCatalog catalog)
+/// <param name="catalog">The types of box.</param>
+/// <param name="folder">Where the paths of the files that boxes read start. By default the working directory.</param>
+public sealed class GraphLoader(BoxCatalog catalog, string folder = "")
 {
+    /// <summary>The newest format of graph files.</summary>
     public const int CurrentVersion = 1;
 
     private static readonly string[] TopKeys = ["version", "boxes"];
@@ -93,6 +96,7 @@ internal sealed class GraphLoader(BoxCatalog catalog)
         var yaml = new YamlMap(box.Place, map.Entries.FindAll(entry => entry != typeEntry));
         var binder = new SettingsBinder(box.Key, mistakes);
         var plan = new BoxPlan(box.Key, type, (BoxSettings)binder.BindRecord(type.Record, yaml), yaml);
+        plan.Settings.Folder = folder;
 
         // A record's own checks may count on its required settings being there. Missing text is left empty, so it is safe.
         if (!type.Settings.Any(setting => binder.HasFailed(setting.Name) && setting.IsRequired && setting.Type != typeof(string)))

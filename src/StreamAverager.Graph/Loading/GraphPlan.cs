@@ -4,7 +4,7 @@ namespace StreamAverager.Graph;
 /// <param name="Boxes">Each box after those that it reads, and otherwise in the file's order.</param>
 /// <param name="Text">The file as it was read.</param>
 /// <param name="Overrides">The <c>--set</c> changes made to it.</param>
-internal sealed record GraphPlan(IReadOnlyList<BoxPlan> Boxes, string Text, IReadOnlyList<string> Overrides)
+public sealed record GraphPlan(IReadOnlyList<BoxPlan> Boxes, string Text, IReadOnlyList<string> Overrides)
 {
     /// <summary>What is legal but probably unwise, each with its place in the file.</summary>
     public IEnumerable<string> Warnings =>
@@ -12,31 +12,45 @@ internal sealed record GraphPlan(IReadOnlyList<BoxPlan> Boxes, string Text, IRea
 }
 
 /// <summary>One box of a graph.</summary>
-internal sealed class BoxPlan(string name, BoxType type, BoxSettings settings, YamlMap yaml)
+public sealed class BoxPlan
 {
-    public string Name => name;
+    private readonly YamlMap _yaml;
 
-    public BoxType Type => type;
+    internal BoxPlan(string name, BoxType type, BoxSettings settings, YamlMap yaml) =>
+        (Name, Type, Settings, _yaml, Output) = (name, type, settings, yaml, settings.OutputKind ?? type.Output);
 
-    public BoxSettings Settings => settings;
+    /// <summary>Its name in the graph.</summary>
+    public string Name { get; }
 
-    public List<InputPlan> Inputs { get; } = [];
+    /// <summary>Its <c>type</c>.</summary>
+    public string TypeName => Type.Name;
+
+    /// <summary>Whether an epoch that reaches it counts as averaged.</summary>
+    public bool Averages => Type.Averages;
+
+    /// <summary>What the graph says about it.</summary>
+    public BoxSettings Settings { get; }
+
+    /// <summary>What it reads, in the order of its settings.</summary>
+    public IReadOnlyList<InputPlan> Inputs { get; internal set; } = [];
+
+    internal BoxType Type { get; }
 
     /// <summary>The boxes that have it as an input.</summary>
-    public List<BoxPlan> Readers { get; } = [];
+    public IReadOnlyList<BoxPlan> Readers { get; internal set; } = [];
 
     /// <summary>How far its output trails the source of its first input.</summary>
     public SignalDelay Delay => Inputs is [{ From.Delay: var before }, ..]
-        ? new(before.Least + settings.HeldBack.Least, before.Most + settings.HeldBack.Most)
-        : settings.HeldBack;
+        ? new(before.Least + Settings.HeldBack.Least, before.Most + Settings.HeldBack.Most)
+        : Settings.HeldBack;
 
     /// <summary>What it gives out; <see cref="StreamKind.Any"/> while that is not known.</summary>
-    public StreamKind Output { get; set; } = settings.Output ?? type.Output;
+    public StreamKind Output { get; internal set; }
 
     /// <summary>Where a setting such as <c>conditions.target</c> stands, or the nearest thing around it.</summary>
-    public Place PlaceOf(string setting)
+    internal Place PlaceOf(string setting)
     {
-        var (place, map) = (yaml.Place, (YamlMap?)yaml);
+        var (place, map) = (_yaml.Place, (YamlMap?)_yaml);
         foreach (var key in setting.Split('.'))
         {
             if (map?[key] is not { } entry)
@@ -48,7 +62,8 @@ internal sealed class BoxPlan(string name, BoxType type, BoxSettings settings, Y
     }
 }
 
+/// <summary>One input of a box.</summary>
 /// <param name="Name">The input as the graph names it.</param>
 /// <param name="From">The box that it comes from.</param>
 /// <param name="Kind">What flows along it.</param>
-internal sealed record InputPlan(string Name, BoxPlan From, StreamKind Kind);
+public sealed record InputPlan(string Name, BoxPlan From, StreamKind Kind);

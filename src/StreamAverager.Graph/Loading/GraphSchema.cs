@@ -2,12 +2,14 @@ using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using StreamAverager.Formats;
 
 namespace StreamAverager.Graph;
 
 /// <summary>The JSON Schema of graph files, made from the settings records. It is for editors; loading does its own checks.</summary>
-internal static class GraphSchema
+public static class GraphSchema
 {
+    /// <summary>What editors are told to look for.</summary>
     public const string FileName = "graph.schema.json";
 
     private static readonly JsonSerializerOptions Readable = new()
@@ -17,6 +19,7 @@ internal static class GraphSchema
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
+    /// <summary>The schema's text.</summary>
     public static string Of(BoxCatalog catalog) => new JsonObject
     {
         ["$schema"] = "http://json-schema.org/draft-07/schema#",
@@ -78,7 +81,7 @@ internal static class GraphSchema
         {
             bool flag => flag,
             string text => text,
-            Enum word => Setting.Spell(word),
+            Enum word => Spelling.Snake(word),
             (int or long or double) and var number => Number(number),
             _ => null,
         };
@@ -91,7 +94,7 @@ internal static class GraphSchema
 
     private static JsonObject Of(Type type) => type switch
     {
-        { IsEnum: true } => new() { ["enum"] = Names(Enum.GetNames(type).Select(Setting.Spell)) },
+        { IsEnum: true } => new() { ["enum"] = Names(Enum.GetNames(type).Select(Spelling.Snake)) },
         // A code or a label may be written without quotes.
         _ when type == typeof(string) => new() { ["type"] = Names(["string", "number", "boolean"]) },
         _ when type == typeof(bool) => new() { ["type"] = "boolean" },

@@ -3,14 +3,14 @@ using System.ComponentModel.DataAnnotations;
 using System.Globalization;
 using System.Reflection;
 using System.Runtime.CompilerServices;
-using System.Text.Json;
+using StreamAverager.Formats;
 
 namespace StreamAverager.Graph;
 
 /// <summary>One property of a settings record, as graphs, help and the schema see it.</summary>
 internal sealed class Setting(PropertyInfo property)
 {
-    public string Name { get; } = Spell(property.Name);
+    public string Name { get; } = Spelling.Snake(property.Name);
 
     public PropertyInfo Property => property;
 
@@ -51,9 +51,6 @@ internal sealed class Setting(PropertyInfo property)
             .Select(property => new Setting(property)),
     ];
 
-    /// <summary>A C# name or enum value as graphs spell it.</summary>
-    public static string Spell(object name) => JsonNamingPolicy.SnakeCaseLower.ConvertName(name.ToString()!);
-
     /// <summary>The item type of a list setting; null for any other.</summary>
     public static Type? ItemOf(Type type) =>
         type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) ? type.GenericTypeArguments[0] : null;
@@ -67,7 +64,7 @@ internal sealed class Setting(PropertyInfo property)
     /// <summary>What a type looks like in a graph, in words.</summary>
     public static string Describe(Type type) => type switch
     {
-        { IsEnum: true } => "one of " + string.Join(", ", Enum.GetNames(type).Select(Spell)),
+        { IsEnum: true } => "one of " + string.Join(", ", Enum.GetNames(type).Select(Spelling.Snake)),
         _ when type == typeof(string) => "text",
         _ when type == typeof(bool) => "true or false",
         _ when type == typeof(double) => "a number",

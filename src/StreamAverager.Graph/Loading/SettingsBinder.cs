@@ -62,7 +62,7 @@ internal sealed partial class SettingsBinder(string box, Mistakes mistakes)
         if (type == typeof(bool))
             return text.ToLowerInvariant() switch { "true" or "yes" or "on" => true, "false" or "no" or "off" => false, _ => null };
         if (type.IsEnum)
-            return Enum.GetValues(type).Cast<object>().FirstOrDefault(value => YamlMap.SameKey(text, Setting.Spell(value)));
+            return Enum.GetValues(type).Cast<object>().FirstOrDefault(value => YamlMap.SameKey(text, Spelling.Snake(value)));
 
         var isHex = text.StartsWith("0x", StringComparison.OrdinalIgnoreCase);
         var number = isHex && uint.TryParse(text[2..], NumberStyles.HexNumber, null, out var bits) ? bits
@@ -122,7 +122,7 @@ internal sealed partial class SettingsBinder(string box, Mistakes mistakes)
             return parsed;
 
         var found = yaml switch { YamlList => "a list", YamlMap => "a map", _ => text is null ? "nothing" : $"'{text}'" };
-        var nearest = type.IsEnum && text is not null ? Spelling.Nearest(text, Enum.GetNames(type).Select(Setting.Spell)) : null;
+        var nearest = type.IsEnum && text is not null ? Spelling.Nearest(text, Enum.GetNames(type).Select(Spelling.Snake)) : null;
         var hint = nearest is null ? "" : $" Did you mean '{nearest}'?";
         return Note(yaml.Place, name, $"'{name}' must be {Setting.Describe(type)}, not {found}.{hint}");
     }

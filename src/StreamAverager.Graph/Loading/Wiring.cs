@@ -15,7 +15,7 @@ internal sealed class Wiring(Dictionary<string, BoxPlan?> boxes, Mistakes mistak
         " or ",
         new[] { StreamKind.Signal, StreamKind.Markers, StreamKind.Matrices }
             .Where(kind => kinds.HasFlag(kind))
-            .Select(kind => kind == StreamKind.Signal ? "a signal" : Setting.Spell(kind)));
+            .Select(kind => kind == StreamKind.Signal ? "a signal" : Spelling.Snake(kind)));
 
     public List<BoxPlan> Connect()
     {
@@ -25,7 +25,8 @@ internal sealed class Wiring(Dictionary<string, BoxPlan?> boxes, Mistakes mistak
     }
 
     private static InputPlan? MarkersBehind(BoxPlan box) =>
-        box.Inputs.Find(input => input.Kind == StreamKind.Markers) ?? (box.Inputs is [var first, ..] ? MarkersBehind(first.From) : null);
+        box.Inputs.FirstOrDefault(input => input.Kind == StreamKind.Markers)
+            ?? (box.Inputs is [var first, ..] ? MarkersBehind(first.From) : null);
 
     private void Visit(BoxPlan box)
     {
@@ -44,7 +45,6 @@ internal sealed class Wiring(Dictionary<string, BoxPlan?> boxes, Mistakes mistak
             ImplyMarkers(box);
         if (box.Output == StreamKind.Any && box.Inputs is [var first, ..])
             box.Output = first.Kind;
-        box.Inputs.ForEach(input => input.From.Readers.Add(box));
         _path.RemoveAt(_path.Count - 1);
         _ordered.Add(box);
     }
@@ -69,10 +69,10 @@ internal sealed class Wiring(Dictionary<string, BoxPlan?> boxes, Mistakes mistak
             var kind = (isSide ? offered & StreamKind.Markers : from.Output) & accepts;
             if (kind == StreamKind.None)
                 Note($"'{setting}' needs {Describe(accepts)}, but '{name}' gives {Describe(from.Output)}.{Advice(from, accepts)}");
-            else if (box.Inputs.Exists(input => input.Name == name))
+            else if (box.Inputs.Any(input => input.Name == name))
                 Note($"'{setting}' names '{name}' twice. Remove one.");
             else
-                box.Inputs.Add(new InputPlan(name, from, kind));
+                (box.Inputs, from.Readers) = ([.. box.Inputs, new InputPlan(name, from, kind)], [.. from.Readers, box]);
         }
 
         void Note(string message) => mistakes.Add(box.PlaceOf(setting), $"{box.Name}: {message}");

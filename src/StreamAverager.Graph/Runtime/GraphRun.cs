@@ -1,26 +1,115 @@
+using System.Collections.Concurrent;
+using Serilog;
 using StreamAverager.Formats;
+using StreamAverager.Lsl;
 
 namespace StreamAverager.Graph;
 
 /// <summary>One run of a graph, from its feed's first chunk to its last file.</summary>
-internal sealed class GraphRun : IDisposable
+public sealed class GraphRun : IRunningGraph, IDisposable
 {
-    private readonly List<Node> _nodes;
+    private readonly List<Node> _nodes = [];
     private readonly StateDirectory? _state;
     private readonly CancellationTokenSource _abort = new();
+    private readonly ConcurrentDictionary<string, ResultsLook> _idleLooks = [];
+    private readonly Keeper _keeper;
+    private readonly DateTimeOffset _started;
 
     /// <summary>Makes and starts the boxes, from saved state if there is some.</summary>
+    /// <param name="context">The graph and its surroundings.</param>
+    /// <param name="stateFolder">Where to keep the averages, and resume from.</param>
     /// <exception cref="InputException">A box cannot start, a file would be overwritten, or the state cannot be read.</exception>
-    public GraphRun(RunContext context, StateDirectory? state = null)
+    public GraphRun(RunContext context, string? stateFolder = null)
     {
-        (Context, _state) = (context with { Resumes = state is { Resumes: true } }, state);
-        _nodes = Node.Build(Context);
-        Pipelines = Pipeline.Split(_nodes);
-        _nodes.ForEach(OutputFiles.Check);
+        _state = stateFolder is null ? null : new StateDirectory(stateFolder, context.Graph, context.Log);
+        (Context, _keeper, _started) =
+            (context with { Resumes = _state is { Resumes: true } }, new Keeper(this), context.Clock.GetLocalNow());
+        try
+        {
+            _nodes = Node.Build(Context);
+            Pipelines = Pipeline.Split(_nodes);
+            Start();
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
 
-        // As templates, different warnings are not taken for repeats of one.
-        foreach (var warning in context.Graph.Warnings)
-            context.Log.Warning(warning.TrimEnd('.').Replace("{", "{{").Replace("}", "}}"));
+    /// <inheritdoc/>
+    public ILogger Log => Context.Log;
+
+    internal RunContext Context { get; }
+
+    /// <summary>In running order. While the run lasts, reach them through <see cref="CollectAsync"/>.</summary>
+    internal IReadOnlyList<Node> Nodes => _nodes;
+
+    internal IReadOnlyList<Pipeline> Pipelines { get; } = [];
+
+    /// <summary>
+    /// Runs on the context's network until <paramref name="stop"/> is cancelled or the graph proves wrong. Finishes every file.
+    /// </summary>
+    public Task RunLiveAsync(LslConfig config, CancellationToken stop) =>
+        RunAsync(new LiveFeed(Context.Lsl ?? throw new InvalidOperationException("A live run needs a context with Lsl."), config), stop);
+
+    /// <summary>Runs on a recording, or on its first <paramref name="seconds"/>. Finishes every file.</summary>
+    public Task ReplayAsync(IRecording recording, double? seconds, CancellationToken stop) =>
+        RunAsync(new RecordingFeed(recording, seconds), stop);
+
+    internal Task RunAsync(IFeed feed, CancellationToken stop)
+    {
+        var running = FeedAsync(feed, stop);
+        return _state is null ? running : Task.WhenAll(running, _state.KeepAsync(running));
+    }
+
+    /// <summary>Asks each pipeline something about its boxes, on its own thread. Usable from any thread, during or after the run.</summary>
+    internal async Task<List<T>> CollectAsync<T>(Func<IReadOnlyList<Node>, IEnumerable<T>> question) =>
+        [.. (await Task.WhenAll(Pipelines.Select(pipeline => pipeline.InvokeAsync(nodes => question(nodes).ToList()))))
+            .SelectMany(part => part)];
+
+    /// <inheritdoc/>
+    public async Task<RunStatus> StatusAsync()
+    {
+        var reset = _keeper.LastReset;
+        return RunStatus.Join(await CollectAsync<RunStatus>(nodes => [RunStatus.Of(nodes)])) with { Started = _started, LastReset = reset };
+    }
+
+    /// <inheritdoc/>
+    public Task<ResultsLook?> LookAsync(string? box = null)
+    {
+        var holders = _nodes.Where(node => node.Box is IHoldsResults).OrderBy(node => node.Box is IHoldsScores).ToList();
+        var node = holders.Find(node => node.Name == (box ?? node.Name)) ?? throw new InputException(holders is []
+            ? "The graph has no box that averages."
+            : $"There are no averages in '{box}'. {Spelling.Hint(box!, holders.Select(node => node.Name))}");
+        _idleLooks.TryRemove(node.Name, out var idle);
+        return Pipelines.First(pipeline => pipeline.Nodes.Contains(node))
+            .InvokeAsync(_ => ResultsLook.At(node, idle, look => _idleLooks[look.Box] = look));
+    }
+
+    /// <inheritdoc/>
+    public Task<IReadOnlyList<string>> SaveAsync() => _keeper.KeepAsync(clears: false);
+
+    /// <inheritdoc/>
+    public Task<IReadOnlyList<string>> ResetAsync() => _keeper.KeepAsync(clears: true);
+
+    /// <inheritdoc/>
+    public void Dispose()
+    {
+        _keeper.Dispose();
+        _state?.Dispose();
+        _abort.Dispose();
+        foreach (var node in _nodes)
+            (node.Box as IDisposable)?.Dispose();
+        foreach (var pipeline in Pipelines)
+            pipeline.Dispose();
+    }
+
+    private void Start()
+    {
+        _nodes.ForEach(OutputFiles.Check);
+        foreach (var warning in Context.Graph.Warnings)
+            Log.Warn(warning);
         foreach (var node in _nodes)
         {
             if (node.Plan.Settings.HeldBack.Most is > 0 and var seconds)
@@ -31,42 +120,7 @@ internal sealed class GraphRun : IDisposable
                 throw mistake;
         }
 
-        state?.Attach(this);
-    }
-
-    public RunContext Context { get; }
-
-    /// <summary>In running order. While the run lasts, reach them through <see cref="CollectAsync"/>.</summary>
-    public IReadOnlyList<Node> Nodes => _nodes;
-
-    public IReadOnlyList<Pipeline> Pipelines { get; }
-
-    /// <summary>The mistakes and faults that stopped boxes. Read it after the run.</summary>
-    public IEnumerable<(string Box, Exception Error)> Failures =>
-        _nodes.Where(node => node.Failure is not null).Select(node => (node.Name, node.Failure!));
-
-    /// <summary>Runs until the feed ends, <paramref name="stop"/> is cancelled or the graph proves wrong. Finishes every file.</summary>
-    public Task RunAsync(IFeed feed, CancellationToken stop)
-    {
-        var running = FeedAsync(feed, stop);
-        return _state is null ? running : Task.WhenAll(running, _state.KeepAsync(running));
-    }
-
-    /// <summary>Asks each pipeline something about its boxes, on its own thread. Usable from any thread, during or after the run.</summary>
-    public async Task<List<T>> CollectAsync<T>(Func<IReadOnlyList<Node>, IEnumerable<T>> question) =>
-        [.. (await Task.WhenAll(Pipelines.Select(pipeline => pipeline.InvokeAsync(nodes => question(nodes).ToList()))))
-            .SelectMany(part => part)];
-
-    public async Task<RunStatus> StatusAsync() =>
-        RunStatus.Join(await Task.WhenAll(Pipelines.Select(pipeline => pipeline.InvokeAsync(RunStatus.Of))));
-
-    public void Dispose()
-    {
-        _abort.Dispose();
-        foreach (var node in _nodes)
-            (node.Box as IDisposable)?.Dispose();
-        foreach (var pipeline in Pipelines)
-            pipeline.Dispose();
+        _state?.Attach(this);
     }
 
     private async Task FeedAsync(IFeed feed, CancellationToken stop)

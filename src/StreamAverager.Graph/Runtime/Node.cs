@@ -29,6 +29,8 @@ internal sealed class Node
 
     public Box Box { get; }
 
+    public BoxHost Host => field ??= new BoxHost(this);
+
     public Tally Tally { get; } = new();
 
     public List<Link> Inputs { get; } = [];

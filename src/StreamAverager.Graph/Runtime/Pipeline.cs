@@ -1,5 +1,3 @@
-using StreamAverager.Formats;
-
 namespace StreamAverager.Graph;
 
 /// <summary>Boxes that are connected to each other, and the one thread that runs them.</summary>
@@ -8,7 +6,7 @@ internal sealed class Pipeline(IReadOnlyList<Node> nodes) : IDisposable
     private const int Capacity = 128;
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(250);
 
-    private readonly Inbox<(SourcePort? Port, Chunk? Chunk, Action? Work)> _inbox = new(Capacity);
+    private readonly Inbox<(SourcePort? Port, Parcel? Parcel, Action? Work)> _inbox = new(Capacity);
     private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>In running order. Only the pipeline's thread may touch them while it runs.</summary>
@@ -31,7 +29,7 @@ internal sealed class Pipeline(IReadOnlyList<Node> nodes) : IDisposable
     public void Start() => new Thread(Run) { IsBackground = true, Name = "Pipeline" }.Start();
 
     /// <summary>Waits for room, so that input backs up to its sender and is never dropped here.</summary>
-    public void Post(SourcePort port, Chunk chunk) => _inbox.Post((port, chunk, null));
+    public void Post(SourcePort port, Parcel parcel) => _inbox.Post((port, parcel, null));
 
     public bool Post(Action work) => _inbox.Post((null, null, work));
 
@@ -68,7 +66,7 @@ internal sealed class Pipeline(IReadOnlyList<Node> nodes) : IDisposable
 
             if (!_inbox.TryTake(TickInterval, out var message))
                 continue;
-            message.Port?.Deliver(message.Chunk!);
+            message.Port?.Deliver(message.Parcel!);
             message.Work?.Invoke();
         }
 

@@ -34,8 +34,10 @@ internal sealed class RecordingFeed(IRecording recording, double? seconds = null
                 }
 
                 var copy = port.Rent();
-                chunk.CopyTo(copy);
-                port.Send(copy);
+                chunk.Stamps.CopyTo(copy.Stamps);
+                chunk.Values.CopyTo(copy.Values);
+                chunk.Texts.CopyTo(copy.Texts);
+                port.Send(copy.Seal(chunk.Count, chunk.ClockOffset, chunk.ArrivedAt));
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.Collections;
+using StreamAverager.Formats;
 
 namespace StreamAverager.Graph;
 
@@ -22,7 +23,7 @@ internal static class GraphFingerprint
     {
         null => "null",
         string text => $"'{text.Replace("'", "''", StringComparison.Ordinal)}'",
-        Enum or bool => Setting.Spell(value),
+        Enum or bool => Spelling.Snake(value),
         IFormattable => Invariant($"{value}"),
         IDictionary map => Braces(map.Keys.Cast<object>().Select(key => $"{Describe(key)}: {Describe(map[key])}")),
         IEnumerable list => $"[{string.Join(", ", list.Cast<object>().Select(Describe))}]",

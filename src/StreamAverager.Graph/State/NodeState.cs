@@ -76,10 +76,11 @@ internal static class NodeState
     {
         foreach (var (outcome, condition, reason, count) in reader.ReadList(() => TallyEntry.Read(reader)))
         {
-            node.Tally.Add(outcome, condition, reason, count);
             // The samples that these markers were waiting for went by while the node was down.
             if (outcome == Outcome.Waiting)
-                node.Tally.DropWaiting(condition, DropReason.Restart, count);
+                node.Tally.Add(Outcome.Dropped, condition, DropReason.Restart, count);
+            else
+                node.Tally.Add(outcome, condition, reason, count);
         }
 
         foreach (var (link, count) in node.Inputs.Zip(reader.ReadList(reader.ReadInt64)))

@@ -5,8 +5,9 @@ using System.Runtime.InteropServices;
 namespace StreamAverager.Lsl.Wire;
 
 /// <summary>Converts between numbers and a format's packed bytes, in this machine's byte order.</summary>
-internal static class SampleValues
+public static class SampleValues
 {
+    /// <summary>From numbers to bytes.</summary>
     public static void Pack<T>(ReadOnlySpan<T> values, SampleFormat format, Span<byte> bytes) where T : unmanaged, INumberBase<T>
     {
         switch (format)
@@ -21,6 +22,7 @@ internal static class SampleValues
         }
     }
 
+    /// <summary>From bytes to numbers.</summary>
     public static void Unpack<T>(ReadOnlySpan<byte> bytes, SampleFormat format, Span<T> values) where T : unmanaged, INumberBase<T>
     {
         switch (format)
@@ -36,7 +38,7 @@ internal static class SampleValues
     }
 
     /// <summary>Refuses a push or pull that does not fit the stream.</summary>
-    public static void Check(StreamInfo stream, bool text, int values, int samples)
+    internal static void Check(StreamInfo stream, bool text, int values, int samples)
     {
         if (text != (stream.Format == SampleFormat.String))
             throw new InvalidOperationException($"{stream} does not carry {(text ? "text" : "numbers")}.");

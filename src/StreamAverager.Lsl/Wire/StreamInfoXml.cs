@@ -7,12 +7,13 @@ using System.Xml.Linq;
 namespace StreamAverager.Lsl.Wire;
 
 /// <summary>The <c>info</c> document that describes a stream on the wire and in XDF files.</summary>
-internal static class StreamInfoXml
+public static class StreamInfoXml
 {
     // Device drivers do put control characters in their descriptions, and liblsl passes them on.
     private static readonly XmlReaderSettings Reading = new() { DtdProcessing = DtdProcessing.Prohibit, CheckCharacters = false };
     private static readonly XmlWriterSettings Writing = new() { OmitXmlDeclaration = true, CheckCharacters = false };
 
+    /// <summary>A stream's <c>info</c> element.</summary>
     public static XElement ToXml(StreamInfo stream) => new(
         "info",
         new XElement("name", stream.Name),
@@ -34,6 +35,7 @@ internal static class StreamInfoXml
         new XElement("v6service_port", stream.V6.Service),
         new XElement("desc", stream.Description.Attributes(), stream.Description.Nodes()));
 
+    /// <summary>The same as a document.</summary>
     public static string Format(StreamInfo stream)
     {
         var text = new StringBuilder("<?xml version=\"1.0\"?>\n");

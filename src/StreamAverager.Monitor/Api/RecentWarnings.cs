@@ -4,7 +4,7 @@ using Serilog.Events;
 namespace StreamAverager.Monitor;
 
 /// <summary>Keeps the last few warnings and errors of a log. They are put into words only when someone asks.</summary>
-internal sealed class RecentWarnings(Func<LogEvent, string> describe) : ILogEventSink
+internal sealed class RecentWarnings : ILogEventSink
 {
     private const int Kept = 20;
 
@@ -28,7 +28,7 @@ internal sealed class RecentWarnings(Func<LogEvent, string> describe) : ILogEven
         lock (_entries)
             entries = [.. _entries.Reverse()];
         return entries.ConvertAll(entry =>
-            new WarningView(entry.Timestamp, entry.Level == LogEventLevel.Warning ? "warning" : "error", describe(entry)));
+            new WarningView(entry.Timestamp, entry.Level == LogEventLevel.Warning ? "warning" : "error", entry.ToSentence()));
     }
 }
 

@@ -11,6 +11,18 @@ internal sealed record StatusView(
     IReadOnlyList<WarningView> Warnings)
 {
     public int Version { get; } = 1;
+
+    public static StatusView Of(RunStatus status, IEnumerable<Account> accounts, RecentWarnings warnings) => new(
+        status.Started,
+        status.Resets,
+        [.. status.Sources.Select(SourceView.Of)],
+        [.. accounts.Select(AccountView.Of)],
+        [.. status.Boxes.SelectMany(box => box.Scores, (box, score) => new MeasureView(
+            box.Name, score.Kind, score.Unit, score.Condition, score.Count, score.Value, score.Sme, score.Target, score.TrialsNeeded))],
+        [.. status.Boxes.Select(box => new BoxView(
+            box.Name, box.Type, [.. box.Inputs.Select(input => new LinkView(input.From, input.Count))], box.HasAverages,
+            box.LostResults, box.Failure?.Message, box.Codes))],
+        warnings.NewestFirst());
 }
 
 internal sealed record SourceView(

@@ -26,7 +26,7 @@ internal sealed record SetReport(IReadOnlyList<SetView> Sets, IReadOnlyList<stri
         if (sets is [var only])
             return new([SetView.Of(only.Source, only, locs)], warnings, options.WarnRejected);
 
-        var grand = GrandAverage.Of(sets, options, warnings);
+        var grand = GrandAverage.OfSets(sets, options, warnings);
         var keepsBands = sets.Sum(set => set.Conditions.Sum(condition => (long)condition.Mean.Length)) <= MostValuesWithBands;
         var members = SetAlignment.Align(sets, warn: _ => { })
             .Select(set => SetView.Of(set.Source, keepsBands ? set : WithoutBands(set), locs));

@@ -4,10 +4,11 @@ using System.Net;
 namespace StreamAverager.Monitor;
 
 /// <summary>Where the monitor listens.</summary>
-internal static class MonitorAddress
+public static class MonitorAddress
 {
     private const int DefaultPort = 8642;
 
+    /// <summary>A port on loopback.</summary>
     public static IPEndPoint Default => new(IPAddress.Loopback, DefaultPort);
 
     /// <summary>Reads HOST:PORT, of which either may be left out. Port 0 is any free one.</summary>

@@ -9,17 +9,16 @@ using Microsoft.Extensions.Hosting;
 namespace StreamAverager.Monitor;
 
 /// <summary>Serves the page and the API of one run. It works only when asked, so between requests it costs the run nothing.</summary>
-internal sealed class MonitorServer : IAsyncDisposable
+public sealed class MonitorServer : IAsyncDisposable
 {
     private const int MostConnections = 100;
     private static readonly TimeSpan LastAnswers = TimeSpan.FromSeconds(1);
 
     private readonly WebApplication _app;
-    private readonly Keeper _keeper;
 
-    private MonitorServer(WebApplication app, Keeper keeper)
+    private MonitorServer(WebApplication app)
     {
-        (_app, _keeper) = (app, keeper);
+        _app = app;
         Address = new Uri(app.Urls.Single().Replace("0.0.0.0:", "127.0.0.1:").Replace("[::]", "[::1]"));
     }
 
@@ -28,26 +27,25 @@ internal sealed class MonitorServer : IAsyncDisposable
 
     /// <exception cref="InputException">The address is taken, or is not this machine's.</exception>
     [MethodImpl(MethodImplOptions.NoInlining)] // Inlined, it would load the web stack into runs that never call it.
-    public static async Task<MonitorServer> StartAsync(GraphRun run, MonitorSettings settings)
+    public static async Task<MonitorServer> StartAsync(IRunningGraph run, MonitorSettings settings)
     {
-        var keeper = new Keeper(run, settings.Folder);
-        var routes = new Routes(run, keeper, settings);
+        var routes = new Routes(run, settings);
         try
         {
-            return new MonitorServer(await ListenAsync(settings.Address, routes), keeper);
+            return new MonitorServer(await ListenAsync(settings.Address, routes));
         }
         catch (InputException) when (settings.MayMove)
         {
-            return new MonitorServer(await ListenAsync(new IPEndPoint(settings.Address.Address, 0), routes), keeper);
+            return new MonitorServer(await ListenAsync(new IPEndPoint(settings.Address.Address, 0), routes));
         }
     }
 
+    /// <inheritdoc/>
     public async ValueTask DisposeAsync()
     {
         using var patience = new CancellationTokenSource(LastAnswers);
         await _app.StopAsync(patience.Token);
         await _app.DisposeAsync();
-        await _keeper.DisposeAsync();
     }
 
     private static async Task<WebApplication> ListenAsync(IPEndPoint address, Routes routes)

@@ -1,29 +1,31 @@
 using System.Net;
+using Serilog.Core;
 
 namespace StreamAverager.Monitor;
 
 /// <summary>What can be chosen about the monitor. Not a record, whose text would show the token.</summary>
-internal sealed class MonitorSettings(IPEndPoint address, string? token = null)
+public sealed class MonitorSettings(IPEndPoint address, string? token = null)
 {
+    /// <summary>The environment variable that holds the token.</summary>
     public const string TokenVariable = "STREAMAVG_MONITOR_TOKEN";
 
     private const int ShortestToken = 16;
 
-    public IPEndPoint Address => address;
+    internal IPEndPoint Address => address;
 
     /// <summary>What every request must carry; null if nothing.</summary>
-    public string? Token { get; } = Checked(token?.Trim() is { Length: > 0 } given ? given : null, address);
+    internal string? Token { get; } = Checked(token?.Trim() is { Length: > 0 } given ? given : null, address);
 
     /// <summary>Whether any free port will do when the one asked for is taken.</summary>
     public bool MayMove { get; init; }
 
+    /// <summary>Electrode positions for the scalp maps.</summary>
     public LocsFile? Locs { get; init; }
 
-    /// <summary>Where averages are saved that no writer of the graph keeps.</summary>
-    public string Folder { get; init; } = "results";
-
     /// <summary>The sink that the run's log must write to.</summary>
-    public RecentWarnings Warnings { get; init; } = new(entry => entry.MessageTemplate.Text);
+    public ILogEventSink Warnings => Recent;
+
+    internal RecentWarnings Recent { get; } = new();
 
     private static string? Checked(string? token, IPEndPoint address) => token switch
     {

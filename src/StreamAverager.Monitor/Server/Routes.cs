@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Http;
 namespace StreamAverager.Monitor;
 
 /// <summary>Answers each request.</summary>
-internal sealed class Routes(GraphRun run, Keeper keeper, MonitorSettings settings)
+internal sealed class Routes(IRunningGraph run, MonitorSettings settings)
 {
     // plotly.js writes style attributes, and makes its image exports through data and blob addresses.
     private const string Policy = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; "
@@ -12,8 +12,6 @@ internal sealed class Routes(GraphRun run, Keeper keeper, MonitorSettings settin
     private static readonly TimeSpan HealthPatience = TimeSpan.FromSeconds(5);
 
     private readonly RequestGuard _guard = new(settings);
-    private readonly StatusReader _status = new(run, keeper, settings.Warnings);
-    private readonly AveragesReader _averages = new(run, settings.Locs);
 
     public async Task AnswerAsync(HttpContext http)
     {
@@ -29,7 +27,7 @@ internal sealed class Routes(GraphRun run, Keeper keeper, MonitorSettings settin
         }
         catch (Exception error) when (!http.RequestAborted.IsCancellationRequested && !http.Response.HasStarted)
         {
-            run.Context.Log.Error(Files.IsFailure(error) ? null : error, "The monitor could not answer: {Cause:l}", error.Message);
+            run.Log.Error(Files.IsFailure(error) ? null : error, "The monitor could not answer: {Cause:l}", error.Message);
             await RefuseAsync(http, new(StatusCodes.Status500InternalServerError, error.Message));
         }
     }
@@ -76,14 +74,33 @@ internal sealed class Routes(GraphRun run, Keeper keeper, MonitorSettings settin
 
         await (path switch
         {
-            "/api/status" => SendAsync(http, await _status.ReadAsync()),
+            "/api/status" => SendAsync(http, await StatusAsync(wholeRun: false)),
             "/api/averages" => SendAveragesAsync(http),
-            "/api/reset" => SendAsync(http, new { Files = await keeper.ResetAsync() }),
-            "/api/save" => SendAsync(http, new { Files = await keeper.SaveAsync() }),
-            "/metrics" => SendTextAsync(http, Metrics.Of(await _status.ReadAsync(wholeRun: true)), Metrics.ContentType),
+            "/api/reset" => SendAsync(http, new { Files = await run.ResetAsync() }),
+            "/api/save" => SendAsync(http, new { Files = await run.SaveAsync() }),
+            "/metrics" => SendTextAsync(http, Metrics.Of(await StatusAsync(wholeRun: true)), Metrics.ContentType),
             "/healthz" => SendHealthAsync(http),
             _ => SendAssetAsync(http, path is "/" ? "monitor.html" : path.TrimStart('/')),
         });
+    }
+
+    private async Task<StatusView> StatusAsync(bool wholeRun)
+    {
+        var status = await run.StatusAsync();
+        return StatusView.Of(status, wholeRun ? status.Accounts : status.AccountsSinceReset, settings.Recent);
+    }
+
+    private AveragesView View(ResultsLook look, string[] channels)
+    {
+        var view = AveragesView.Of(look.Box, look.Set, Montage.Of([.. look.Layout.Labels], settings.Locs, look.Stream));
+        try
+        {
+            return channels is [] ? view : view.Only([.. channels.Select(channel => look.Layout.IndexOf(channel, "channel"))]);
+        }
+        catch (SettingException missing)
+        {
+            throw new InputException($"{look.Box}: {missing.Message}", missing);
+        }
     }
 
     private async Task SendAveragesAsync(HttpContext http)
@@ -95,18 +112,18 @@ internal sealed class Routes(GraphRun run, Keeper keeper, MonitorSettings settin
             "base64" => Json.Packed,
             var other => throw new InputException($"'encoding' can only be base64, not '{other}'."),
         };
-        using var look = await _averages.LookAsync(query["box"]);
+        using var look = await run.LookAsync(query["box"]);
         await (look is null
             ? RefuseAsync(http, new(StatusCodes.Status409Conflict, "There are no averages yet, because no stream has been found."))
-            : http.Response.WriteAsJsonAsync(look.View([.. query["channel"].OfType<string>()]), json));
+            : http.Response.WriteAsJsonAsync(View(look, [.. query["channel"].OfType<string>()]), json));
     }
 
     private async Task SendHealthAsync(HttpContext http)
     {
         // Asking a stuck pipeline blocks once its inbox is full.
-        var failures = Task.Run(() => run.CollectAsync(nodes => nodes.Where(node => node.Failure is not null)));
-        await ((Task)failures).WaitAsync(HealthPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        var health = !failures.IsCompleted ? "stalled" : (await failures).Count > 0 ? "failed" : "ok";
+        var status = Task.Run(run.StatusAsync);
+        await ((Task)status).WaitAsync(HealthPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var health = !status.IsCompleted ? "stalled" : (await status).Boxes.Any(box => box.Failure is not null) ? "failed" : "ok";
         http.Response.StatusCode = health is "ok" ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
         await SendTextAsync(http, health + "\n");
     }

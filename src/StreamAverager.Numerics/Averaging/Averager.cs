@@ -56,17 +56,19 @@ public abstract class Averager
     public virtual void Reset() => Count = 0;
 
     /// <summary>The most memory that an averager made with these arguments will hold.</summary>
-    internal static double BytesFor(AverageMode mode, int length, int count, bool withSpread) =>
+    public static double BytesFor(AverageMode mode, int length, int count, bool withSpread) =>
         (mode is AverageMode.Moving or AverageMode.Immediate ? count + 3.0 : 1) * (withSpread ? 2 : 1) * length * sizeof(double);
 
-    internal virtual void Save(BinaryWriter writer)
+    /// <summary>Writes its state.</summary>
+    public virtual void Save(BinaryWriter writer)
     {
         writer.Write(Count);
         MeanLanes.Save(writer);
         SpreadLanes?.Save(writer);
     }
 
-    internal virtual void Restore(BinaryReader reader)
+    /// <summary>Reads what <see cref="Save"/> wrote.</summary>
+    public virtual void Restore(BinaryReader reader)
     {
         Count = reader.ReadInt64();
         MeanLanes.Restore(reader);

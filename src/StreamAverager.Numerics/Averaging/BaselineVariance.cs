@@ -4,7 +4,7 @@ namespace StreamAverager.Numerics;
 /// <param name="width">Channels in an epoch.</param>
 /// <param name="rows">The baseline; at least two samples.</param>
 /// <param name="channels">The channels that count.</param>
-internal sealed class BaselineVariance(int width, Range rows, int[] channels)
+public sealed class BaselineVariance(int width, Range rows, int[] channels)
 {
     private readonly double[] _levels = new double[width];
 

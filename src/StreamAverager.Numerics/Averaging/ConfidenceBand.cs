@@ -54,7 +54,7 @@ public sealed class ConfidenceBand(int length)
     }
 
     /// <summary>Takes the limits from bootstrap replicates. The error stays the analytic one.</summary>
-    internal void SetBootstrap(Averager average, OnlineBootstrap bootstrap, double confidence)
+    public void SetBootstrap(Averager average, OnlineBootstrap bootstrap, double confidence)
     {
         Set(average, double.NaN);
         Span<double> low = _low.Values, up = _up.Values;

@@ -5,7 +5,7 @@ namespace StreamAverager.Numerics;
 /// <param name="Average">NaN if there is nothing to average.</param>
 /// <param name="Error">The standard error; NaN if the sample is too small for one.</param>
 /// <param name="Freedom">The error's degrees of freedom.</param>
-internal readonly record struct SampleMean(int Count, double Average, double Error, double Freedom)
+public readonly record struct SampleMean(int Count, double Average, double Error, double Freedom)
 {
     /// <summary>The weighted mean, where a weight is a frequency: a value with the weight 3 counts as three observations.</summary>
     public static SampleMean OfFrequencies(ReadOnlySpan<double> values, ReadOnlySpan<double> weights)

@@ -29,7 +29,7 @@ internal sealed class SlidingAverager(int length, int window, bool dueWhileFilli
         _seen = 0;
     }
 
-    internal override void Save(BinaryWriter writer)
+    public override void Save(BinaryWriter writer)
     {
         base.Save(writer);
         writer.Write(_seen);
@@ -40,7 +40,7 @@ internal sealed class SlidingAverager(int length, int window, bool dueWhileFilli
         }
     }
 
-    internal override void Restore(BinaryReader reader)
+    public override void Restore(BinaryReader reader)
     {
         base.Restore(reader);
         _seen = reader.ReadInt64();

@@ -8,7 +8,7 @@ namespace StreamAverager.Numerics;
 /// sqrt(n/(n − 1) · Σw²(x − mean)²)/Σw, whatever the weights' scale. That sum is kept by a second Welford update with weights w², about
 /// its own centre. A moving window is added up afresh for each input, so there the cost grows with N.
 /// </remarks>
-internal sealed class WeightedAverager(AverageMode mode, int length, int count, OnlineBootstrap? bootstrap = null)
+public sealed class WeightedAverager(AverageMode mode, int length, int count, OnlineBootstrap? bootstrap = null)
     : Averager(length, withSpread: true)
 {
     private readonly RecentInputs? _window = mode is AverageMode.Moving or AverageMode.Immediate ? new(length, count) : null;
@@ -16,16 +16,20 @@ internal sealed class WeightedAverager(AverageMode mode, int length, int count, 
     private double _unit, _weights, _squares;
     private long _seen;
 
+    /// <inheritdoc/>
     public override bool IsDue => mode is AverageMode.Moving or AverageMode.Block ? Count == count : Count > 0;
 
+    /// <summary>The replicates, if it keeps any.</summary>
     public OnlineBootstrap? Bootstrap => bootstrap;
 
     /// <summary>One less than Kish's effective number of inputs. With n − 1, uneven weights would cover too seldom.</summary>
     internal override double Freedom => Math.Max((_weights * _weights / _squares) - 1, 1);
 
+    /// <summary>The most memory that one takes.</summary>
     public static double BytesFor(AverageMode mode, int length, int count, int replicates) =>
         ((mode is AverageMode.Moving or AverageMode.Immediate ? count : 0) + 4.0 + replicates) * length * sizeof(double);
 
+    /// <summary>Takes an input with a positive weight.</summary>
     public void Add(ReadOnlySpan<double> values, double weight)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, MeanLanes.Length);
@@ -43,6 +47,7 @@ internal sealed class WeightedAverager(AverageMode mode, int length, int count, 
             Include(_window[i].Values, _window[i].Weight, _seen - _window.Count + i + 1);
     }
 
+    /// <inheritdoc/>
     public override void Reset()
     {
         base.Reset();
@@ -50,7 +55,8 @@ internal sealed class WeightedAverager(AverageMode mode, int length, int count, 
         _seen = 0;
     }
 
-    internal override void Save(BinaryWriter writer)
+    /// <inheritdoc/>
+    public override void Save(BinaryWriter writer)
     {
         base.Save(writer);
         writer.Write(_seen);
@@ -63,7 +69,8 @@ internal sealed class WeightedAverager(AverageMode mode, int length, int count, 
         bootstrap?.Save(writer);
     }
 
-    internal override void Restore(BinaryReader reader)
+    /// <inheritdoc/>
+    public override void Restore(BinaryReader reader)
     {
         base.Restore(reader);
         (_seen, _unit, _weights, _squares) = (reader.ReadInt64(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());

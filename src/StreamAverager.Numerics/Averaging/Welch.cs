@@ -1,7 +1,7 @@
 namespace StreamAverager.Numerics;
 
 /// <summary>Welch's interval for the difference of two independent means, whose variances need not be equal.</summary>
-internal sealed class Welch(double confidence)
+public sealed class Welch(double confidence)
 {
     private readonly StudentCurve _t = new(confidence);
 

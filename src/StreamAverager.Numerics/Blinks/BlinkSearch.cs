@@ -7,7 +7,7 @@ namespace StreamAverager.Numerics;
 /// Each search starts from a channel near the eyes and not at random, so the same waves give the same components. The brain's own
 /// components are never worked out, since they stay in the signal whatever they are.
 /// </remarks>
-internal static class BlinkSearch
+public static class BlinkSearch
 {
     // A minute of EEG cannot pin down more, and blinks are always among the strongest.
     private const int MostDimensions = 32;
@@ -28,7 +28,8 @@ internal static class BlinkSearch
         Array.ForEach(white, wave => Waves.ScaleToUnitRms(wave));
 
         var (found, taken) = (new List<BlinkComponent>(), new List<double[]>());
-        foreach (var start in nearEyes.OrderByDescending(channel => Math.Abs(TensorPrimitives.MaxMagnitude<double>(waves[channel]))).Take(8))
+        foreach (var start in nearEyes.OrderByDescending(channel =>
+            Math.Abs(TensorPrimitives.MaxMagnitude<double>(waves[channel]))).Take(8))
         {
             if (found.Count == MostComponents || Converge(white, Covariances(white, waves[start]), taken) is not { } direction)
                 continue;
@@ -90,4 +91,4 @@ internal static class BlinkSearch
 /// <param name="Strongest">The channel in which it is largest.</param>
 /// <param name="Correlation">Its correlation with that channel.</param>
 /// <param name="Peak">Its largest value there.</param>
-internal sealed record BlinkComponent(double[] Pattern, int Strongest, double Correlation, double Peak);
+public sealed record BlinkComponent(double[] Pattern, int Strongest, double Correlation, double Peak);

@@ -11,7 +11,7 @@ namespace StreamAverager.Numerics;
 /// <param name="covariance">The lower triangle, of the data in which the components were found.</param>
 /// <param name="patterns">What each component adds to each channel.</param>
 /// <param name="levels">Each channel's offset, which is no part of a component.</param>
-internal sealed class ComponentRemover(double[][] covariance, double[][] patterns, double[] levels)
+public sealed class ComponentRemover(double[][] covariance, double[][] patterns, double[] levels)
 {
     // Makes a covariance of reduced rank, as after an average reference, fit to invert.
     private const double Loading = 1e-7;
@@ -20,6 +20,7 @@ internal sealed class ComponentRemover(double[][] covariance, double[][] pattern
     private bool[] _used = [];
     private (double[] Weights, double[] Pattern)[] _components = [];
 
+    /// <summary>Reads what <see cref="Save"/> wrote.</summary>
     public static ComponentRemover Read(BinaryReader reader)
     {
         var (channels, count) = (reader.ReadInt32(), reader.ReadInt32());
@@ -28,6 +29,7 @@ internal sealed class ComponentRemover(double[][] covariance, double[][] pattern
         double[] Row(int length) => [.. Enumerable.Range(0, length).Select(_ => reader.ReadDouble())];
     }
 
+    /// <summary>Writes its state.</summary>
     public void Save(BinaryWriter writer)
     {
         writer.Write(levels.Length);

@@ -9,10 +9,10 @@ namespace StreamAverager.Numerics;
 /// FastICA's own step moves all waves at once and can circle for ever. Here one pair turns at a time, by a Newton step that is halved
 /// until the contrast rises. The waves stay white and the contrast never falls.
 /// </remarks>
-internal sealed class IndependentComponents
+public sealed class IndependentComponents
 {
     /// <summary>A run has converged when no pair turns by this many radians in a whole sweep.</summary>
-    public const double Tolerance = 1e-6;
+    internal const double Tolerance = 1e-6;
 
     // The mean of log cosh over a standard normal, and its SD once the variance is held at 1; both by numerical integration.
     private const double GaussianMean = 0.3745672074914, GaussianDeviation = 0.0795478912;
@@ -38,8 +38,10 @@ internal sealed class IndependentComponents
     /// <summary>In no particular order, and of either sign.</summary>
     public double[][] Sources { get; }
 
+    /// <summary>Whether it met the <see cref="Tolerance"/>.</summary>
     public bool Converged { get; }
 
+    /// <summary>The passes over all pairs that it took.</summary>
     public int Sweeps { get; }
 
     /// <summary>What the run maximises: an approximation of the sources' total negentropy.</summary>

@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 namespace StreamAverager.Numerics;
 
 /// <summary>Covariance PCA of waves that already have mean zero. There may be more waves than points.</summary>
-internal sealed class PrincipalComponents
+public sealed class PrincipalComponents
 {
     // Products square the rounding error's share, so a variance this far below the first is not in the data.
     private const double Negligible = 1e-11;
@@ -11,6 +11,7 @@ internal sealed class PrincipalComponents
     private readonly IReadOnlyList<double[]> _waves;
     private readonly SymmetricEigen _eigen;
 
+    /// <summary>Decomposes the waves, which must not change afterwards.</summary>
     public PrincipalComponents(IReadOnlyList<double[]> waves)
     {
         _waves = waves;

@@ -4,7 +4,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace StreamAverager.Numerics;
 
 /// <summary>Least squares of many records on the same few waves, without an intercept, from one factorisation. Not thread-safe.</summary>
-internal sealed class Regression
+public sealed class Regression
 {
     private const double WorstCondition = 1e10;
 

@@ -3,13 +3,15 @@ using System.Numerics.Tensors;
 namespace StreamAverager.Numerics;
 
 /// <summary>Arithmetic on equally long waves, which are the columns of a matrix.</summary>
-internal static class Waves
+public static class Waves
 {
     // This many waves stay in the cache while all the others pass by once.
     private const int Block = 8;
 
+    /// <summary>Waves of zeros.</summary>
     public static double[][] Blank(int count, int length) => [.. Enumerable.Range(0, count).Select(_ => new double[length])];
 
+    /// <summary>Gives a wave mean 0.</summary>
     public static void Centre(Span<double> wave) => TensorPrimitives.Subtract(wave, TensorPrimitives.Average<double>(wave), wave);
 
     /// <summary>Gives a wave mean 0 and sample SD 1. One that is flat, but for rounding, becomes zeros.</summary>
@@ -20,9 +22,11 @@ internal static class Waves
         TensorPrimitives.Multiply(wave, deviation > flat ? 1 / deviation : 0, wave);
     }
 
+    /// <summary>Gives a wave a root mean square of 1.</summary>
     public static void ScaleToUnitRms(Span<double> wave) =>
         TensorPrimitives.Multiply(wave, Math.Sqrt(wave.Length) / TensorPrimitives.Norm<double>(wave), wave);
 
+    /// <summary>One wave for each point.</summary>
     public static double[][] Transpose(IReadOnlyList<double[]> waves)
     {
         var turned = Blank(waves[0].Length, waves.Count);

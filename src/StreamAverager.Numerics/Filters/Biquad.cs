@@ -1,13 +1,15 @@
 namespace StreamAverager.Numerics;
 
 /// <summary>One second-order section of a filter, with a0 = 1. Frequencies are fractions of the sampling rate.</summary>
-internal readonly record struct Biquad(double B0, double B1, double B2, double A1, double A2)
+public readonly record struct Biquad(double B0, double B1, double B2, double A1, double A2)
 {
     /// <summary>What it makes of a constant input of 1.</summary>
-    public double LevelGain => (B0 + B1 + B2) / (1 + A1 + A2);
+    internal double LevelGain => (B0 + B1 + B2) / (1 + A1 + A2);
 
+    /// <summary>The sections of a Butterworth low-pass.</summary>
     public static IEnumerable<Biquad> LowPass(double cutoff, int order) => Butterworth(cutoff, order, isHighPass: false);
 
+    /// <summary>The sections of a Butterworth high-pass.</summary>
     public static IEnumerable<Biquad> HighPass(double cutoff, int order) => Butterworth(cutoff, order, isHighPass: true);
 
     /// <summary>The seconds in which the slowest ringing of a Butterworth filter falls to 1/e.</summary>

@@ -8,7 +8,7 @@ namespace StreamAverager.Numerics;
 /// The filter is a symmetric FIR, and each output has the stamp of the input at its centre, so no latency is shifted. It passes up to 0.6
 /// of the new Nyquist frequency and takes 60 dB off everything above that frequency.
 /// </remarks>
-internal sealed class Decimator
+public sealed class Decimator
 {
     /// <summary>How many output samples' worth of later input each output waits for.</summary>
     public const int Reach = 10;
@@ -19,6 +19,7 @@ internal sealed class Decimator
     private readonly double[] _taps, _values, _stamps;
     private long _seen;
 
+    /// <summary>Keeps one sample in <paramref name="factor"/>.</summary>
     public Decimator(int channels, int factor)
     {
         (_channels, _factor) = (channels, factor);
@@ -28,6 +29,7 @@ internal sealed class Decimator
         (_values, _stamps) = (new double[_taps.Length * channels], new double[_taps.Length]);
     }
 
+    /// <summary>The next sample does not follow on from the last.</summary>
     public void Restart() => _seen = 0;
 
     /// <summary>Returns how many samples came out. The outputs need room for one more than the inputs over the factor.</summary>

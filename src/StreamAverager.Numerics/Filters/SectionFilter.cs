@@ -8,7 +8,7 @@ namespace StreamAverager.Numerics;
 /// Each channel starts as if it had always been at its first value, so an offset causes no swing. A NaN or an absurd value comes out as
 /// NaN, and that channel starts again at its next good sample. A NaN in the state is what marks a channel as not started.
 /// </remarks>
-internal sealed class SectionFilter
+public sealed class SectionFilter
 {
     // No sensor gives this, and the filter would ring with it for minutes.
     private const double Absurd = 1e12;
@@ -19,6 +19,7 @@ internal sealed class SectionFilter
     private readonly Biquad[] _sections;
     private readonly Lanes _state, _row;
 
+    /// <summary>Runs the sections in the order given.</summary>
     public SectionFilter(IEnumerable<Biquad> sections, int channels)
     {
         (_sections, _row) = ([.. sections], new Lanes(channels));
@@ -32,6 +33,7 @@ internal sealed class SectionFilter
     /// <summary>Where in <see cref="Delays"/> one of the delays of a vector of channels is.</summary>
     internal int IndexOf(int delay, int vector) => (2 * ((delay / 2 * _row.Vectors.Length) + vector)) + (delay % 2);
 
+    /// <summary>The next sample does not follow on from the last.</summary>
     public void Restart() => _state.Values.Fill(double.NaN);
 
     /// <summary>Filters time-major samples, from the last to the first if <paramref name="backwards"/>.</summary>

@@ -12,7 +12,7 @@ namespace StreamAverager.Numerics;
 /// delays that it leaves are kept. Those of the lookahead's blocks, each decayed by the blocks before it, add up to the delays that the
 /// long pass would arrive with. So the cost is three passes, whatever the lookahead.
 /// </remarks>
-internal sealed class ZeroPhaseFilter
+public sealed class ZeroPhaseFilter
 {
     private readonly SectionFilter _forward, _backward;
     private readonly Block[] _ring;
@@ -32,7 +32,8 @@ internal sealed class ZeroPhaseFilter
     /// <param name="blocksAhead">The blocks in the lookahead.</param>
     /// <param name="emit">Takes each finished block's values and stamps.</param>
     public ZeroPhaseFilter(
-        Biquad[] sections, int channels, int[] untouched, int length, int blocksAhead, Action<ReadOnlySpan<double>, ReadOnlySpan<double>> emit)
+        Biquad[] sections, int channels, int[] untouched, int length, int blocksAhead, Action<ReadOnlySpan<double>,
+            ReadOnlySpan<double>> emit)
     {
         (_channels, _untouched, _length, _emit) = (channels, untouched, length, emit);
         (_forward, _backward) = (new SectionFilter(sections, channels), new SectionFilter(sections, channels));
@@ -42,8 +43,10 @@ internal sealed class ZeroPhaseFilter
         _blocksLevels = Array.Exists(sections, section => section.B0 + section.B1 + section.B2 == 0);
     }
 
+    /// <summary>The memory that one takes.</summary>
     public static double BytesFor(int channels, double length, int blocksAhead) => 8.0 * (channels + 1) * length * (blocksAhead + 2);
 
+    /// <summary>Takes time-major samples, and gives out the blocks that they complete.</summary>
     public void Add(ReadOnlySpan<double> values, ReadOnlySpan<double> stamps)
     {
         while (!stamps.IsEmpty)

@@ -12,7 +12,8 @@ internal sealed partial class FormulaParser
 
     private FormulaParser(string text) => _tokens = new(Token.Matches(text.Replace('\u2212', '-')));
 
-    [GeneratedRegex("""(?<number>([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?(?![\w.]))|(?<name>[\w.]+)|"(?<name>[^"]+)"|'(?<name>[^']+)'|\S""")]
+    [GeneratedRegex(
+        """(?<number>([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?(?![\w.]))|(?<name>[\w.]+)|"(?<name>[^"]+)"|'(?<name>[^']+)'|\S""")]
     private static partial Regex Token { get; }
 
     private string Next => _tokens.TryPeek(out var token) ? token.Value : "";

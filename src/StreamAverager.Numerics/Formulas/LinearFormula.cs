@@ -1,7 +1,7 @@
 namespace StreamAverager.Numerics;
 
 /// <summary>A weighted sum of named quantities, such as (P3 + Pz + P4) / 3.</summary>
-internal static class LinearFormula
+public static class LinearFormula
 {
     /// <summary>The weight of each name, in the order in which they first appear.</summary>
     /// <exception cref="FormatException">The text has a mistake, or is not such a sum.</exception>
@@ -33,7 +33,8 @@ internal static class LinearFormula
                 Gather(right, weight * number, weights);
                 break;
             case Formula.Operation:
-                throw new FormatException("it has a product or quotient of two names, which is not linear. Multiply or divide by numbers only");
+                throw new FormatException(
+                    "it has a product or quotient of two names, which is not linear. Multiply or divide by numbers only");
             default:
                 throw new FormatException("it adds a number, which may only multiply or divide. A name that is a number goes in quotes");
         }

@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 namespace StreamAverager.Numerics;
 
 /// <summary>The mean amplitude in a window of a time-major epoch, and its standardized measurement error (SME).</summary>
-internal static class MeanAmplitude
+public static class MeanAmplitude
 {
     /// <summary>Puts each channel's mean over <paramref name="rows"/> in <paramref name="means"/>, one per channel.</summary>
     public static void Of(ReadOnlySpan<double> epoch, Range rows, Span<double> means)

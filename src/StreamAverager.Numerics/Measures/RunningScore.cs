@@ -3,13 +3,14 @@ using System.Numerics.Tensors;
 namespace StreamAverager.Numerics;
 
 /// <summary>The score of the average of all waves so far, with its standardized measurement error (SME). Not thread-safe.</summary>
-internal sealed class RunningScore
+public sealed class RunningScore
 {
     private readonly WaveMeasure _measure;
     private readonly Averager _average;
     private readonly OnlineBootstrap? _bootstrap;
     private readonly double[] _replicate = [], _scores = [];
 
+    /// <summary>Scores waves of a length. The replicates and the seed serve a measure with no analytic SME.</summary>
     public RunningScore(WaveMeasure measure, int length, int replicates, int seed)
     {
         _measure = measure;
@@ -25,13 +26,16 @@ internal sealed class RunningScore
         (_replicate, _scores) = (new double[length], new double[replicates]);
     }
 
+    /// <summary>The waves so far.</summary>
     public long Count => _average.Count;
 
+    /// <summary>The measure of their mean; NaN without any.</summary>
     public double Score { get; private set; } = double.NaN;
 
     /// <summary>NaN below two waves, and where the score is undefined.</summary>
     public double Sme { get; private set; } = double.NaN;
 
+    /// <summary>Takes one epoch's wave.</summary>
     public void Add(ReadOnlySpan<double> wave)
     {
         _average.Add(_bootstrap is null ? [_measure.Of(wave)] : wave);
@@ -42,14 +46,17 @@ internal sealed class RunningScore
     public double NeededFor(double target) =>
         Sme <= target ? 0 : Math.Max(Math.Ceiling(Count * (Sme / target) * (Sme / target)) - Count, 1);
 
+    /// <summary>Forgets the waves so far.</summary>
     public void Reset()
     {
         _average.Reset();
         Rescore();
     }
 
+    /// <summary>Writes its state.</summary>
     public void Save(BinaryWriter writer) => _average.Save(writer);
 
+    /// <summary>Reads what <see cref="Save"/> wrote.</summary>
     public void Restore(BinaryReader reader)
     {
         _average.Restore(reader);

@@ -5,7 +5,7 @@ namespace StreamAverager.Numerics;
 /// <summary>Finds each channel's largest difference between the means of the two halves of a window that slides sample by sample.</summary>
 /// <param name="channels">The values in a sample.</param>
 /// <param name="half">The samples in each half.</param>
-internal sealed class StepFinder(int channels, int half)
+public sealed class StepFinder(int channels, int half)
 {
     private readonly double[] _difference = new double[channels], _largest = new double[channels];
 

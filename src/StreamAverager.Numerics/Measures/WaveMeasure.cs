@@ -2,19 +2,41 @@ using System.Numerics.Tensors;
 
 namespace StreamAverager.Numerics;
 
-internal enum MeasureKind { MeanAmplitude, PeakAmplitude, PeakLatency, AreaLatency }
+/// <summary>What to score in a window.</summary>
+public enum MeasureKind
+{
+    /// <summary>The mean.</summary>
+    MeanAmplitude,
 
-internal enum Polarity { Positive, Negative }
+    /// <summary>The height of the peak.</summary>
+    PeakAmplitude,
+
+    /// <summary>Its time.</summary>
+    PeakLatency,
+
+    /// <summary>The time that halves the area.</summary>
+    AreaLatency,
+}
+
+/// <summary>Which way a component points.</summary>
+public enum Polarity
+{
+    /// <summary>Up.</summary>
+    Positive,
+
+    /// <summary>Down.</summary>
+    Negative,
+}
 
 /// <summary>Reduces a window of one waveform to a score, in the wave's unit or in seconds.</summary>
 /// <param name="Kind">Which score.</param>
 /// <param name="Polarity">Which way a peak points, and on which side of zero an area lies.</param>
 /// <param name="Start">The time of the window's first sample.</param>
 /// <param name="Rate">Samples per second.</param>
-internal sealed record WaveMeasure(MeasureKind Kind, Polarity Polarity, double Start, double Rate)
+public sealed record WaveMeasure(MeasureKind Kind, Polarity Polarity, double Start, double Rate)
 {
     /// <summary>The score; NaN for the area latency of a wave with no area.</summary>
-    public double Of(ReadOnlySpan<double> wave) => Kind switch
+    internal double Of(ReadOnlySpan<double> wave) => Kind switch
     {
         MeasureKind.MeanAmplitude => TensorPrimitives.Average(wave),
         MeasureKind.PeakAmplitude => wave[PeakOf(wave)],

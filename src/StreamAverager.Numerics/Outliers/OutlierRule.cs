@@ -21,7 +21,7 @@ public enum OutlierMethod
 public sealed record OutlierRule(OutlierMethod Method = OutlierMethod.Iqr, double KIqr = 1.5, double KMad = 3, double P = 0.975)
 {
     /// <summary>The limits for one or more finite values in rising order.</summary>
-    internal Fences FencesOf(ReadOnlySpan<double> sorted)
+    public Fences FencesOf(ReadOnlySpan<double> sorted)
     {
         if (Method == OutlierMethod.Percentile)
             return new(Quantile.OfSorted(sorted, 1 - P), Quantile.OfSorted(sorted, P));
@@ -55,7 +55,8 @@ public sealed record OutlierRule(OutlierMethod Method = OutlierMethod.Iqr, doubl
 }
 
 /// <summary>The limits of ordinary values. A value on a limit is ordinary.</summary>
-internal readonly record struct Fences(double Low, double Up)
+public readonly record struct Fences(double Low, double Up)
 {
+    /// <summary>Whether a value is an outlier.</summary>
     public bool Exclude(double value) => value < Low || value > Up;
 }

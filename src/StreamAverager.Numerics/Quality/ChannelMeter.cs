@@ -3,10 +3,10 @@ using System.Numerics;
 namespace StreamAverager.Numerics;
 
 /// <summary>The level, variance and mains hum of each channel over one short window after another. Not thread-safe.</summary>
-internal sealed class ChannelMeter
+public sealed class ChannelMeter
 {
     /// <summary>A window's length. It holds whole cycles of both 50 and 60 Hz.</summary>
-    public const double Seconds = 0.2;
+    internal const double Seconds = 0.2;
 
     private const int FewestSamples = 10;
 
@@ -15,6 +15,7 @@ internal sealed class ChannelMeter
     private readonly int _channels;
     private int _filled;
 
+    /// <summary>Measures a signal of this many samples per second.</summary>
     public ChannelMeter(int channels, double rate)
     {
         (_channels, _sums) = (channels, new Sums[Lanes.VectorsFor(channels)]);
@@ -34,6 +35,7 @@ internal sealed class ChannelMeter
     /// <summary>The samples that the window still lacks.</summary>
     public int Room => _phases.Length - _filled;
 
+    /// <summary>Whether the window has no sample yet.</summary>
     public bool IsEmpty => _filled == 0;
 
     /// <summary>Takes time-major samples, no more than there is <see cref="Room"/> for.</summary>
@@ -86,4 +88,4 @@ internal sealed class ChannelMeter
 /// <param name="Level">The mean.</param>
 /// <param name="Variance">The mean square about it.</param>
 /// <param name="Hum">The part of that at 50 or 60 Hz, whichever is larger.</param>
-internal readonly record struct ChannelReading(double Level, double Variance, double Hum);
+public readonly record struct ChannelReading(double Level, double Variance, double Hum);

@@ -1,7 +1,7 @@
 namespace StreamAverager.Numerics;
 
 /// <summary>How an electrode is doing.</summary>
-internal enum ChannelState
+public enum ChannelState
 {
     /// <summary>It looks like EEG.</summary>
     Good,
@@ -24,7 +24,7 @@ internal enum ChannelState
 /// A fault must fill nearly all of them, which blinks and movements do not. It then stands until it fills few, so that a channel on the
 /// edge does not raise one alarm after another.
 /// </remarks>
-internal sealed class ChannelVerdict
+public sealed class ChannelVerdict
 {
     /// <summary>The readings that a verdict covers.</summary>
     public const int Windows = 15;
@@ -32,18 +32,14 @@ internal sealed class ChannelVerdict
     private const int ToBegin = 14, ToStay = 5;
     private const double FlatRms = 0.5, RailLevel = 500, HumRms = 20, LeastNoisyRms = 40, SurelyNoisyRms = 100, NoisyRatio = 4;
 
-    private readonly (ChannelState State, ChannelReading Reading)[] _recent = new (ChannelState, ChannelReading)[Windows];
+    private readonly ChannelState[] _recent = new ChannelState[Windows];
     private readonly int[] _votes = [Windows, 0, 0, 0, 0];
     private long _count;
 
+    /// <summary>The verdict.</summary>
     public ChannelState State { get; private set; }
 
-    /// <summary>The RMS about the level, hum included.</summary>
-    public double Rms => Math.Sqrt(_recent.Sum(window => window.Reading.Variance) / Math.Min(_count, Windows));
-
-    /// <summary>The RMS of the hum.</summary>
-    public double Mains => Math.Sqrt(_recent.Sum(window => window.Reading.Hum) / Math.Min(_count, Windows));
-
+    /// <summary>Whether a window is flat, railed or NaN.</summary>
     public static bool IsDead(in ChannelReading reading) => !(reading.Variance >= FlatRms * FlatRms);
 
     /// <param name="reading">The channel's newest window.</param>
@@ -57,9 +53,9 @@ internal sealed class ChannelVerdict
             : ChannelState.Good;
 
         ref var oldest = ref _recent[_count++ % Windows];
-        _votes[(int)oldest.State]--;
+        _votes[(int)oldest]--;
         _votes[(int)state]++;
-        oldest = (state, reading);
+        oldest = state;
 
         // A loose electrode goes from one fault to another, and is named by the commonest.
         var faults = Windows - _votes[(int)ChannelState.Good];

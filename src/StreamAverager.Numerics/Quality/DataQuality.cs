@@ -1,7 +1,7 @@
 namespace StreamAverager.Numerics;
 
 /// <summary>How noisy an average is, by ERPLAB's measures. Matrices are time-major.</summary>
-internal static class DataQuality
+public static class DataQuality
 {
     /// <summary>The factor that takes out the bias by which the standard deviation of a few normal values comes out too small.</summary>
     public static double BiasCorrection(long count) => Math.Sqrt((count - 1) / (count - 1.5 + (1 / (8.0 * (count - 1)))));

@@ -1,7 +1,7 @@
 namespace StreamAverager.Numerics;
 
 /// <summary>The stretch of an epoch, in seconds, over which a data-quality measure is taken.</summary>
-internal readonly record struct QualityWindow(double Start, double End)
+public readonly record struct QualityWindow(double Start, double End)
 {
     private const int PerSecond = 10;
 

@@ -8,15 +8,15 @@ namespace StreamAverager.Numerics;
 /// Each input joins each replicate a Poisson(1) number of times, which is what drawing n of n tends to (Oza and Russell). The draws follow
 /// from the seed and the input's number alone, so there is no generator to save.
 /// </remarks>
-internal sealed class OnlineBootstrap(int length, int replicates, int seed)
+public sealed class OnlineBootstrap(int length, int replicates, int seed)
 {
     // One row of replicates per point.
     private readonly double[] _sums = new double[length * replicates];
     private readonly double[] _totals = new double[replicates], _scratch = new double[replicates];
 
-    public int Replicates => replicates;
+    internal int Replicates => replicates;
 
-    public void Add(ReadOnlySpan<double> values, double weight, long number)
+    internal void Add(ReadOnlySpan<double> values, double weight, long number)
     {
         var random = new SplitMix(seed, number);
         foreach (ref var draw in _scratch.AsSpan())
@@ -28,34 +28,34 @@ internal sealed class OnlineBootstrap(int length, int replicates, int seed)
     }
 
     /// <summary>The percentile interval of the mean at one point, over the replicates that have drawn an input.</summary>
-    public (double Low, double Up) LimitsAt(int point, double confidence)
+    internal (double Low, double Up) LimitsAt(int point, double confidence)
     {
         TensorPrimitives.Divide(SumsAt(point), _totals, _scratch);
         return Quantile.Central(_scratch, confidence);
     }
 
     /// <summary>Gives one replicate's mean at every point, unless it has drawn no input yet.</summary>
-    public bool TryCopy(int replicate, Span<double> mean)
+    internal bool TryCopy(int replicate, Span<double> mean)
     {
         for (var point = 0; point < length; point++)
             mean[point] = _sums[(point * replicates) + replicate] / _totals[replicate];
         return _totals[replicate] > 0;
     }
 
-    public void Clear()
+    internal void Clear()
     {
         Array.Clear(_sums);
         Array.Clear(_totals);
     }
 
-    public void Save(BinaryWriter writer)
+    internal void Save(BinaryWriter writer)
     {
         for (var point = 0; point < length; point++)
             writer.Write(MemoryMarshal.AsBytes(SumsAt(point)));
         writer.Write(MemoryMarshal.AsBytes(_totals.AsSpan()));
     }
 
-    public void Restore(BinaryReader reader)
+    internal void Restore(BinaryReader reader)
     {
         for (var point = 0; point < length; point++)
             reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(SumsAt(point)));

@@ -8,7 +8,7 @@ namespace StreamAverager.Numerics;
 /// The draws follow from the seed and a sample's size. Samples of one size are thus resampled alike, as whole epochs would be, and a
 /// batch of them takes one vector addition per draw. No sample's interval depends on which others there are.
 /// </remarks>
-internal sealed class PercentileBootstrap(int replicates, int seed, double confidence)
+public sealed class PercentileBootstrap(int replicates, int seed, double confidence)
 {
     private readonly int _batch = Math.Clamp((1 << 16) / replicates, 8, 64);
     private double[] _means = [];

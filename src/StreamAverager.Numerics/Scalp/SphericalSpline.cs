@@ -7,13 +7,14 @@ namespace StreamAverager.Numerics;
 /// The system of all electrodes is inverted once. By the formula for the inverse of a block matrix, the weights for any few of them
 /// then take only a system of that few.
 /// </remarks>
-internal sealed class SphericalSpline
+public sealed class SphericalSpline
 {
     private const int Terms = 50, Stiffness = 4;
     private const double Smoothing = 1e-5;
 
     private readonly Matrix<double> _inverse;
 
+    /// <summary>Takes every electrode, good or bad.</summary>
     public SphericalSpline(IReadOnlyList<ScalpPoint> sites)
     {
         var n = sites.Count;

@@ -7,7 +7,7 @@ namespace StreamAverager.Numerics;
 /// A tenth of the arc from nasion to inion is 22.5°, which puts Fpz, T7 and Oz on the equator. A row of sites runs along the circle
 /// through its midline site and its two ends on the equator, in eight equal steps. Sites 9 and 10 are a tenth below those ends.
 /// </remarks>
-internal static class TenTen
+public static class TenTen
 {
     private const float Tenth = MathF.PI / 8, EquatorStep = MathF.PI / 10;
 
@@ -18,6 +18,7 @@ internal static class TenTen
     private static readonly (string Old, string New)[] Aliases =
         [("T3", "T7"), ("T4", "T8"), ("T5", "P7"), ("T6", "P8"), ("M1", "TP9"), ("M2", "TP10"), ("I1", "O9"), ("I2", "O10")];
 
+    /// <summary>By label, in any letter case.</summary>
     public static IReadOnlyDictionary<string, ScalpPoint> Sites { get; } = Build();
 
     private static Dictionary<string, ScalpPoint> Build()

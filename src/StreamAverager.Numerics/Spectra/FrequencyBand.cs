@@ -6,7 +6,7 @@ namespace StreamAverager.Numerics;
 /// Integrates a power density between two frequencies. A bin reaches halfway to its neighbours and counts by the part of it that is in
 /// the band, so bands that meet add up exactly. With both edges on bins, this is the trapezoid rule.
 /// </summary>
-internal sealed class FrequencyBand
+public sealed class FrequencyBand
 {
     // In bins. It absorbs the rounding of the frequencies.
     private const double Slack = 1e-6;

@@ -3,12 +3,34 @@ using System.Numerics.Tensors;
 
 namespace StreamAverager.Numerics;
 
-internal enum Taper { Hann, Hamming, Blackman, None }
+/// <summary>The weights that fade an epoch in and out.</summary>
+public enum Taper
+{
+    /// <summary>A raised cosine.</summary>
+    Hann,
 
-internal enum SpectrumScale { Density, Amplitude }
+    /// <summary>A narrower peak than Hann, and more distant leakage.</summary>
+    Hamming,
+
+    /// <summary>A wider peak, and the least leakage.</summary>
+    Blackman,
+
+    /// <summary>All weights 1.</summary>
+    None,
+}
+
+/// <summary>What a spectrum's values are.</summary>
+public enum SpectrumScale
+{
+    /// <summary>Power per hertz.</summary>
+    Density,
+
+    /// <summary>The peak of a sine.</summary>
+    Amplitude,
+}
 
 /// <summary>The one-sided spectrum of each channel of equally long epochs. Not thread-safe.</summary>
-internal sealed class Periodogram
+public sealed class Periodogram
 {
     private readonly FourierPlan _fourier;
     private readonly Complex[] _work;
@@ -16,6 +38,7 @@ internal sealed class Periodogram
     private readonly SpectrumScale _scale;
     private readonly double _gain;
 
+    /// <summary>Plans the transform of epochs of a length.</summary>
     public Periodogram(int length, double rate, Taper taper, SpectrumScale scale)
     {
         (_fourier, _work, _scale) = (FourierPlan.For(length), new Complex[length], scale);

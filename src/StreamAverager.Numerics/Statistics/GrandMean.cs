@@ -2,7 +2,7 @@ namespace StreamAverager.Numerics;
 
 /// <summary>The mean of several sets' averages, with its error and interval across those sets. Not thread-safe.</summary>
 /// <remarks>The error is <see cref="WeightedAverager"/>'s: the usual SEM for equal weights, and NaN for one set.</remarks>
-internal sealed class GrandMean(int length, bool weighted)
+public sealed class GrandMean(int length, bool weighted)
 {
     private readonly WeightedAverager _average = new(AverageMode.Cumulative, length, count: 1);
     private readonly ConfidenceBand _band = new(length);
@@ -13,8 +13,10 @@ internal sealed class GrandMean(int length, bool weighted)
     /// <summary>The epochs behind them.</summary>
     public long Epochs { get; private set; }
 
+    /// <summary>The mean of the sets so far.</summary>
     public ReadOnlySpan<double> Mean => _average.Mean;
 
+    /// <summary>Forgets the sets.</summary>
     public void Clear()
     {
         _average.Reset();

@@ -1,9 +1,24 @@
 namespace StreamAverager.Numerics;
 
 /// <summary>A correction for multiple tests. Fdr is Benjamini and Hochberg's.</summary>
-internal enum Correction { None, Bonferroni, Holm, Fdr }
+/// <summary>A correction for multiple tests.</summary>
+public enum Correction
+{
+    /// <summary>The p-values as they are.</summary>
+    None,
 
-internal static class MultipleTests
+    /// <summary>Each times their number.</summary>
+    Bonferroni,
+
+    /// <summary>Holm's step-down method.</summary>
+    Holm,
+
+    /// <summary>Benjamini and Hochberg's false discovery rate.</summary>
+    Fdr,
+}
+
+/// <summary>Adjusts p-values for being many.</summary>
+public static class MultipleTests
 {
     /// <summary>Adjusted p values in the same order. NaN stays NaN and does not count as a test.</summary>
     public static double[] Adjust(IReadOnlyList<double> p, Correction correction)

@@ -3,18 +3,18 @@ using System.Numerics.Tensors;
 namespace StreamAverager.Numerics;
 
 /// <summary>Sample quantiles by linear interpolation: Hyndman and Fan's type 7, the default of R and NumPy.</summary>
-internal static class Quantile
+public static class Quantile
 {
-    public static double OfSorted(ReadOnlySpan<double> sorted, double p)
+    internal static double OfSorted(ReadOnlySpan<double> sorted, double p)
     {
         var (rank, fraction) = Locate(sorted.Length, p);
         return fraction > 0 ? Between(sorted[rank], sorted[rank + 1], fraction) : sorted[rank];
     }
 
-    public static double MedianOfSorted(ReadOnlySpan<double> sorted) => (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
+    internal static double MedianOfSorted(ReadOnlySpan<double> sorted) => (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
 
     /// <summary>The limits of the middle <paramref name="share"/> of the values that are not NaN. It reorders them.</summary>
-    public static (double Low, double Up) Central(Span<double> values, double share)
+    internal static (double Low, double Up) Central(Span<double> values, double share)
     {
         if (TensorPrimitives.IsNaNAny<double>(values))
             values = values[..MoveToFront(values, below: double.PositiveInfinity)];

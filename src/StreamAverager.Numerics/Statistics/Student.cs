@@ -3,7 +3,7 @@ using MathNet.Numerics.Distributions;
 namespace StreamAverager.Numerics;
 
 /// <summary>Student's t distribution.</summary>
-internal static class Student
+public static class Student
 {
     /// <summary>The t that a two-sided interval of this confidence reaches to.</summary>
     /// <remarks>MathNet's own inverse allocates and searches from afar on each call, and this runs once per epoch.</remarks>

@@ -1,7 +1,7 @@
 namespace StreamAverager.Numerics;
 
 /// <summary>A straight line, given by a point on it near the data, since clock times are far from 0.</summary>
-internal readonly record struct RobustLine(double X, double Y, double Slope)
+public readonly record struct RobustLine(double X, double Y, double Slope)
 {
     private const int Rounds = 100;
 

@@ -3,7 +3,7 @@ namespace StreamAverager.Numerics;
 /// <summary>
 /// A ring of the newest samples with their rising stamps. Samples are numbered from the first ever added. Not thread-safe.
 /// </summary>
-internal sealed class SignalHistory(int channels, int capacity)
+public sealed class SignalHistory(int channels, int capacity)
 {
     private readonly double[] _values = new double[channels * capacity];
     private readonly double[] _stamps = new double[capacity];
@@ -16,8 +16,10 @@ internal sealed class SignalHistory(int channels, int capacity)
     /// <summary>The number that the next sample will get.</summary>
     public long End { get; private set; }
 
+    /// <summary>Whether it holds no sample.</summary>
     public bool IsEmpty => Start == End;
 
+    /// <summary>The stamp of a sample that it holds.</summary>
     public double StampOf(long sample) => _stamps[sample % capacity];
 
     /// <summary>Whether no break lies between two held samples.</summary>
@@ -31,6 +33,7 @@ internal sealed class SignalHistory(int channels, int capacity)
         End = FirstAtOrAfter(resumesAt);
     }
 
+    /// <summary>Takes time-major samples, in place of the oldest if it is full.</summary>
     public void Add(ReadOnlySpan<double> values, ReadOnlySpan<double> stamps)
     {
         while (!stamps.IsEmpty)

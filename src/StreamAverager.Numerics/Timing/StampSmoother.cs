@@ -6,7 +6,7 @@ namespace StreamAverager.Numerics;
 /// doubtful sample stays unsettled for up to a second of further samples. Each verdict depends on the stamps alone, never on how
 /// they were chunked or when they came. Stamps that are already even are not changed.
 /// </remarks>
-internal sealed class StampSmoother
+public sealed class StampSmoother
 {
     // A stamp further off than this is a break whatever follows.
     private const double CertainSeconds = 2;
@@ -26,6 +26,7 @@ internal sealed class StampSmoother
     // The samples since a run last told its rate, and the stamp of the first.
     private (long Count, double Since) _unmeasured;
 
+    /// <summary>Starts from the declared rate.</summary>
     public StampSmoother(double rate)
     {
         (_rate, _lookAhead, _line) = (rate, Math.Max(Samples.In(1, rate), 4), new StampLine(rate));
@@ -35,7 +36,7 @@ internal sealed class StampSmoother
     private enum Verdict { Jitter, Break, Undecided }
 
     /// <summary>The root mean square distance of recent stamps from the grid, in seconds.</summary>
-    public double Jitter => Math.Sqrt(_variance);
+    internal double Jitter => Math.Sqrt(_variance);
 
     /// <summary>The rate that the stamps show, once there are enough to tell.</summary>
     public double? MeasuredRate { get; private set; }

@@ -40,7 +40,8 @@ public class DeriveTests
     [TestCase("EEG Pz-Ref", "goes in quotes")]
     [TestCase("2", "names nothing")]
     public void A_wrong_formula_is_refused_with_its_line(string formula, string message) => Assert.That(
-        () => new TestGraph($"eeg: {{ type: lsl-inlet }}\nbox:\n  type: derive\n  input: eeg\n  channels:\n    new: {formula}").Open(Stream),
+        () => new TestGraph($"eeg: {{ type: lsl-inlet }}\nbox:\n  type: derive\n  input: eeg\n  channels:\n    new: {formula}")
+            .Open(Stream),
         Throws.TypeOf<InputException>().With.Message.Contains("line 8").And.Message.Contains(message));
 
     [Test]

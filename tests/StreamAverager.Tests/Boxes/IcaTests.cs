@@ -116,12 +116,14 @@ public class IcaTests
         () => ChannelTests.Through("type: ica, calibration: 1800", TestGraph.Eeg(1e5, "Fp1", "Cz")),
         Throws.TypeOf<InputException>().With.Message.Contains("a box may take 4 GB. Lower calibration"));
 
-    private static double[] Erp(Attention recording, TestGraph graph) => recording.Channel(graph.ProbeNamed("out").Results[^1].Values, "Pz");
+    private static double[] Erp(Attention recording, TestGraph graph) =>
+        recording.Channel(graph.ProbeNamed("out").Results[^1].Values, "Pz");
 
     private static double MeanBlink(Attention recording, TestGraph graph)
     {
         var wave = recording.Channel(graph.ProbeNamed("signal").Values, "FPz");
-        var mean = Enumerable.Range(-64, 128).Select(lag => Blinks.Average(time => wave[(int)Math.Round(time * Attention.Rate) + lag])).ToList();
+        var mean = Enumerable.Range(-64, 128).Select(lag =>
+            Blinks.Average(time => wave[(int)Math.Round(time * Attention.Rate) + lag])).ToList();
         return mean.Max() - mean.Min();
     }
 }

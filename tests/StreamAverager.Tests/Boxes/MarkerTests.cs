@@ -87,11 +87,10 @@ public class MarkerTests
     public void When_nothing_matches_the_codes_seen_are_listed()
     {
         using var graph = Marking("{ a: 202 }", [.. Enumerable.Repeat(("65482", 1.0), 10)]);
-        using var summary = new StringWriter();
-        Cli.RunSummary.Write(RunStatus.Of(graph.Nodes), summary);
+        var summary = string.Join('\n', RunSummary.Lines(RunStatus.Of(graph.Nodes)));
 
         Assert.That(graph.Log.Warnings, Has.Some.Contain("Codes seen: '65482' (10)"));
-        Assert.That(summary.ToString(), Does.Contain("codes seen: '65482' (10)"));
+        Assert.That(summary, Does.Contain("codes seen: '65482' (10)"));
     }
 
     [Test]

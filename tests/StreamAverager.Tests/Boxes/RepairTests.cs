@@ -35,10 +35,12 @@ public class RepairTests
         using var truth = new Attention().Through(Attention.Band + Attention.Averaging("band"));
         using var graph = recording.Through(Attention.Band + Attention.Averaging("band", "type: repair"));
 
-        var rms = Attention.RmsBetween(recording.Channel(graph.Probe.Results[^1].Values, "Pz"), recording.Channel(truth.Probe.Results[^1].Values, "Pz"));
+        var rms = Attention.RmsBetween(
+            recording.Channel(graph.Probe.Results[^1].Values, "Pz"), recording.Channel(truth.Probe.Results[^1].Values, "Pz"));
         TestContext.Out.WriteLine(rms);
         Assert.That(rms, Is.LessThan(1));
-        Assert.That(graph.Account.ByReason(Outcome.Repaired).Single(), Has.Property("Key").EqualTo("Pz").And.Property("Value").InRange(fewest, most));
+        Assert.That(graph.Account.ByReason(Outcome.Repaired).Single(),
+            Has.Property("Key").EqualTo("Pz").And.Property("Value").InRange(fewest, most));
     }
 
     [TestCase("", 0)]

@@ -64,9 +64,7 @@ public class TimingFaultTests
     {
         using var graph = new TestGraph("eeg: { type: lsl-inlet, restamp: true }\nout: { type: probe, input: eeg }")
             .Open(TestGraph.Eeg(100, "Cz"));
-        var chunk = new Chunk(graph.Source().Stream!, 3) { Count = 3, ArrivedAt = 50 };
-        Array.Fill(chunk.Stamps, 1.7e9);
-        graph.Source().Receive(chunk);
+        graph.Source().Receive(new RawBlock(new[] { 1.7e9, 1.7e9, 1.7e9 }, new double[3]) { ArrivedAt = 50 });
 
         Assert.That(graph.Probe.Stamps, Is.EqualTo(new[] { 49.98, 49.99, 50 }).Within(1e-9));
     }

@@ -16,7 +16,8 @@ public class ZeroPhaseTests
             Invariant($"band: {{ input: eeg, {Zero}highpass: {highpass}, lowpass: 30, order: 2 }}\n") + Attention.Averaging("band"));
 
         var rows = Csv.Read(Places.Shared("reference/mne/filtered.csv")).Where(row => row["filter"] == reference).ToList();
-        var ours = rows.Select(row => row["sensor"]).Distinct().SelectMany(label => recording.Channel(graph.Probe.Results[^1].Values, label));
+        var ours = rows.Select(row => row["sensor"]).Distinct().SelectMany(label =>
+            recording.Channel(graph.Probe.Results[^1].Values, label));
         var rms = Attention.RmsBetween(ours, rows.Select(row => row.Number("average")));
         TestContext.Out.WriteLine(rms);
         Assert.That(graph.Probe.Results[^1].Count, Is.EqualTo(80));
@@ -34,7 +35,8 @@ public class ZeroPhaseTests
         causal.Send(0, 6000, Wave);
 
         var (gain, level) = (Math.Pow(double.Hypot(causal.Probe.Values[^1], causal.Probe.Values[^2]), 2), edges[0] == 'h' ? 0 : 4200);
-        Assert.That(zero.Probe.Values[4000..8000], Is.EqualTo(Enumerable.Range(4000, 4000).Select(at => level + (gain * Wave(at / 2, at % 2)))).Within(2e-3));
+        Assert.That(zero.Probe.Values[4000..8000],
+            Is.EqualTo(Enumerable.Range(4000, 4000).Select(at => level + (gain * Wave(at / 2, at % 2)))).Within(2e-3));
         Assert.That(zero.Probe.Stamps[2000], Is.EqualTo(4));
 
         double Wave(int i, int channel) => Math.Sin((Math.Tau * hertz * i / 500) + (channel * Math.PI / 2));
@@ -119,6 +121,7 @@ public class ZeroPhaseTests
         var input = folder.Write("in.csv", "time,Cz,Marker\n0,1,0\n0.01,2,1\n0.02,3,0\n");
 
         foreach (var call in new[] { await Call.RunAsync("check", graph), await Call.RunAsync("run", graph, "--input", input) })
-            Assert.That(call.Error.Contains("line 5: band: a causal high-pass at 1 Hz distorts the ERP. Set 'phase: zero'"), Is.EqualTo(warns), call.Error);
+            Assert.That(call.Error.Contains("line 5: band: a causal high-pass at 1 Hz distorts the ERP. Set 'phase: zero'"),
+                Is.EqualTo(warns), call.Error);
     }
 }

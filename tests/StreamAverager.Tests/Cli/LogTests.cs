@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Serilog;
-using StreamAverager.Cli;
 
 namespace StreamAverager.Tests;
 

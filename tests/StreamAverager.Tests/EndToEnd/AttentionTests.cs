@@ -20,7 +20,8 @@ public class AttentionTests
         using var run = Child.Streamavg(folder, network, "run", "graph.yaml", "--input", Attention.Header, "--set", Squares);
         Assert.That(await run.ExitCodeAsync(), Is.Zero, run.Error);
         using var python = Liblsl.RunScript(
-            folder, network, Path.Combine(Places.Repository, "tools", "beside_mne.py"), Attention.Header, "square", "erp.csv", "figure.png");
+            folder, network, Path.Combine(Places.Repository, "tools", "beside_mne.py"), Attention.Header, "square", "erp.csv",
+                "figure.png");
 
         Assert.That(await python.ExitCodeAsync(), Is.Zero, python.Error);
         Assert.That(run.Error, Does.Not.Contain("warning").And.Contain("delays the signal by up to 3.25 s"));
@@ -48,12 +49,14 @@ public class AttentionTests
         await Wait.Until(() => peer.Out.Contains("sent"));
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         var status = Regex.Match(node.Error, @"http://[\d.:]+").Value + "/api/status";
-        await Wait.Until(async () => JsonNode.Parse(await client.GetStringAsync(status))!["sources"]!.AsArray().Sum(s => (long)s!["samples"]!) == 30_504 + 154);
+        await Wait.Until(async () =>
+            JsonNode.Parse(await client.GetStringAsync(status))!["sources"]!.AsArray().Sum(s => (long)s!["samples"]!) == 30_504 + 154);
         node.Signal("TERM");
 
         Assert.That((await node.ExitCodeAsync(), await offline.ExitCodeAsync()), Is.EqualTo((0, 0)), node.Error + offline.Error);
         Assert.That(File.ReadAllText(folder["live.csv"]), Is.EqualTo(File.ReadAllText(folder["file.csv"])));
-        Assert.That(File.ReadAllText(folder["live.json"]).Replace("live.csv", "file.csv"), Is.EqualTo(File.ReadAllText(folder["file.json"])));
+        Assert.That(
+            File.ReadAllText(folder["live.json"]).Replace("live.csv", "file.csv"), Is.EqualTo(File.ReadAllText(folder["file.json"])));
         var set = ErpSetFile.Read(folder["live.csv"]);
         Assert.That(set.Notes.Select(note => note.Box), Is.EqualTo(new[] { "eeg", "blinks" }));
         Assert.That(set.Repaired["P3"], Is.InRange(39, 41));

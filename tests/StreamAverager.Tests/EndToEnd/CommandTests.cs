@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using StreamAverager.Cli;
 
 namespace StreamAverager.Tests;
 

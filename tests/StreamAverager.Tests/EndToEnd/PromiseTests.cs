@@ -69,10 +69,12 @@ public class PromiseTests
         var now = Csv.Read(folder["saved.csv"]);
         Assert.That(now, Has.Count.EqualTo(then.Number("rows")));
         foreach (var column in new[] { "average", "se" })
-            Assert.That(now.Select((row, i) => ((i % 7) + 1) * Math.Abs(row.Number(column))).Sum(), Is.EqualTo(then.Number(column)).Within(1e-9).Percent);
+            Assert.That(now.Select((row, i) => ((i % 7) + 1) * Math.Abs(row.Number(column))).Sum(),
+                Is.EqualTo(then.Number(column)).Within(1e-9).Percent);
 
         static int Value(int i, int channel) => (((i * i * (channel + 3)) + (7 * i)) % 41) - 20;
-        static string Row(int i) => Invariant($"{i / 100.0},{Value(i, 0)},{Value(i, 1)},{Value(i, 2)},{(i % 90 != 50 ? 0 : 1 + (i / 90 % 2))}");
+        static string Row(int i) =>
+            Invariant($"{i / 100.0},{Value(i, 0)},{Value(i, 1)},{Value(i, 2)},{(i % 90 != 50 ? 0 : 1 + (i / 90 % 2))}");
     }
 
     [Test]
@@ -124,7 +126,7 @@ public class PromiseTests
         from each in BoxReference.Flatten(type.Settings)
         let setting = each.Setting
         let need = setting.IsRequired ? "required" : $"default {BoxReference.DefaultOf(setting) ?? "none"}"
-        from fact in (setting.Type.IsEnum ? Enum.GetNames(setting.Type) : []).Select(name => $"may be {Setting.Spell(name)}").Prepend(need)
+        from fact in (setting.Type.IsEnum ? Enum.GetNames(setting.Type) : []).Select(name => $"may be {Spelling.Snake(name)}").Prepend(need)
         select $"box {type.Name} {each.Name}: {fact}";
 
     private static TempFolder CopyOfVersion1()

@@ -52,6 +52,7 @@ public class ChannelHealthTests
             "--set", "epochs.conditions={ any: '*' }");
 
         Assert.That(ErpSetFile.Read(folder["erp.csv"]).Notes, Is.EqualTo(expected.Select(text => new BoxNote("eeg", text))));
-        Assert.That(call.Out.Split('\n').Where(line => line.Contains("into the signal")), Is.EqualTo(expected.Select(text => $"eeg: {text}")));
+        Assert.That(
+            call.Out.Split('\n').Where(line => line.Contains("into the signal")), Is.EqualTo(expected.Select(text => $"eeg: {text}")));
     }
 }

@@ -26,7 +26,8 @@ public class HeldSignalTests
 
         graph.End();
 
-        Assert.That(graph.Probe.Results.Select(result => result.Count), Is.EqualTo(Enumerable.Range(1, 30).Concat(Enumerable.Range(1, 28))));
+        Assert.That(
+            graph.Probe.Results.Select(result => result.Count), Is.EqualTo(Enumerable.Range(1, 30).Concat(Enumerable.Range(1, 28))));
         Assert.That(graph.Log.Warnings, Is.Empty);
     }
 

@@ -118,7 +118,7 @@ public class LiveFaultTests
         Assert.That(
             Csv.Read(folder["erp.csv"]).Select(row => row["average"]).Distinct(),
             Is.EqualTo(keep == "all" ? ["10", "15"] : new[] { "15" }));
-        Assert.That(node.Run.Failures, Is.Empty);
+        Assert.That(node.Run.Nodes.Select(box => box.Failure), Is.All.Null);
     }
 
     /// <summary>Publishes both streams, sends one flat trial to their consumers, and closes them.</summary>

@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Text;
-using StreamAverager.Cli;
 using StreamAverager.Lsl.Wire;
 
 namespace StreamAverager.Tests;
@@ -76,8 +75,7 @@ public class ParserMutationTests
         Mutation.Survives<InputException>(File.ReadAllBytes(folder["state.bin"])[..^8], bytes =>
         {
             File.WriteAllBytes(folder["state.bin"], StateTests.Sealed(bytes));
-            using var state = new StateDirectory(folder.Root, context.Graph, context.Log);
-            using var run = new GraphRun(context, state);
+            using var run = new GraphRun(context, folder.Root);
         });
     }
 }

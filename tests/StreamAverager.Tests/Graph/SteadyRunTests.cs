@@ -3,7 +3,8 @@ namespace StreamAverager.Tests;
 public class SteadyRunTests
 {
     [Test]
-    public void The_rehearsal_at_start_up_goes_all_the_way_to_an_outlet() => Assert.That(Cli.Rehearsal.Perform(), Is.EqualTo(250));
+    public async Task The_rehearsal_at_start_up_goes_all_the_way_to_an_outlet() =>
+        Assert.That(await Rehearsal.PerformAsync(), Is.EqualTo(250));
 
     [Test]
     public async Task A_steady_run_allocates_nothing_per_sample_or_epoch([Values] AverageMode mode)

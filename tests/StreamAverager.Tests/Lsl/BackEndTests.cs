@@ -18,7 +18,8 @@ public class BackEndTests(string sender, string receiver)
         // The runtime keeps its own copy of the environment, which a native library does not see.
         var file = Path.Combine(AppContext.BaseDirectory, "lsl_api.test.cfg");
         File.WriteAllText(file, Network.ConfigText);
-        Assert.That(OperatingSystem.IsWindows() ? PutEnvironment($"LSLAPICFG={file}") : SetEnvironment(Utf8("LSLAPICFG"), Utf8(file), 1), Is.Zero);
+        Assert.That(
+            OperatingSystem.IsWindows() ? PutEnvironment($"LSLAPICFG={file}") : SetEnvironment(Utf8("LSLAPICFG"), Utf8(file), 1), Is.Zero);
         return NativeLsl.Load();
 
         static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text + '\0');
@@ -37,6 +38,7 @@ public class BackEndTests(string sender, string receiver)
 
         Assert.That(values, Is.EqualTo(new[] { 1, -2, 3, -4, 127, -128 }));
         Assert.That(stamps, Is.EqualTo(new[] { 10, 10.01, 17.5 }));
+        await Wait.Until(() => inlet.ClockOffset is not null);
         Assert.That(inlet.ClockOffset, Is.Zero.Within(1e-3));
     }
 

@@ -42,9 +42,9 @@ public sealed class ApiTests
         }
     }
 
-    [TestCase("", "erp-1.csv", "erp-2.csv")]
+    [TestCase("", "results/erp-1.csv", "results/erp-2.csv")]
     [TestCase("latest", "set.csv", "set-1.csv")]
-    [TestCase("all", "set.csv", "erp-1.csv")]
+    [TestCase("all", "set.csv", "results/erp-1.csv")]
     public async Task A_save_and_a_reset_name_files_that_hold_the_averages(string keep, string saved, string cleared)
     {
         using var folder = new TempFolder();

@@ -24,7 +24,7 @@ internal sealed class MonitoredNode : IAsyncDisposable
     private IOutlet _eeg = null!, _markers = null!;
     private int _trials, _channels;
 
-    private MonitoredNode(string boxes) => Node = new LiveNode(_network, boxes);
+    private MonitoredNode(string boxes, string folder) => Node = new LiveNode(_network, boxes, context => context with { Folder = folder });
 
     public LiveNode Node { get; }
 
@@ -34,8 +34,8 @@ internal sealed class MonitoredNode : IAsyncDisposable
 
     public static async Task<MonitoredNode> StartAsync(string folder, string boxes = Graph, string? token = null)
     {
-        var node = new MonitoredNode(boxes);
-        var settings = new MonitorSettings(new(IPAddress.Loopback, 0), token) { Folder = folder };
+        var node = new MonitoredNode(boxes, folder);
+        var settings = new MonitorSettings(new(IPAddress.Loopback, 0), token);
         node._server = await MonitorServer.StartAsync(node.Node.Run, settings);
         node.Http.BaseAddress = node.Address;
         return node;

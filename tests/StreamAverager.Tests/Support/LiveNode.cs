@@ -5,15 +5,13 @@ internal sealed class LiveNode : IAsyncDisposable
 {
     private readonly CancellationTokenSource _stop = new();
     private readonly Task _running;
-    private readonly StateDirectory? _state;
 
     public LiveNode(TestNetwork network, string boxes, Func<RunContext, RunContext>? change = null, string? stateFolder = null)
     {
         var context = new RunContext(TestGraph.Plan(boxes), Log.Logger) { Lsl = network.Lsl };
         context = change?.Invoke(context) ?? context;
-        _state = stateFolder is null ? null : network.Keep(new StateDirectory(stateFolder, context.Graph, context.Log));
-        Run = new GraphRun(context, _state);
-        _running = Run.RunAsync(new LiveFeed(context.Lsl!, network.Config), _stop.Token);
+        Run = new GraphRun(context, stateFolder);
+        _running = Run.RunLiveAsync(network.Config, _stop.Token);
     }
 
     public TestLog Log { get; } = new();
@@ -37,7 +35,6 @@ internal sealed class LiveNode : IAsyncDisposable
     {
         await StopAsync();
         Run.Dispose();
-        _state?.Dispose();
         _stop.Dispose();
     }
 }

@@ -51,6 +51,9 @@ internal sealed class TestGraph : IDisposable
 
     public Probe ProbeNamed(string name) => (Probe)this[name].Box;
 
+    /// <summary>What a viewer would see of a box.</summary>
+    public ErpSet ResultsOf(string name) => ResultsLook.At(this[name], idle: null, _ => { })!.Set;
+
     public SourceBox Source(string name = "eeg") => (SourceBox)this[name].Box;
 
     /// <summary>Connects a source. What a box throws is thrown here.</summary>

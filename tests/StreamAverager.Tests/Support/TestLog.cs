@@ -12,9 +12,9 @@ internal sealed class TestLog : ILogEventSink
 
     public ILogger Logger => field ??= new LoggerConfiguration().WriteTo.Sink(this).CreateLogger();
 
-    public string Text => string.Join('\n', _events.Select(ReadableFormatter.MessageOf));
+    public string Text => string.Join('\n', _events.Select(entry => Terminal.Printable(entry.ToSentence())));
 
-    public List<string> Warnings => [.. _events.Where(entry => entry.Level >= LogEventLevel.Warning).Select(ReadableFormatter.MessageOf)];
+    public List<string> Warnings => [.. _events.Where(entry => entry.Level >= LogEventLevel.Warning).Select(Logs.ToSentence)];
 
     public void Emit(LogEvent logEvent) => _events.Enqueue(logEvent);
 }

@@ -1,0 +1,77 @@
+namespace StreamAverager.Formats;
+
+/// <summary>What an output may replace: an earlier result, which can be computed again, but no input and no data.</summary>
+public static class OutputFile
+{
+    /// <summary>Refuses an output that would replace one of the command's other files, a recording or what a run saved.</summary>
+    public static void Check(string? path, params IEnumerable<string?> others)
+    {
+        if (path is null or "")
+            return;
+
+        var comparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+        if (others.Any(other => other is { Length: > 0 } && comparer.Equals(Resolve(path), Resolve(other))))
+            throw new InputException($"{path} is named twice, and saving would replace it. Choose another name for the output.");
+        if (new FileInfo(Resolve(path)) is { Exists: true, Length: > 0 } && DataIn(path) is { } data)
+            throw new InputException($"{path} holds {data}, and saving would replace it. Choose another name for the output.");
+
+        static string Resolve(string name) =>
+            (File.Exists(name) ? File.ResolveLinkTarget(name, true)?.FullName : null) ?? Path.GetFullPath(name);
+    }
+
+    /// <summary>Refuses a name that is no file's, and a file that is there, in which case it gives the advice.</summary>
+    /// <param name="path">The output.</param>
+    /// <param name="taken">What to say after the name of a file that is there; null if it may be replaced.</param>
+    public static void CheckName(string path, string? taken = null)
+    {
+        if (Path.GetFileName(path) is "" || Directory.Exists(path))
+            throw new InputException($"'{path}' is a folder, not the name of a file. Give one, such as {Path.Combine(path, "NAME")}.");
+        if (taken is not null && File.Exists(path))
+            throw new InputException($"{path} {taken}");
+    }
+
+    /// <summary>Saves text under a name that the user gave.</summary>
+    public static void Save(string path, Action<TextWriter> write)
+    {
+        CheckName(path);
+
+        // A device is written to, not replaced.
+        if (Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd" or null)
+            WriteTo(File.OpenWrite(path), leaveOpen: false);
+        else
+            Files.Replace(path, stream => WriteTo(stream, leaveOpen: true));
+
+        void WriteTo(Stream stream, bool leaveOpen)
+        {
+            using var text = new StreamWriter(stream, TextFile.Utf8WithoutMark, 16 << 10, leaveOpen);
+            write(text);
+        }
+    }
+
+    private static string? DataIn(string path)
+    {
+        const string Recorded = "a recording", Saved = "a participant's data";
+        try
+        {
+            return Path.GetExtension(path).ToLowerInvariant() switch
+            {
+                ".xdf" or ".xdfz" or ".edf" or ".bdf" or ".vhdr" or ".vmrk" or ".eeg" => Recorded,
+                ".erp" when ErplabReader.Read(path).Members.Count == 0 => Saved,
+                ".csv" when HasMarkers(path) => Recorded,
+                ".csv" or ".json" when Sidecar.PathOf(path) is var json && File.Exists(json) && ErpSidecar.Read(json) is { Members: null }
+                    => Saved,
+                _ => null,
+            };
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    private static bool HasMarkers(string path)
+    {
+        using var table = TableReader.Open(path);
+        return OpenViBeCsv.Fits(table) || (table.Find("epoch") is null && new CsvColumns(table) is { IsTimeNamed: true, Marker: not null });
+    }
+}

@@ -1,0 +1,47 @@
+namespace StreamAverager.Graph;
+
+/// <summary>A box that shows its results on the monitor. It is asked only when someone looks, so it costs nothing in between.</summary>
+public interface IHoldsResults
+{
+    /// <summary>Whether it holds results that it has not emitted, which no writer would save before a reset.</summary>
+    bool HasUnsentResults => false;
+
+    /// <summary>Puts the newest matrix of each condition, in the layout of the box's output.</summary>
+    void CopyResults(LatestResults results);
+}
+
+/// <summary>A box whose results the monitor shows as numbers with a target, and not as waves.</summary>
+public interface IHoldsScores : IHoldsResults
+{
+    /// <summary>Where each condition stands.</summary>
+    IEnumerable<Score> Scores { get; }
+}
+
+/// <summary>One condition's score.</summary>
+/// <param name="Kind">What is scored, such as mean_amplitude.</param>
+/// <param name="Unit">The unit of the value and the SME.</param>
+/// <param name="Condition">Its name.</param>
+/// <param name="Count">Its epochs.</param>
+/// <param name="Value">NaN without epochs.</param>
+/// <param name="Sme">The standardized measurement error; NaN below two epochs.</param>
+/// <param name="Target">The SME that it must reach; null if it need not.</param>
+/// <param name="TrialsNeeded">An estimate of the further epochs that the target takes; null without a target or an SME.</param>
+public sealed record Score(
+    string Kind, string Unit, string Condition, long Count, double Value, double Sme, double? Target, double? TrialsNeeded);
+
+/// <summary>A box that saves its input's results, so that a reset need not save them again.</summary>
+public interface IWritesResults
+{
+    /// <summary>Makes a call on the box that may write a file, and gives that file once it is on disk; null if none was written.</summary>
+    Task<string?> FileFromAsync(Action makeCall);
+}
+
+/// <summary>A box that makes recordings. When its graph is run on its own file, it writes nothing.</summary>
+public interface IRecorder;
+
+/// <summary>A box at which markers enter a graph.</summary>
+public interface ISeesCodes
+{
+    /// <summary>The codes so far, for the summary and the monitor. The runtime saves them.</summary>
+    CodeCounts Codes { get; }
+}

@@ -1,0 +1,106 @@
+using System.ComponentModel;
+using StreamAverager.Formats;
+using StreamAverager.Lsl;
+using StreamAverager.Lsl.Wire;
+
+namespace StreamAverager.Graph;
+
+/// <summary>Which stream a source box reads.</summary>
+public sealed record StreamChoice
+{
+    /// <summary>The stream's name.</summary>
+    [Shorthand, Description("The stream's name.")]
+    public string? Name { get; init; }
+
+    /// <summary>Its content type.</summary>
+    [Description("Its content type, such as EEG.")]
+    public string? Type { get; init; }
+
+    /// <summary>Its source id.</summary>
+    [Description("Its source id.")]
+    public string? SourceId { get; init; }
+
+    /// <summary>Its machine.</summary>
+    [Description("The machine that it is on.")]
+    public string? Hostname { get; init; }
+
+    /// <summary>The same as a question to the network.</summary>
+    public StreamQuery ToQuery() => new(Name, Type, SourceId, Hostname);
+}
+
+/// <summary>A box that turns a stream's raw chunks into graph data. A feed does the waiting, so live and offline runs share this.</summary>
+public abstract class SourceBox(StreamChoice choice) : Box
+{
+    private readonly List<(Box Box, Action<RawBlock> Hear)> _listeners = [];
+    private ChannelWatch? _watch;
+
+    internal StreamQuery Query { get; } = choice.ToQuery();
+
+    /// <summary>The stream that it reads or last read.</summary>
+    public StreamInfo? Stream { get; private set; }
+
+    /// <summary>The stream's description as saved state holds it.</summary>
+    internal string? StreamXml
+    {
+        get => field ??= Stream is null ? null : StreamInfoXml.Format(Stream);
+        private set;
+    }
+
+    /// <summary>How the stream is doing.</summary>
+    public StreamHealth Health { get; } = new();
+
+    /// <summary>The electrodes that it watches.</summary>
+    public IReadOnlyList<Electrode> Electrodes => _watch?.Electrodes ?? [];
+
+    /// <summary>
+    /// Gives a box each block as it came, for a raw recording. What <paramref name="hear"/> throws is that box's failure.
+    /// </summary>
+    public void Listen(Box listener, Action<RawBlock> hear) => _listeners.Add((listener, hear));
+
+    internal void Open(StreamInfo stream)
+    {
+        if (stream.ChannelCount > Limits.Channels)
+            throw new SettingException("stream", Invariant($"{stream} has more than the {Limits.Channels:N0} channels allowed."));
+
+        (Stream, StreamXml) = (stream, null);
+        Health.Reconnections += Health.Samples > 0 ? 1 : 0;
+        Health.IsConnected = true;
+        OnOpen(stream);
+    }
+
+    internal void Receive(in RawBlock chunk)
+    {
+        Health.Note(chunk);
+        foreach (var (box, hear) in _listeners)
+            box.Node.Guard((hear, chunk), static (_, raw) => raw.hear(raw.chunk));
+        OnChunk(chunk);
+    }
+
+    internal void Close()
+    {
+        Health.IsConnected = false;
+        OnClose();
+        Node.Flush();
+    }
+
+    /// <summary>Begins to judge the electrodes of a signal in microvolts.</summary>
+    protected void Watch(SignalLayout layout) => _watch = new ChannelWatch(Node, layout);
+
+    /// <summary>Judges samples that are about to be emitted.</summary>
+    protected void Watch(in SignalBlock block)
+    {
+        // What is held back must be judged by what was known before the break.
+        if (block.AfterBreak)
+            Node.Flush();
+        _watch?.Add(block);
+    }
+
+    /// <summary>A stream has connected, for the first time or again. Emit a layout only if it is new.</summary>
+    protected abstract void OnOpen(StreamInfo stream);
+
+    /// <summary>Samples have come.</summary>
+    protected abstract void OnChunk(in RawBlock chunk);
+
+    /// <summary>The stream has gone, or the run is ending.</summary>
+    protected virtual void OnClose() { }
+}

@@ -1,0 +1,108 @@
+using Serilog;
+using Serilog.Core;
+using StreamAverager.Monitor;
+
+namespace StreamAverager.Hosting;
+
+/// <summary>One node: a graph, its input and its monitor. Nodes in one process share nothing.</summary>
+public sealed class NodeHost : IAsyncDisposable
+{
+    private readonly NodeOptions _options;
+    private readonly Logger _log;
+    private IRecording? _recording;
+    private LslConfig _network = null!;
+    private GraphRun _run = null!;
+    private MonitorServer? _monitor;
+
+    private NodeHost(NodeOptions options)
+    {
+        var log = new LoggerConfiguration().Filter.With(new RepeatFilter(TimeProvider.System)).WriteTo.Logger(options.Log);
+        (_options, _log) = (options, (options.Monitor is { } monitor ? log.WriteTo.Sink(monitor.Warnings) : log).CreateLogger());
+    }
+
+    /// <summary>The status and the results, for any thread, once <see cref="RunAsync"/> has been called.</summary>
+    public IRunningGraph Graph => _run;
+
+    /// <summary>Where the monitor is, if there is one.</summary>
+    public Uri? MonitorAddress => _monitor?.Address;
+
+    /// <summary>Opens the input, claims the outputs and starts the monitor.</summary>
+    /// <exception cref="InputException">One of those cannot be done.</exception>
+    public static async Task<NodeHost> StartAsync(NodeOptions options)
+    {
+        var node = new NodeHost(options);
+        try
+        {
+            node.Open();
+            if (options.Monitor is { } monitor)
+            {
+                node._monitor = await MonitorServer.StartAsync(node._run, monitor);
+                node._log.Information("The monitor is at {Address:l}", node._monitor.Address.ToString());
+            }
+
+            return node;
+        }
+        catch
+        {
+            await node.DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <summary>Runs until the input or the duration ends, or until it is stopped. Finishes every file.</summary>
+    /// <returns>What became of every stream, marker and box.</returns>
+    public async Task<RunStatus> RunAsync(CancellationToken stop = default)
+    {
+        using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        if (_recording is null && _options.Duration is { } seconds)
+            end.CancelAfter(TimeSpan.FromSeconds(seconds));
+
+        List<string> said = [];
+        var running = _recording is null
+            ? _run.RunLiveAsync(_network, end.Token)
+            : _run.ReplayAsync(_recording, _options.Duration, end.Token);
+        await running.WatchAsync(TimeSpan.FromSeconds(5), async () =>
+        {
+            var lines = RunSummary.StatusLines(await _run.StatusAsync()).ToList();
+            foreach (var line in lines.Except(said))
+                _log.Information("{Status:l}", line);
+            said = lines;
+        });
+        return await _run.StatusAsync();
+    }
+
+    /// <inheritdoc/>
+    public async ValueTask DisposeAsync()
+    {
+        if (_monitor is not null)
+            await _monitor.DisposeAsync();
+        _run?.Dispose();
+        _recording?.Dispose();
+        await _log.DisposeAsync();
+    }
+
+    private void Open()
+    {
+        var context = new RunContext(_options.Graph, _log)
+        {
+            Input = _options.Input,
+            Folder = _options.Folder,
+            Overwrite = _options.Overwrite,
+            IsUnattended = _options.IsUnattended,
+        };
+        if (_options.Input is null)
+        {
+            Rehearsal.Start();
+            _network = _options.Network ?? LslConfig.Load();
+            _log.Information("LSL settings: {Source:l}", _network.Path ?? "the defaults, as no lsl_api.cfg was found");
+            context = context with { Lsl = _options.Lsl ?? new ManagedLsl(_network) };
+        }
+        else
+        {
+            _recording = _options.State is null ? Recordings.Open(_options.Input, _log, _options.ProgressPause) : throw new InputException(
+                "--state is for live runs. With --input, a second run would count every epoch twice. Leave one out.");
+        }
+
+        _run = new GraphRun(context, _options.State);
+    }
+}

@@ -1,0 +1,23 @@
+using Serilog;
+
+namespace StreamAverager.Hosting;
+
+/// <summary>Opens a recording, with its warnings and progress going to the log.</summary>
+public static class Recordings
+{
+    /// <summary>Logs the progress after each pause.</summary>
+    public static IRecording Open(string path, ILogger log, TimeSpan progressPause)
+    {
+        var pause = progressPause.TotalMilliseconds;
+        var due = Environment.TickCount64 + pause;
+        return Recording.Open(path, new ReadReport(log.Warn, Show));
+
+        void Show(string step, double fraction)
+        {
+            if (Environment.TickCount64 < due)
+                return;
+            due = Environment.TickCount64 + pause;
+            log.Information("{Step:l} {File:l}: {Percent:0}%", step, Path.GetFileName(path), 100 * fraction);
+        }
+    }
+}
