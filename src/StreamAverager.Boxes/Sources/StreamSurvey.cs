@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Serilog.Core;
 
 namespace StreamAverager.Boxes;
@@ -12,6 +13,7 @@ public sealed class StreamSurvey(StreamInfo stream)
 
     private readonly MarkerCodes _spelling = new();
     private readonly StreamHealth _health = new();
+    private readonly double[] _stamps = new double[stream.BlockSamples()];
     private double _previous = double.NaN, _unbrokenSeconds;
     private long _steps, _markers;
 
@@ -81,7 +83,9 @@ public sealed class StreamSurvey(StreamInfo stream)
                 (First, Last) = (First ?? block.TimeOf(i), block.TimeOf(i));
         }
 
-        Timer?.Add(block, []);
+        // On the recorder's clock, a sender whose own clock was set has one gap there, of its true length.
+        TensorPrimitives.Add(block.Stamps.Span, block.ClockOffset, _stamps);
+        Timer?.Add(new RawBlock(_stamps.AsMemory(0, block.Count), default), []);
     }
 
     private void NoteGap(double seconds)

@@ -38,7 +38,14 @@ public class BackEndTests(string sender, string receiver)
 
         Assert.That(values, Is.EqualTo(new[] { 1, -2, 3, -4, 127, -128 }));
         Assert.That(stamps, Is.EqualTo(new[] { 10, 10.01, 17.5 }));
-        await Wait.Until(() => inlet.ClockOffset is not null);
+
+        // On a busy machine the first probes may go unanswered, and the native inlet takes up later ones as it pulls.
+        await Wait.Until(async () =>
+        {
+            outlet.Push<double>([0, 0], [20]);
+            await TestNetwork.PullAsync(inlet, 1);
+            return inlet.ClockOffset is not null;
+        });
         Assert.That(inlet.ClockOffset, Is.Zero.Within(1e-3));
     }
 

@@ -149,7 +149,7 @@ public class ErplabFileTests
             var before = GC.GetAllocatedBytesForCurrentThread();
             try
             {
-                GrandAverage.Of([Read(bytes)], new());
+                GrandAverage.OfSets([Read(bytes)], new());
             }
             catch (InputException)
             {
