@@ -95,7 +95,7 @@ public class ErpSetFileTests
         ErpSet With(string source, params QualityMeasure[] quality) =>
             Set with { Source = source, Conditions = [Set.Conditions[0] with { Quality = quality }] };
         var wide = With("wide", new("asme", [new(0, 1), new(1, 2)], [9, 9, 3, 6]), new("baseline_sd", [new(-1, 0)], [1, 1]));
-        var grand = GrandAverage.Of(
+        var grand = GrandAverage.OfSets(
             [wide, With("narrow", new QualityMeasure("asme", [new(1, 2)], [5, 2]))], new() { Quality = QualityPooling.Mean });
 
         var combined = grand.Set.Conditions[0].Quality.Where(measure => measure.Combined is not null).ToDictionary(measure => measure.Name);
