@@ -18,6 +18,7 @@ internal sealed record RepairSettings : BoxSettings
     [Description("An epoch with more bad channels than this, beside those named, is left for reject. By default a fifth of the channels.")]
     public int? MaxChannels { get; init; }
 
+    [NamesFile]
     [Description("An EEGLAB .locs file. By default the positions that the stream describes, or else those of the 10-10 labels.")]
     public string? Positions { get; init; }
 

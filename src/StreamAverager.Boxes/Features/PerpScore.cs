@@ -7,6 +7,7 @@ internal sealed record PerpScoreSettings : BoxSettings
     [Input(StreamKind.Matrices), Description("The epochs or averages to score. For an interval, score epochs and then average.")]
     public required string Input { get; init; }
 
+    [NamesFile]
     [Description("The CSV that 'perp fit' wrote. It is resampled to the input's times, which must cover it.")]
     public required string Basis { get; init; }
 

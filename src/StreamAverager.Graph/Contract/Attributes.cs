@@ -31,3 +31,7 @@ public sealed class InputAttribute(StreamKind accepts) : Attribute
 /// <summary>Marks the setting of a nested record that a bare value or list stands for.</summary>
 [AttributeUsage(AttributeTargets.Property)]
 public sealed class ShorthandAttribute : Attribute;
+
+/// <summary>Marks a setting that names a file, so that the monitor cannot change it.</summary>
+[AttributeUsage(AttributeTargets.Property)]
+public sealed class NamesFileAttribute : Attribute;

@@ -30,7 +30,7 @@ public sealed class GraphLoader(BoxCatalog catalog, string folder = "")
         mistakes.ThrowIfAny();
         CheckFiles(ordered, mistakes);
         mistakes.ThrowIfAny();
-        return new GraphPlan(ordered, text, overrides);
+        return new GraphPlan(ordered, text, overrides) { Loader = this, Source = source };
     }
 
     private static YamlMap? BoxesOf(YamlValue root, Mistakes mistakes)

@@ -9,15 +9,26 @@ public sealed record GraphPlan(IReadOnlyList<BoxPlan> Boxes, string Text, IReadO
     /// <summary>What is legal but probably unwise, each with its place in the file.</summary>
     public IEnumerable<string> Warnings =>
         Boxes.SelectMany(box => box.Settings.Warnings(box), (box, doubt) => $"{box.PlaceOf(doubt.Setting)}: {box.Name}: {doubt.Message}");
+
+    /// <summary>The file with the changes written into it, so that it gives this graph without them.</summary>
+    public string TextAsRun => GraphText.With(Text, Overrides);
+
+    internal GraphLoader? Loader { get; init; }
+
+    internal string Source { get; init; } = "";
+
+    /// <summary>The same graph with more changes, as <c>--set</c> has them.</summary>
+    /// <exception cref="Formats.InputException">It then has mistakes.</exception>
+    public GraphPlan With(IEnumerable<string> overrides) =>
+        (Loader ?? throw new InvalidOperationException("Only a graph from a GraphLoader can be changed."))
+            .Parse(Text, Source, [.. Overrides, .. overrides]);
 }
 
 /// <summary>One box of a graph.</summary>
 public sealed class BoxPlan
 {
-    private readonly YamlMap _yaml;
-
     internal BoxPlan(string name, BoxType type, BoxSettings settings, YamlMap yaml) =>
-        (Name, Type, Settings, _yaml, Output) = (name, type, settings, yaml, settings.OutputKind ?? type.Output);
+        (Name, Type, Settings, Yaml, Output) = (name, type, settings, yaml, settings.OutputKind ?? type.Output);
 
     /// <summary>Its name in the graph.</summary>
     public string Name { get; }
@@ -36,6 +47,9 @@ public sealed class BoxPlan
 
     internal BoxType Type { get; }
 
+    /// <summary>Its settings as they are written.</summary>
+    internal YamlMap Yaml { get; }
+
     /// <summary>The boxes that have it as an input.</summary>
     public IReadOnlyList<BoxPlan> Readers { get; internal set; } = [];
 
@@ -50,7 +64,7 @@ public sealed class BoxPlan
     /// <summary>Where a setting such as <c>conditions.target</c> stands, or the nearest thing around it.</summary>
     internal Place PlaceOf(string setting)
     {
-        var (place, map) = (_yaml.Place, (YamlMap?)_yaml);
+        var (place, map) = (Yaml.Place, (YamlMap?)Yaml);
         foreach (var key in setting.Split('.'))
         {
             if (map?[key] is not { } entry)

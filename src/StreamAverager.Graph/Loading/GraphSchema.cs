@@ -66,7 +66,7 @@ public static class GraphSchema
         };
     }
 
-    private static JsonObject Describe(Setting setting)
+    internal static JsonObject Describe(Setting setting)
     {
         var schema = Of(setting.Type);
         schema["description"] = setting.Description;

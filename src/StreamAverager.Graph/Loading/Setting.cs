@@ -23,6 +23,8 @@ internal sealed class Setting(PropertyInfo property)
 
     public bool IsShorthand => property.IsDefined(typeof(ShorthandAttribute));
 
+    public bool NamesFile => property.IsDefined(typeof(NamesFileAttribute));
+
     /// <summary>What the box that it names must give; null if it is not an input.</summary>
     public StreamKind? Accepts => property.GetCustomAttribute<InputAttribute>()?.Accepts;
 

@@ -10,7 +10,7 @@ internal sealed class YamlReader
     private readonly Func<int, Place> _place;
     private readonly Mistakes _mistakes;
     private readonly Dictionary<AnchorName, (YamlValue Value, int Size)> _anchors = [];
-    private int _size;
+    private int _size, _end, _closedAt;
 
     private YamlReader(string text, Func<int, Place> place, Mistakes mistakes) =>
         (_parser, _place, _mistakes) = (new Parser(new StringReader(text)), place, mistakes);
@@ -79,11 +79,24 @@ internal sealed class YamlReader
             _ => throw new YamlException(start.Start, start.End, "A value is missing"),
         };
 
+        _end = start switch
+        {
+            Scalar or AnchorAlias => (int)start.End.Index,
+            SequenceStart { Style: SequenceStyle.Flow } or MappingStart { Style: MappingStyle.Flow } => _closedAt + 1,
+            _ => _end,
+        };
         if (_size > Limits.GraphValues)
             throw new RefusedException(start, Invariant($"a graph may hold only {Limits.GraphValues:N0} values, aliases included."));
         if (start is NodeEvent { Anchor.IsEmpty: false } node)
             _anchors[node.Anchor] = (value, _size - before);
         return value;
+    }
+
+    private bool TryClose<T>() where T : ParsingEvent
+    {
+        if (_parser.TryConsume<T>(out var close))
+            _closedAt = (int)close.Start.Index;
+        return close is not null;
     }
 
     private YamlValue Recall(AnchorAlias alias)
@@ -97,7 +110,7 @@ internal sealed class YamlReader
     private YamlList ReadList(Place place, int depth)
     {
         var list = new YamlList(place, []);
-        while (!_parser.TryConsume<SequenceEnd>(out _))
+        while (!TryClose<SequenceEnd>())
             list.Items.Add(ReadValue(depth + 1));
         return list;
     }
@@ -105,12 +118,12 @@ internal sealed class YamlReader
     private YamlMap ReadMap(Place place, int depth)
     {
         var entries = new OrderedDictionary<string, YamlEntry>();
-        while (!_parser.TryConsume<MappingEnd>(out _))
+        while (!TryClose<MappingEnd>())
         {
-            var (key, value) = (ReadValue(depth + 1), ReadValue(depth + 1));
+            var (begin, key, value) = ((int)_parser.Current!.Start.Index, ReadValue(depth + 1), ReadValue(depth + 1));
             if (key is not YamlScalar { Text: { } name })
                 _mistakes.Add(key.Place, "a name is expected before the colon.");
-            else if (!entries.TryAdd(name, new YamlEntry(name, key.Place, value)))
+            else if (!entries.TryAdd(name, new YamlEntry(name, key.Place, value) { Span = begin.._end }))
                 _mistakes.Add(key.Place, Invariant(
                     $"'{name}' is repeated; it first appears on line {entries[name].Place.Line}. Rename or remove one."));
         }

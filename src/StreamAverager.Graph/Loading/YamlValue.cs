@@ -18,7 +18,11 @@ internal sealed record YamlMap(Place Place, List<YamlEntry> Entries) : YamlValue
         a.Trim().Replace('-', '_').Equals(b.Replace('-', '_'), StringComparison.OrdinalIgnoreCase);
 }
 
-internal sealed record YamlEntry(string Key, Place Place, YamlValue Value);
+internal sealed record YamlEntry(string Key, Place Place, YamlValue Value)
+{
+    /// <summary>The characters of the file from its key to the end of its value.</summary>
+    public Range Span { get; init; }
+}
 
 /// <param name="Source">A file's name, or an option of the command line.</param>
 /// <param name="Line">From 1; 0 for an option.</param>

@@ -9,6 +9,9 @@ public interface IRunningGraph
     /// <summary>The run's log.</summary>
     ILogger Log { get; }
 
+    /// <summary>The way to change its settings; null unless the run is a live session.</summary>
+    IRetuner? Retuner => null;
+
     /// <summary>The streams, accounts and boxes, during or after the run.</summary>
     Task<RunStatus> StatusAsync();
 

@@ -4,5 +4,6 @@ namespace StreamAverager.Tests;
 public class NoBrowserTests
 {
     [Test]
-    public void The_browser_tests_are_built() => Places.Missing("Set BROWSER_TESTS=true to download Playwright and build the browser tests.");
+    public void The_browser_tests_are_built() =>
+        Places.Missing("Set BROWSER_TESTS=true to download Playwright and build the browser tests.");
 }
