@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace StreamAverager.Numerics;
@@ -16,22 +18,23 @@ public sealed class SectionFilter
     // Keeps the state of a silent channel from decaying into denormal numbers, which are very slow.
     private const double Floor = 1e-200;
 
+    // A tile's delays stay in registers, and its vectors fill each other's waits.
+    private const int TileRows = 32, TileVectors = 4;
+
     private readonly Biquad[] _sections;
-    private readonly Lanes _state, _row;
+    private readonly Lanes _state;
+    private readonly int _channels;
 
     /// <summary>Runs the sections in the order given.</summary>
     public SectionFilter(IEnumerable<Biquad> sections, int channels)
     {
-        (_sections, _row) = ([.. sections], new Lanes(channels));
-        _state = new Lanes(_row.Vectors.Length * Vector<double>.Count * 2 * _sections.Length);
+        (_sections, _channels) = ([.. sections], channels);
+        _state = new Lanes(Lanes.VectorsFor(channels) * Vector<double>.Count * 2 * _sections.Length);
         Restart();
     }
 
-    /// <summary>Two delays for each section and vector of channels. Zeros are a filter at rest.</summary>
+    /// <summary>For each vector of channels, two delays for each section. Zeros are a filter at rest.</summary>
     internal Span<Vector<double>> Delays => _state.Vectors;
-
-    /// <summary>Where in <see cref="Delays"/> one of the delays of a vector of channels is.</summary>
-    internal int IndexOf(int delay, int vector) => (2 * ((delay / 2 * _row.Vectors.Length) + vector)) + (delay % 2);
 
     /// <summary>The next sample does not follow on from the last.</summary>
     public void Restart() => _state.Values.Fill(double.NaN);
@@ -39,69 +42,105 @@ public sealed class SectionFilter
     /// <summary>Filters time-major samples, from the last to the first if <paramref name="backwards"/>.</summary>
     public void Apply(ReadOnlySpan<double> input, Span<double> output, bool backwards = false)
     {
-        var row = _row.Vectors;
-        for (var done = 0; done < input.Length; done += _row.Length)
+        for (var done = 0; done < input.Length; done += TileRows * _channels)
         {
-            var start = backwards ? input.Length - _row.Length - done : done;
-            input.Slice(start, _row.Length).CopyTo(_row.Values);
-            if (!IsRunning(row))
-                Settle(row);
-            for (var section = 0; section < _sections.Length; section++)
-                Step(_sections[section], row, StateOf(section));
-            _row.Values.CopyTo(output[start..]);
+            var length = Math.Min(TileRows * _channels, input.Length - done);
+            var start = backwards ? input.Length - done - length : done;
+            ApplyToRows(input.Slice(start, length), output.Slice(start, length), backwards);
         }
     }
 
     // Transposed direct form II.
-    private static void Step(in Biquad section, Span<Vector<double>> row, Span<State> states)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Step(Vector<double> x, in Coefficients section, ref Vector<double> first, ref Vector<double> second)
     {
-        Vector<double> b0 = new(section.B0), b1 = new(section.B1), b2 = new(section.B2), a1 = new(section.A1), a2 = new(section.A2);
-        for (var i = 0; i < row.Length; i++)
-        {
-            ref var state = ref states[i];
-            var x = row[i];
-            var y = row[i] = (b0 * x) + state.First;
-            state.First = (b1 * x) - (a1 * y) + state.Second;
-            state.Second = (b2 * x) - (a2 * y) + new Vector<double>(Floor);
-        }
+        var y = (section.B0 * x) + first;
+        first = (section.B1 * x) - (section.A1 * y) + second;
+        second = (section.B2 * x) - (section.A2 * y) + new Vector<double>(Floor);
+        return y;
     }
 
     private static Vector<long> IsGood(Vector<double> x) => Vector.LessThan(Vector.Abs(x), new Vector<double>(Absurd));
 
-    private Span<State> StateOf(int section)
-    {
-        var vectors = _row.Vectors.Length;
-        return MemoryMarshal.Cast<Vector<double>, State>(_state.Vectors).Slice(section * vectors, vectors);
-    }
+    // One NaN or absurd value shows in the sum of squares, which takes one instruction for each vector.
+    private static bool AreGood(ReadOnlySpan<double> values) => TensorPrimitives.SumOfSquares(values) < Absurd * Absurd;
 
-    private bool IsRunning(Span<Vector<double>> row)
+    /// <summary>Runs one section over a tile, whose rows are <paramref name="stride"/> values apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void StepTile(
+        in Biquad biquad, ref double from, ref double to, int rows, nint stride, Span<Vector<double>> delays, int apart)
     {
-        var states = StateOf(0);
-        var fine = Vector<long>.AllBitsSet;
-        for (var i = 0; i < row.Length; i++)
-            fine &= IsGood(row[i]) & Vector.Equals(states[i].First, states[i].First);
-        return fine == Vector<long>.AllBitsSet;
-    }
-
-    private void Settle(Span<Vector<double>> row)
-    {
-        for (var i = 0; i < row.Length; i++)
+        var section = new Coefficients(biquad);
+        var width = (nuint)Vector<double>.Count;
+        Vector<double> a1 = delays[0], a2 = delays[1], b1 = delays[apart], b2 = delays[apart + 1];
+        Vector<double> c1 = delays[2 * apart], c2 = delays[(2 * apart) + 1], d1 = delays[3 * apart], d2 = delays[(3 * apart) + 1];
+        for (nuint at = 0; rows > 0; rows--, at += (nuint)stride)
         {
-            var x = row[i] = Vector.ConditionalSelect(IsGood(row[i]), row[i], new Vector<double>(double.NaN));
-            var isUnstarted = Vector.IsNaN(StateOf(0)[i].First);
+            Step(Vector.LoadUnsafe(ref from, at), section, ref a1, ref a2).StoreUnsafe(ref to, at);
+            Step(Vector.LoadUnsafe(ref from, at + width), section, ref b1, ref b2).StoreUnsafe(ref to, at + width);
+            Step(Vector.LoadUnsafe(ref from, at + (2 * width)), section, ref c1, ref c2).StoreUnsafe(ref to, at + (2 * width));
+            Step(Vector.LoadUnsafe(ref from, at + (3 * width)), section, ref d1, ref d2).StoreUnsafe(ref to, at + (3 * width));
+        }
+
+        (delays[0], delays[1], delays[apart], delays[apart + 1]) = (a1, a2, b1, b2);
+        (delays[2 * apart], delays[(2 * apart) + 1], delays[3 * apart], delays[(3 * apart) + 1]) = (c1, c2, d1, d2);
+    }
+
+    private void ApplyToRows(ReadOnlySpan<double> input, Span<double> output, bool backwards)
+    {
+        var (rows, each) = (input.Length / _channels, 2 * _sections.Length);
+        var (first, stride) = backwards ? (input.Length - _channels, -_channels) : (0, _channels);
+        var tiled = AreGood(input) && !TensorPrimitives.IsNaNAny<double>(_state.Values)
+            ? _channels / Vector<double>.Count / TileVectors * TileVectors
+            : 0;
+        for (var vector = 0; vector < tiled; vector += TileVectors)
+        {
+            var at = first + (vector * Vector<double>.Count);
             for (var k = 0; k < _sections.Length; k++)
             {
-                ref var state = ref StateOf(k)[i];
-                var (section, y) = (_sections[k], x * _sections[k].LevelGain);
-                state.First = Vector.ConditionalSelect(isUnstarted, y - (section.B0 * x), state.First);
-                state.Second = Vector.ConditionalSelect(isUnstarted, (section.B2 * x) - (section.A2 * y), state.Second);
-                x = y;
+                ref var from = ref k == 0 ? ref MemoryMarshal.GetReference(input[at..]) : ref output[at];
+                StepTile(_sections[k], ref from, ref output[at], rows, stride, Delays[((vector * each) + (2 * k))..], each);
             }
+        }
+
+        for (var row = 0; row < rows && tiled * Vector<double>.Count < _channels; row++)
+            ApplyToRow(input.Slice(first + (row * stride), _channels), output.Slice(first + (row * stride), _channels), tiled);
+    }
+
+    // The same arithmetic, for channels that fill no tile or may have to start again.
+    private void ApplyToRow(ReadOnlySpan<double> input, Span<double> output, int firstVector)
+    {
+        for (var vector = firstVector; vector < Lanes.VectorsFor(_channels); vector++)
+        {
+            var delays = Delays.Slice(vector * 2 * _sections.Length, 2 * _sections.Length);
+            var x = Lanes.Load(input, vector);
+            if ((IsGood(x) & Vector.Equals(delays[0], delays[0])) != Vector<long>.AllBitsSet)
+                Settle(x = Vector.ConditionalSelect(IsGood(x), x, new Vector<double>(double.NaN)), delays);
+            for (var k = 0; k < _sections.Length; k++)
+                x = Step(x, new(_sections[k]), ref delays[2 * k], ref delays[(2 * k) + 1]);
+
+            var rest = output[(vector * Vector<double>.Count)..];
+            for (var lane = x.TryCopyTo(rest) ? rest.Length : 0; lane < rest.Length; lane++)
+                rest[lane] = x[lane];
         }
     }
 
-    private struct State
+    private void Settle(Vector<double> x, Span<Vector<double>> delays)
     {
-        public Vector<double> First, Second;
+        var isUnstarted = Vector.IsNaN(delays[0]);
+        for (var k = 0; k < _sections.Length; k++)
+        {
+            var (section, y) = (_sections[k], x * _sections[k].LevelGain);
+            delays[2 * k] = Vector.ConditionalSelect(isUnstarted, y - (section.B0 * x), delays[2 * k]);
+            delays[(2 * k) + 1] = Vector.ConditionalSelect(isUnstarted, (section.B2 * x) - (section.A2 * y), delays[(2 * k) + 1]);
+            x = y;
+        }
+    }
+
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly struct Coefficients(in Biquad biquad)
+    {
+        public readonly Vector<double> B0 = new(biquad.B0), B1 = new(biquad.B1), B2 = new(biquad.B2), A1 = new(biquad.A1),
+            A2 = new(biquad.A2);
     }
 }

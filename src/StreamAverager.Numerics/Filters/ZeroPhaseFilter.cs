@@ -98,9 +98,9 @@ public sealed class ZeroPhaseFilter
         return Array.ConvertAll(delays, from =>
         {
             filter.Delays.Clear();
-            filter.Delays[filter.IndexOf(from, 0)] = Vector<double>.One;
+            filter.Delays[from] = Vector<double>.One;
             filter.Apply(new double[length], new double[length]);
-            return Array.ConvertAll(delays, to => filter.Delays[filter.IndexOf(to, 0)][0]);
+            return Array.ConvertAll(delays, to => filter.Delays[to][0]);
         });
     }
 
@@ -115,7 +115,7 @@ public sealed class ZeroPhaseFilter
         block.Count += stamps.Length;
 
         // A NaN would spoil all that came before it, so the backward pass sees the channel's level in its place.
-        for (var at = TensorPrimitives.IsNaNAny<double>(filtered) ? 0 : filtered.Length; at < filtered.Length; at++)
+        for (var at = double.IsNaN(TensorPrimitives.Sum<double>(filtered)) ? 0 : filtered.Length; at < filtered.Length; at++)
         {
             if (!double.IsNaN(filtered[at]))
                 continue;
@@ -147,17 +147,18 @@ public sealed class ZeroPhaseFilter
     /// <summary>Puts the backward pass where it would be after running over a block.</summary>
     private void Pass(Block block)
     {
-        var delays = _backward.Delays;
-        for (var vector = 0; vector < Lanes.VectorsFor(_channels); vector++)
+        Span<Vector<double>> all = _backward.Delays, before = _before;
+        for (var start = 0; start < all.Length; start += before.Length)
         {
-            for (var from = 0; from < _before.Length; from++)
-                _before[from] = delays[_backward.IndexOf(from, vector)];
-            for (var to = 0; to < _before.Length; to++)
+            var delays = all.Slice(start, before.Length);
+            for (var i = 0; i < before.Length; i++)
+                (before[i], delays[i]) = (delays[i], block.Delays[start + i]);
+            for (var from = 0; from < before.Length; from++)
             {
-                var sum = block.Delays[_backward.IndexOf(to, vector)];
-                for (var from = 0; from < _before.Length; from++)
-                    sum += _decay[from][to] * _before[from];
-                delays[_backward.IndexOf(to, vector)] = sum;
+                // A section's delays reach only its own and those of the sections after it.
+                var (decay, value) = (_decay[from], before[from]);
+                for (var to = from & ~1; to < delays.Length; to++)
+                    delays[to] += decay[to] * value;
             }
         }
     }

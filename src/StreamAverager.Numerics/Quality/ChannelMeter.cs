@@ -45,19 +45,22 @@ public sealed class ChannelMeter
         for (var vector = 0; vector < _sums.Length; vector++)
         {
             // Measured from the window's first value, a large offset costs no precision.
-            var sums = _filled == 0 ? new Sums { Origin = Lanes.Load(values[.._channels], vector) } : _sums[vector];
-            for (var i = 0; i < phases.Length; i++)
+            var (origin, plain, squares, cos50, sin50, cos60, sin60) =
+                _filled == 0 ? default(Sums) with { Origin = Lanes.Load(values[.._channels], vector) } : _sums[vector];
+            var (at, isWhole) = (vector * Vector<double>.Count, (vector + 1) * Vector<double>.Count <= _channels);
+            foreach (ref readonly var phase in phases)
             {
-                var x = Lanes.Load(values.Slice(i * _channels, _channels), vector) - sums.Origin;
-                sums.Plain += x;
-                sums.Squares += x * x;
-                sums.Cos50 += x * phases[i].Cos50;
-                sums.Sin50 += x * phases[i].Sin50;
-                sums.Cos60 += x * phases[i].Cos60;
-                sums.Sin60 += x * phases[i].Sin60;
+                var x = (isWhole ? new(values[at..]) : Lanes.Load(values.Slice(at, _channels % Vector<double>.Count), 0)) - origin;
+                at += _channels;
+                plain += x;
+                squares += x * x;
+                cos50 += x * phase.Cos50;
+                sin50 += x * phase.Sin50;
+                cos60 += x * phase.Cos60;
+                sin60 += x * phase.Sin60;
             }
 
-            _sums[vector] = sums;
+            _sums[vector] = new(origin, plain, squares, cos50, sin50, cos60, sin60);
         }
 
         _filled += phases.Length;
@@ -78,10 +81,9 @@ public sealed class ChannelMeter
 
     private readonly record struct Phase(double Cos50, double Sin50, double Cos60, double Sin60);
 
-    private struct Sums
-    {
-        public Vector<double> Origin, Plain, Squares, Cos50, Sin50, Cos60, Sin60;
-    }
+    private readonly record struct Sums(
+        Vector<double> Origin, Vector<double> Plain, Vector<double> Squares,
+        Vector<double> Cos50, Vector<double> Sin50, Vector<double> Cos60, Vector<double> Sin60);
 }
 
 /// <summary>One channel over one window. A NaN among the samples makes all three NaN.</summary>

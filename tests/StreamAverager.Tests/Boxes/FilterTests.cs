@@ -53,6 +53,26 @@ public class FilterTests
     }
 
     [Test]
+    public void A_channel_among_many_gets_the_very_numbers_that_it_gets_alone([Values("causal", "zero")] string phase)
+    {
+        var box = $"type: filter, highpass: 1, lowpass: 30, order: 3, phase: {phase}";
+        using var many = ChannelTests.Through(box, TestGraph.Eeg(Rate, [.. Enumerable.Range(0, 71).Select(i => $"E{i}")]));
+        many.Send(0, 2000, Value);
+        many.End();
+
+        foreach (var channel in new[] { 0, 5, 31, 47, 70 })
+        {
+            using var alone = ChannelTests.Through(box, TestGraph.Eeg(Rate, "E"));
+            alone.Send(0, 2000, (i, _) => Value(i, channel));
+            alone.End();
+            Assert.That(many.Probe.Values.Chunk(71).Select(row => row[channel]).SequenceEqual(alone.Probe.Values));
+        }
+
+        static double Value(int i, int channel) =>
+            (i, channel) == (700, 5) ? double.NaN : (100 * channel) + (20 * Math.Sin(i * i * (channel + 1.0)));
+    }
+
+    [Test]
     public void Filters_start_afresh_after_a_gap([Values("type: filter, lowpass: 30", "type: decimate, factor: 4")] string box)
     {
         using var graph = ChannelTests.Through(box, TestGraph.Eeg(Rate, "Cz"));
