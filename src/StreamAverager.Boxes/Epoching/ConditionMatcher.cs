@@ -39,12 +39,16 @@ internal sealed class ConditionMatcher
 
     public bool HasMatched { get; private set; }
 
+    /// <summary>The markers that wait for a neighbour, and have fed no condition.</summary>
+    public IEnumerable<Marker> Undecided => _undecided.Where(candidate => !candidate.IsFed).Select(candidate => candidate.Marker);
+
     public void Offer(in Marker marker)
     {
         _host.Count(Outcome.Received);
         if (!double.IsFinite(marker.Time))
         {
             _host.Count(Outcome.Dropped, reason: DropReason.InvalidTime);
+            _host.Settle(marker);
         }
         else if (_rules is null)
         {
@@ -100,6 +104,7 @@ internal sealed class ConditionMatcher
         else
         {
             _host.Count(Outcome.Dropped, reason: DropReason.Overflow);
+            _host.Settle(marker);
         }
     }
 
@@ -158,6 +163,7 @@ internal sealed class ConditionMatcher
         {
             _host.Count(Outcome.Waiting, count: -1);
             _host.Count(Outcome.Unmatched);
+            _host.Settle(candidate.Marker);
         }
 
         candidate.Needs.Clear();

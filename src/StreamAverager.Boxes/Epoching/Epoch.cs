@@ -112,12 +112,25 @@ internal sealed class EpochBox(EpochSettings settings) : Box
         _matcher.Expire(Newest - _history - _markerDelay);
     }
 
+    public override void OnNextRecording()
+    {
+        _matcher.Forget();
+        while (_waiting.Count > 0)
+            Drop(_waiting.TakeFirst(), DropReason.Gap);
+        _cutter?.Forget();
+        (_signalTime, _hasRewoundSinceMarker) = (double.NaN, true);
+    }
+
     public override void OnTick() => _advisor.NoteLead(Lead());
 
     public override void OnEnd()
     {
         _matcher.Expire(Newest);
         _advisor.Conclude(Lead());
+        foreach (var (marker, condition) in _waiting.All)
+            Host.Settle(marker, _matcher.Names[condition]);
+        foreach (var marker in _matcher.Undecided)
+            Host.Settle(marker);
     }
 
     public override void Save(BinaryWriter writer) => writer.WriteList(_matcher.Names, writer.Write);
@@ -175,6 +188,7 @@ internal sealed class EpochBox(EpochSettings settings) : Box
             Host.Count(Outcome.Waiting, _matcher.Names[condition], count: -1);
             if (settings.KeepNonFinite || FiniteCheck.Passes(Host, _layout!, _cutter.Epoch, condition))
                 Emit(new Matrix(_cutter.Epoch, condition, marker.Time) { MarkerValues = marker.Values.Span });
+            Host.Settle(marker, _matcher.Names[condition]);
         }
     }
 
@@ -189,6 +203,7 @@ internal sealed class EpochBox(EpochSettings settings) : Box
     {
         Host.Count(Outcome.Waiting, _matcher.Names[waiting.Condition], count: -1);
         Host.Count(Outcome.Dropped, _matcher.Names[waiting.Condition], reason);
+        Host.Settle(waiting.Marker, _matcher.Names[waiting.Condition]);
         _advisor.NoteDrop(waiting.Marker.Code, reason, age: Newest - waiting.Marker.Time, _history);
     }
 }

@@ -12,6 +12,8 @@ internal sealed class WaitingMarkers
 
     public (Marker Marker, int Condition) Last => _items[^1];
 
+    public IEnumerable<(Marker Marker, int Condition)> All => _items.Skip(_head);
+
     public void Add(in Marker marker, int condition)
     {
         // Markers nearly always come in order, so their place is at the end.

@@ -32,13 +32,16 @@ public sealed record Account
         == Count(Outcome.Unmatched) + Count(Outcome.Waiting) + Count(Outcome.Dropped) + Count(Outcome.Rejected) + Count(Outcome.Arrived);
 
     /// <summary>The accounts of a graph: one for each first average, and one for each other end of epochs that nothing averages.</summary>
-    internal static List<Account> AllOf(IReadOnlyList<Node> nodes)
+    internal static List<Account> AllOf(IReadOnlyList<Node> nodes) => PathsOf(nodes).ConvertAll(Along);
+
+    /// <summary>The boxes along each of those.</summary>
+    internal static List<List<Node>> PathsOf(IReadOnlyList<Node> nodes)
     {
         var paths = nodes.Select(PathTo)
             .Where(path => path.Count > 1 && !StartsAveraged(path) && !path.SkipLast(1).Any(node => node.Plan.Averages))
             .ToList();
         var averaged = paths.Where(path => path[^1].Plan.Averages).Select(path => path[0]).ToHashSet();
-        return [.. paths.Where(path => averaged.Contains(path[0]) ? path[^1].Plan.Averages : path[^1].IsLast).Select(Along)];
+        return [.. paths.Where(path => averaged.Contains(path[0]) ? path[^1].Plan.Averages : path[^1].IsLast)];
     }
 
     /// <summary>The account that lies behind a box's matrices.</summary>

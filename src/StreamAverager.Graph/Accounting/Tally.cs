@@ -41,8 +41,17 @@ internal sealed class Tally
             .Where(pair => pair.Value != 0)
             .Select(pair => new TallyEntry(pair.Key.Outcome, pair.Key.Condition, pair.Key.Reason, pair.Value));
 
-    public void Add(Outcome outcome, string condition = "", string reason = "", long count = 1) =>
+    /// <summary>The last fate that was counted here.</summary>
+    public (Outcome Fate, string Reason, string Channel)? Latest { get; set; }
+
+    public void Add(Outcome outcome, string condition = "", string reason = "", long count = 1)
+    {
         _counts[(outcome, condition, reason)] = _counts.GetValueOrDefault((outcome, condition, reason)) + count;
+        if (outcome is Outcome.Arrived or Outcome.Rejected or Outcome.Dropped or Outcome.Unmatched)
+            Latest = (outcome, reason, "");
+        else if (outcome == Outcome.Blamed && Latest is { } latest)
+            Latest = latest with { Channel = reason };
+    }
 }
 
 internal readonly record struct TallyEntry(Outcome Outcome, string Condition, string Reason, long Count)

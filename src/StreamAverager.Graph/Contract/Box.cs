@@ -28,6 +28,9 @@ public abstract class Box
     /// <summary>The signal stops here, at a gap, a lost stream, a new layout or the end. Emit all that is held back.</summary>
     public virtual void OnFlush() { }
 
+    /// <summary>Another recording follows, whose times have nothing to do with those so far. The signals have been flushed.</summary>
+    public virtual void OnNextRecording() { }
+
     /// <summary>The run is about to begin.</summary>
     public virtual void OnStart() { }
 

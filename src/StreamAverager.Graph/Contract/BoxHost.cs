@@ -43,6 +43,12 @@ public sealed class BoxHost
     public void Count(Outcome outcome, string condition = "", string reason = "", long count = 1) =>
         _node.Tally.Add(outcome, condition, reason, count);
 
+    /// <summary>
+    /// Says whose fate has just been counted, here or downstream, for the table of trials and the monitor. A box that cuts epochs at
+    /// markers calls it after it has emitted, dropped or not matched one, and at the end for each that still waits.
+    /// </summary>
+    public void Settle(in Marker marker, string condition = "") => Trail.Settle(_node.Trails, marker, condition);
+
     /// <summary>Keeps a sentence for the summary, the saved state and the ERP sets downstream.</summary>
     public void Note(string text) => _node.Note(text);
 

@@ -35,6 +35,9 @@ internal sealed class Node
 
     public List<Link> Inputs { get; } = [];
 
+    /// <summary>The trails that begin here, if it cuts epochs at markers.</summary>
+    public List<Trail> Trails { get; } = [];
+
     /// <summary>The box at the head of its first input, or else itself.</summary>
     public Node Origin => Inputs is [var first, ..] ? first.From.Origin : this;
 
@@ -77,6 +80,8 @@ internal sealed class Node
             }
         }
 
+        foreach (var path in Account.PathsOf(nodes.Values).Where(path => path[0].Inputs.Exists(link => link.Kind == StreamKind.Markers)))
+            path[0].Trails.Add(new Trail(path));
         return [.. nodes.Values];
     }
 
