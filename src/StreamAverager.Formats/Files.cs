@@ -60,6 +60,13 @@ public static class Files
     /// <summary>Makes the folder that a file is to go in.</summary>
     public static void CreateFolderOf(string path) => Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
 
+    /// <summary>The file of this name in the folder of another.</summary>
+    internal static string Beside(string path, string name) => Path.Join(Path.GetDirectoryName(path), name);
+
+    /// <summary>Tells the user what a parser of a binary format found.</summary>
+    internal static InputException Damaged(string path, InvalidDataException cause) =>
+        new($"{path} cannot be read: {cause.Message}. If it is damaged, copy it again from its source.", cause);
+
     /// <summary>For erp.csv: erp-1.csv, erp-2.csv and so on.</summary>
     public static IEnumerable<string> NumberedAfter(string path) =>
         Enumerable.Range(1, int.MaxValue - 1).Select(n => Invariant($"{Path.ChangeExtension(path, null)}-{n}{Path.GetExtension(path)}"));

@@ -6,6 +6,9 @@ public static class Units
     /// <summary>The unit of every voltage in a graph.</summary>
     public const string Microvolts = "microvolts";
 
+    /// <summary>The unit of a channel that is known to be no voltage. One without a unit would be taken for microvolts.</summary>
+    internal const string Arbitrary = "arbitrary";
+
     /// <summary>Microvolts in one of this unit; null if it is not a voltage.</summary>
     public static double? ToMicrovolts(string unit) => unit.Trim().ToLowerInvariant().TrimEnd('s') switch
     {

@@ -33,7 +33,7 @@ public sealed record PerpInput(IReadOnlyList<string> Paths)
         study.Warn(ErpSetPaths.Doubts(paths));
         foreach (var (path, subject) in paths.Zip(SubjectNames(paths)))
         {
-            if (!ErpSetFile.IsErplab(path) && !ErpTable.IsOne(path))
+            if (!ErpSetFile.IsFif(path) && !ErpSetFile.IsOne(path))
             {
                 PerpTable.Read(path, this, study);
                 continue;

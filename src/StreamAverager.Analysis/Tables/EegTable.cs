@@ -61,8 +61,8 @@ public sealed class EegTable
     /// <exception cref="InputException">The file cannot be read as a table.</exception>
     public static EegTable Read(string path, string? table = null, CancellationToken stop = default)
     {
-        if (ErpSetFile.IsErplab(path))
-            throw new InputException($"{path} is not a long table. For an ERPLAB file, 'grand-average FILE -o NAME.csv' makes one.");
+        if (ErpSetFile.IsErplab(path) || ErpSetFile.IsFif(path))
+            throw new InputException($"{path} is not a long table. For an ERPLAB or FIF file, 'grand-average FILE -o NAME.csv' makes one.");
 
         var isDatabase = IsDatabase(path);
         if (table is not null && !isDatabase)

@@ -1,29 +1,16 @@
-using System.Buffers.Binary;
-using System.Runtime.InteropServices;
 using StreamAverager.Lsl;
-using StreamAverager.Lsl.Wire;
 
 namespace StreamAverager.Formats;
 
-/// <summary>The stored values of a BrainVision data file.</summary>
-internal interface IBrainVisionData : IDisposable
-{
-    /// <summary>How many whole samples the file holds.</summary>
-    long Samples { get; }
-
-    /// <summary>Fills rows with the samples from <paramref name="first"/> on. Each call continues the last.</summary>
-    void Read(long first, Span<double> rows);
-}
-
 /// <summary>A binary BrainVision data file, read in blocks.</summary>
-internal sealed class BrainVisionBinary : IBrainVisionData
+internal sealed class BrainVisionBinary : ISampleStore
 {
     private const string Section = "Binary Infos";
 
     private readonly FileWindow _file;
     private readonly SampleFormat _format;
     private readonly bool _isUnsigned, _isBigEndian, _isVectorized;
-    private readonly int _channels;
+    private readonly int _channels, _extra;
     private readonly long _start, _channelLength;
     private double[] _column = [];
 
@@ -33,6 +20,7 @@ internal sealed class BrainVisionBinary : IBrainVisionData
         var format = ini.Choice(Section, "BinaryFormat", "INT_16", "UINT_16", "INT_32", "IEEE_FLOAT_32");
         _format = format switch { "IEEE_FLOAT_32" => SampleFormat.Float32, "INT_32" => SampleFormat.Int32, _ => SampleFormat.Int16 };
         (_isUnsigned, _isVectorized, _channels) = (format is "UINT_16", header.IsVectorized, header.Channels.Length);
+        _extra = header.HasExtraValue ? 1 : 0;
 
         // The specification gives the byte order a say over integers only.
         _isBigEndian = ini.Choice(Section, "UseBigEndianOrder", "NO", "YES") is "YES" && _format != SampleFormat.Float32;
@@ -41,7 +29,7 @@ internal sealed class BrainVisionBinary : IBrainVisionData
         _start = ini.Whole(Section, "DataOffset", 0, int.MaxValue) ?? 0;
 
         var bytes = Math.Max(new FileInfo(path).Length - _start - (ini.Whole(Section, "TrailerSize", 0, int.MaxValue) ?? 0), 0);
-        var (held, rest) = Math.DivRem(bytes, _channels * _format.Width());
+        var (held, rest) = Math.DivRem(bytes, (_channels + _extra) * _format.Width());
         _channelLength = header.Samples ?? held;
         Samples = Math.Min(_channelLength, _isVectorized ? (bytes / _format.Width()) - ((_channels - 1) * _channelLength) : held);
         if (_isVectorized && (Samples <= 0 || (header.Samples is null && rest > 0)))
@@ -57,13 +45,29 @@ internal sealed class BrainVisionBinary : IBrainVisionData
 
     public void Read(long first, Span<double> rows)
     {
-        if (!_isVectorized)
-        {
-            Decode(first * _channels, rows);
-            return;
-        }
-
         var count = rows.Length / _channels;
+        if (_isVectorized)
+            ReadByChannel(first, count, rows);
+        else if (_extra > 0)
+            ReadWithoutExtra(first, count, rows);
+        else
+            Decode(first * _channels, rows);
+    }
+
+    public void Dispose() => _file.Dispose();
+
+    private void ReadWithoutExtra(long first, int count, Span<double> rows)
+    {
+        var width = _channels + _extra;
+        if (_column.Length < count * width)
+            _column = new double[count * width];
+        Decode(first * width, _column.AsSpan(0, count * width));
+        for (var i = 0; i < count; i++)
+            _column.AsSpan(i * width, _channels).CopyTo(rows[(i * _channels)..]);
+    }
+
+    private void ReadByChannel(long first, int count, Span<double> rows)
+    {
         if (_column.Length < count)
             _column = new double[count];
         for (var channel = 0; channel < _channels; channel++)
@@ -74,17 +78,10 @@ internal sealed class BrainVisionBinary : IBrainVisionData
         }
     }
 
-    public void Dispose() => _file.Dispose();
-
     private void Decode(long firstValue, Span<double> values)
     {
         var bytes = _file.At(_start + (firstValue * _format.Width()), values.Length * _format.Width());
-        if (_isBigEndian && _format == SampleFormat.Int16)
-            BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, short>(bytes), MemoryMarshal.Cast<byte, short>(bytes));
-        else if (_isBigEndian)
-            BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, int>(bytes), MemoryMarshal.Cast<byte, int>(bytes));
-
-        SampleValues.Unpack(bytes, _format, values);
+        StoredNumbers.Decode(bytes, _format, _isBigEndian, values);
         for (var i = 0; _isUnsigned && i < values.Length; i++)
             values[i] = (ushort)(short)values[i];
     }

@@ -53,6 +53,20 @@ internal sealed class BrainVisionHeader
     /// <summary>For each channel, what a stored 1 is in its unit.</summary>
     public double[] Resolutions { get; }
 
+    /// <summary>Whether each sample holds one value more than there are channels, as a V-Amp's do.</summary>
+    public bool HasExtraValue => FileStart.ExtensionOf(Ini.Path) is ".ahdr"
+        || (FileStart.ExtensionOf(Ini.Path) is not ".vhdr" && new FileStart(Ini.Path).Text.Contains("V-Amp", StringComparison.Ordinal));
+
+    /// <summary>The header of the recording that a file is part of; null if it is part of none.</summary>
+    public static string? PathOf(FileStart file) => file.Extension switch
+    {
+        ".vhdr" or ".ahdr" => file.Path,
+        ".eeg" or ".vmrk" or ".amrk" or ".dat" =>
+            Array.Find([Path.ChangeExtension(file.Path, ".vhdr"), Path.ChangeExtension(file.Path, ".ahdr")], File.Exists),
+        _ => file.Text.Replace(" ", "") is var start && start.StartsWith("BrainVision", StringComparison.Ordinal)
+            && start.Contains("HeaderFile", StringComparison.Ordinal) ? file.Path : null,
+    };
+
     /// <summary>The data or marker file, which is always beside the header. Null if the header names none.</summary>
     public string? FileOf(string key, string usualExtension, ReadReport report)
     {

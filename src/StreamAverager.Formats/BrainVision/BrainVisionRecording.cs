@@ -7,7 +7,7 @@ namespace StreamAverager.Formats;
 internal sealed class BrainVisionRecording : FileRecording
 {
     private readonly ReadReport _report;
-    private readonly IBrainVisionData _data;
+    private readonly ISampleStore _data;
     private readonly MarkerCursor _markers;
     private readonly Queue<(long Sample, double Delay)> _pauses;
 
@@ -21,7 +21,7 @@ internal sealed class BrainVisionRecording : FileRecording
         var header = new BrainVisionHeader(path);
         var dataPath = header.FileOf("DataFile", ".eeg", report)
             ?? throw new InputException($"{path} has no data file. Put the one that its DataFile line names in the same folder.");
-        var markerPath = header.FileOf("MarkerFile", ".vmrk", report);
+        var markerPath = header.FileOf("MarkerFile", header.HasExtraValue ? ".amrk" : ".vmrk", report);
         (_report, _resolutions) = (report, header.Resolutions);
         _data = header.IsBinary ? new BrainVisionBinary(header, dataPath, report) : new BrainVisionText(header, dataPath, report);
         try

@@ -4,7 +4,7 @@ using System.Text;
 namespace StreamAverager.Formats;
 
 /// <summary>A BrainVision data file in text: a line per sample or, if vectorized, a line per channel.</summary>
-internal sealed class BrainVisionText : IBrainVisionData
+internal sealed class BrainVisionText : ISampleStore
 {
     private const string Section = "ASCII Infos";
 

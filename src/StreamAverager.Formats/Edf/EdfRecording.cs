@@ -32,6 +32,9 @@ internal sealed class EdfRecording : FileRecording
 
     public override IReadOnlyList<StreamInfo> Streams { get; }
 
+    public static bool Fits(FileStart file) =>
+        file.Bytes.StartsWith("0       "u8) || (file.Bytes is [0xFF, .. var maker] && maker.StartsWith("BIOSEMI"u8));
+
     public override bool Read(int stream, Chunk chunk)
     {
         if (chunk.IsText)

@@ -1,13 +1,18 @@
+using System.Text.RegularExpressions;
 using StreamAverager.Numerics;
 
 namespace StreamAverager.Formats;
 
 /// <summary>Whether averages from two places can be combined, and how their channels line up.</summary>
-public static class ErpMatching
+public static partial class ErpMatching
 {
     // Of a step. It allows for points that a spreadsheet has rounded.
     private const double PointTolerance = 0.05;
     private const double RateTolerance = 1e-3;
+
+    // MNE names an average of several kinds of event "0.40 × a + 0.60 × b", by their shares, which differ between participants.
+    [GeneratedRegex(@"(?<=^|[ (-])[0-9]+\.[0-9]+ [\u00D7*] ")]
+    private static partial Regex Weight { get; }
 
     /// <summary>How an axis differs from the wanted one, as words to follow "has"; null if it does not.</summary>
     public static string? Difference(Axis axis, Axis wanted)
@@ -51,7 +56,7 @@ public static class ErpMatching
         };
     }
 
-    /// <summary>Where each wanted name is, or −1. Letter case matters only where it tells two names apart, so FP1 is Fp1.</summary>
+    /// <summary>Where each wanted name is, or −1. Case and MNE's weights matter only where they tell two names apart: FP1 is Fp1.</summary>
     public static int[] Order(IReadOnlyList<string> names, IReadOnlyList<string> wanted)
     {
         var exact = names.Index().ToLookup(name => name.Item, name => name.Index);
@@ -59,7 +64,7 @@ public static class ErpMatching
         return [.. wanted.Select(name => exact[name].FirstOrDefault(
             loose[Fold(name)].Count() == 1 && looseWanted[Fold(name)].Count() == 1 ? loose[Fold(name)].First() : -1))];
 
-        static string Fold(string name) => name.ToUpperInvariant();
+        static string Fold(string name) => Spelling.Composed(Weight.Replace(name, "")).ToUpperInvariant();
     }
 
     /// <summary>Where a name that the user gave is, by the rule of <see cref="Order"/>.</summary>
@@ -74,10 +79,16 @@ public static class ErpMatching
         var places = Order(known, names);
         for (var i = 0; i < places.Length; i++)
         {
-            if (places[i] >= 0)
-                continue;
-            places[i] = known.Count;
-            known.Add(names[i]);
+            if (places[i] < 0)
+            {
+                places[i] = known.Count;
+                known.Add(names[i]);
+            }
+            else if (known[places[i]] != names[i])
+            {
+                // One participant's weights are not the group's.
+                known[places[i]] = Weight.Replace(known[places[i]], "");
+            }
         }
 
         return places;

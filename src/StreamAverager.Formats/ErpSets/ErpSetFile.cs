@@ -9,8 +9,14 @@ public static class ErpSetFile
     /// <summary>Whether a name is that of an ERPLAB file.</summary>
     public static bool IsErplab(string path) => Path.GetExtension(path).ToLowerInvariant() is ".erp" or ".mat";
 
+    /// <summary>Whether a name is that of a FIF file.</summary>
+    public static bool IsFif(string path) => FileStart.ExtensionOf(path) is ".fif";
+
+    /// <summary>Whether a file holds averages, in any format.</summary>
+    public static bool IsOne(string path) => IsErplab(path) || FileKinds.Of(path) == FileKind.Averages;
+
     /// <summary>The files that make up the set at this path.</summary>
-    public static string[] FilesOf(string path) => IsErplab(path) ? [path] : [path, Sidecar.PathOf(path)];
+    public static string[] FilesOf(string path) => IsErplab(path) || IsFif(path) ? [path] : [path, Sidecar.PathOf(path)];
 
     /// <summary>For erp.csv, the first of erp-1.csv, erp-2.csv and so on that neither file of a set has taken.</summary>
     public static string FreeNameAfter(string path) => Files.NumberedAfter(path).First(name => !FilesOf(name).Any(Path.Exists));
@@ -35,16 +41,22 @@ public static class ErpSetFile
         }
     }
 
-    /// <summary>Reads an ERP set, named by either of its files, or an ERPLAB file.</summary>
+    /// <summary>Reads an ERP set, named by either of its files, an ERPLAB file or a FIF file of averages.</summary>
     /// <param name="path">The file.</param>
     /// <param name="warn">Hears of what could be read only in part.</param>
-    /// <exception cref="InputException">It is neither, or is damaged.</exception>
+    /// <exception cref="InputException">It is none of these, or is damaged.</exception>
     public static ErpSet Read(string path, Action<string>? warn = null)
     {
-        if (IsErplab(path))
-            return ErplabReader.Read(path);
-
         path = Sidecar.TableOf(path);
+        FileKinds.Expect(path, FileKind.Averages);
+        var start = new FileStart(path);
+        if (start.IsFif)
+            return ReadFif(path, warn);
+        if (start.IsMat || IsErplab(path))
+            return ErplabReader.Read(path);
+        if (IsFif(path))
+            throw new InputException($"{path} does not begin as .fif files do. It is empty, damaged or of another format.");
+
         var json = Sidecar.PathOf(path);
         var sidecar = File.Exists(json) ? ErpSidecar.Read(json) : null;
         var set = ErpTable.Read(path, sidecar?.Channels ?? [], sidecar?.Rate) with { Source = path };
@@ -75,5 +87,17 @@ public static class ErpSetFile
         table.Header(ErpRows.AverageColumns(set.Axis));
         foreach (var condition in set.Conditions)
             ErpRows.WriteAverage(table, set.Channels, set.Axis, condition, update: null);
+    }
+
+    private static ErpSet ReadFif(string path, Action<string>? warn)
+    {
+        try
+        {
+            return FifAverages.Read(path, new ReadReport(warn));
+        }
+        catch (InvalidDataException error)
+        {
+            throw Files.Damaged(path, error);
+        }
     }
 }

@@ -1,9 +1,14 @@
+using System.Text.RegularExpressions;
+
 namespace StreamAverager.Formats;
 
 /// <summary>Turns the ways in which people name ERP sets into one path for each.</summary>
-public static class ErpSetPaths
+public static partial class ErpSetPaths
 {
     private const int MostListCharacters = 1 << 20;
+
+    [GeneratedRegex(@"(\.csv|\.erp|([-_]ave)?\.fif)(\.gz)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex SetEnding { get; }
 
     /// <param name="arguments">Files, folders, and names with * or ?, which Windows shells leave as they are.</param>
     /// <param name="listFile">A file with one more of those on each line.</param>
@@ -36,7 +41,7 @@ public static class ErpSetPaths
         if (Directory.Exists(name))
         {
             return SetsIn(name, "*")
-                ?? throw new InputException($"The folder {name} holds no ERP set: no CSV of averages and no .erp file.");
+                ?? throw new InputException($"The folder {name} holds no ERP set: no CSV or FIF file of averages and no .erp file.");
         }
 
         if (File.Exists(name) || !Path.GetFileName(name.AsSpan()).ContainsAny('*', '?'))
@@ -50,14 +55,14 @@ public static class ErpSetPaths
         var sets = (directory.Exists ? directory.EnumerateFiles(pattern) : [])
             .Where(file => !file.Name.StartsWith('.'))
             .Select(file => Path.Combine(folder, file.Name))
-            .Where(path => Has(path, ".erp") || ((Has(path, ".csv") || Has(path, ".csv.gz")) && ErpTable.IsOne(path)))
+            .Where(path => FileStart.ExtensionOf(path) is ".erp" or ".csv" or ".fif" && ErpSetFile.IsOne(path))
             .Order(StringComparer.Ordinal)
-            // A run that wrote s1.csv and s1.erp is still one participant.
-            .DistinctBy(Sidecar.PathOf)
+            // A run that wrote s1.csv, s1.erp and s1-ave.fif is still one participant, and the CSV tells most.
+            .OrderBy(ErpSetFile.IsFif)
+            .DistinctBy(path => SetEnding.Replace(path, ""))
+            .Order(StringComparer.Ordinal)
             .ToList();
         return sets.Count > 0 ? sets : null;
-
-        static bool Has(string path, string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
     }
 
     // As in ERPLAB, # starts a comment and paths start at the working directory. What is not there is looked for beside the list.

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text.RegularExpressions;
 
 namespace StreamAverager.Formats;
@@ -27,6 +28,13 @@ internal static partial class ErplabNames
         "^(?<base>.*?)(?<corrected> \\(Corrected\\))?(,? GrandAvg (?<combined>RMS|mean))*$",
         RegexOptions.Singleline | RegexOptions.NonBacktracking)]
     private static partial Regex TypeParts { get; }
+
+    /// <summary>The <see cref="Coordinates"/> of a place, given as to the right, to the front and up.</summary>
+    internal static double[] CoordinatesOf(Vector3 place)
+    {
+        var (azimuth, elevation) = (180 * double.Atan2Pi(place.X, place.Y), 180 * double.Atan2Pi(place.Z, double.Hypot(place.X, place.Y)));
+        return [azimuth, 0.5 - (elevation / 180), place.Y, -place.X, place.Z, -azimuth, elevation, place.Length()];
+    }
 
     /// <summary>The <c>type</c> of a data-quality measure.</summary>
     public static string TypeOf(QualityMeasure measure)

@@ -45,8 +45,8 @@ internal static class ErplabReader
             .OfType<QualityMeasure[]>()
             .ToList();
         var places = erp["chanlocs"].Structs();
-        var labels = Names([.. places.Select(place => place["labels"].Text())], channels, "");
-        var names = Names([.. erp["bindescr"].Cells().Select(cell => cell.Text())], bins, "bin ");
+        var labels = Spelling.Distinct([.. places.Select(place => place["labels"].Text())], channels, "");
+        var names = Spelling.Distinct([.. erp["bindescr"].Cells().Select(cell => cell.Text())], bins, "bin ");
         var isGrand = erp["history"].Text() == ErplabNames.GrandHistory || quality.Exists(measure => measure[0].Combined is not null);
         return new ErpSet(labels, axis, [.. Enumerable.Range(0, bins).Select(ToCondition)])
         {
@@ -95,20 +95,6 @@ internal static class ErplabReader
         : throw new InvalidDataException($"'ntrials.{array.Name}' holds a count that is negative or not whole");
 
     private static Dictionary<string, long> ByReason(string reason, long count) => count > 0 ? new() { [reason] = count } : [];
-
-    // Names must tell channels, or bins, apart. One that does not gets its number.
-    private static string[] Names(string[] given, int count, string prefix)
-    {
-        var (names, taken) = (new string[count], new HashSet<string>());
-        for (var i = 0; i < count; i++)
-        {
-            names[i] = given.ElementAtOrDefault(i)?.Trim() is { Length: > 0 } name ? name : Invariant($"{prefix}{i + 1}");
-            while (!taken.Add(names[i]))
-                names[i] += Invariant($"-{i + 1}");
-        }
-
-        return names;
-    }
 
     private static double[] LocationOf(MatStruct place) =>
         [.. ErplabNames.Coordinates.Select(field => place[field].Numbers() is [var value] ? value : double.NaN)];

@@ -28,13 +28,14 @@ public sealed record Montage(string Source, IReadOnlyList<ScalpPoint?> Positions
             : From("the 10-10 labels", TenTen.Sites, channels);
     }
 
-    /// <summary>The same for a saved set, in which an ERPLAB file may have left positions.</summary>
+    /// <summary>The same for a saved set, in which an ERPLAB or FIF file may have left positions.</summary>
     public static Montage Of(ErpSet set, LocsFile? file)
     {
         var saved = set.Locations
             .Where(channel => channel.Value is [var theta, var radius, ..] && double.IsFinite(theta) && radius is >= 0 and <= 1)
             .ToDictionary(channel => channel.Key, channel => ScalpPoint.FromPolar(channel.Value[0], 2 * channel.Value[1]));
-        return file is null && From("the ERPLAB file", saved, set.Channels) is { Problem: null } own ? own : Of(set.Channels, file);
+        var source = ErpSetFile.IsFif(set.Source) ? "the FIF file" : "the ERPLAB file";
+        return file is null && From(source, saved, set.Channels) is { Problem: null } own ? own : Of(set.Channels, file);
     }
 
     private static Montage From(string source, IReadOnlyDictionary<string, ScalpPoint> sites, IReadOnlyList<string> channels)

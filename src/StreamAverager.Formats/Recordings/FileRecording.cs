@@ -26,5 +26,8 @@ internal abstract class FileRecording : IRecording
 
     public virtual bool Resumes(int stream, int earlier) => false;
 
+    /// <summary>The stamp so many seconds into the stored samples, in a format that leaves out its pauses. Null in the others.</summary>
+    public virtual double? TimeAt(double onset) => null;
+
     public abstract void Dispose();
 }

@@ -8,6 +8,21 @@ internal sealed class MarkerCursor(IEnumerable<RecordedEvent> events) : IDisposa
 {
     private readonly IEnumerator<RecordedEvent> _events = events.GetEnumerator();
 
+    /// <summary>Joins two sequences that are each in order of time. On a tie the first goes first.</summary>
+    public static IEnumerable<RecordedEvent> Merge(IEnumerable<RecordedEvent> listed, IEnumerable<RecordedEvent> others)
+    {
+        var waiting = new Queue<RecordedEvent>(listed);
+        foreach (var other in others)
+        {
+            while (waiting.TryPeek(out var next) && next.Time <= other.Time)
+                yield return waiting.Dequeue();
+            yield return other;
+        }
+
+        foreach (var rest in waiting)
+            yield return rest;
+    }
+
     public bool Read(Chunk chunk)
     {
         for (chunk.Count = 0; chunk.Count < chunk.Capacity && _events.MoveNext(); chunk.Count++)

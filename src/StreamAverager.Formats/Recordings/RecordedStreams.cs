@@ -1,3 +1,4 @@
+using System.Xml.Linq;
 using StreamAverager.Lsl;
 
 namespace StreamAverager.Formats;
@@ -12,6 +13,19 @@ public static class RecordedStreams
         new StreamInfo(NameOf(path), type, channels.Count, rate, SampleFormat.Double64).WithChannels(channels);
 
     internal static StreamInfo Markers(string path) => new($"{NameOf(path)}-markers", "Markers", 1, 0, SampleFormat.String);
+
+    /// <summary>A rate that a header gives, if a recording can have it.</summary>
+    internal static double CheckRate(double? rate) =>
+        rate is >= 1e-6 and <= 1e9 ? rate.Value : throw new InvalidDataException("it has no sampling rate above 0");
+
+    internal static StreamInfo WithBadChannels(this StreamInfo stream, IEnumerable<string> labels) => stream with
+    {
+        Description = new XElement("desc", stream.Description.Elements(), labels.Select(label => new XElement("bad_channel", label))),
+    };
+
+    /// <summary>The labels of the channels that a file marks as bad.</summary>
+    public static IReadOnlyList<string> BadChannels(this StreamInfo stream) =>
+        [.. stream.Description.Elements("bad_channel").Select(element => element.Value).Distinct()];
 
     /// <summary>Whether a stream carries events rather than measurements.</summary>
     public static bool IsMarkers(this StreamInfo stream) => stream.Format == SampleFormat.String || stream.Type.ToLowerInvariant() switch

@@ -3,6 +3,16 @@ namespace StreamAverager.Formats;
 /// <summary>Opens a recording in whichever format its content shows.</summary>
 public static class Recording
 {
+    // The first that fits reads the file. What fits none is tried as a table.
+    private static readonly Format[] Formats =
+    [
+        new([".xdf", ".xdfz"], file => file.Bytes.StartsWith(XdfChunks.Magic), (path, report) => new XdfRecording(path, report)),
+        new([".edf", ".bdf"], EdfRecording.Fits, (path, report) => new EdfRecording(Unpacked(path), report)),
+        new([".fif"], file => file.IsFif, FifRecording.Open),
+        new([], file => BrainVisionHeader.PathOf(file) is not null,
+            (path, report) => new BrainVisionRecording(BrainVisionHeader.PathOf(new(path))!, report)),
+    ];
+
     /// <summary>Whether a table is one that OpenViBE wrote.</summary>
     public static bool IsOpenViBeCsv(TableReader table) => OpenViBeCsv.Fits(table);
 
@@ -11,24 +21,47 @@ public static class Recording
     public static IRecording Open(string path, ReadReport? report = null)
     {
         report ??= new ReadReport();
-        var extension = Path.GetExtension(path).ToLowerInvariant();
-        var isPart = extension is ".eeg" or ".vmrk" or ".dat" && File.Exists(path);
-        if (isPart && Path.ChangeExtension(path, ".vhdr") is var header && File.Exists(header))
-            return new BrainVisionRecording(header, report);
-        if (extension is ".vhdr")
-            return new BrainVisionRecording(path, report);
+        FileKinds.Expect(path, FileKind.Recording, FileKind.Epochs);
+        var recording = OpenAlone(path, report);
+        if (recording.Streams.SelectMany(stream => stream.BadChannels()).ToList() is [_, ..] bad)
+            report.Warn($"{path}: these channels are marked as bad, and are read like the rest: {Spelling.List(bad)}.");
+        return recording;
+    }
 
-        var start = InputBytes.StartOf(path, 8).AsSpan();
-        if (start.StartsWith(XdfChunks.Magic))
-            return new XdfRecording(path, report);
-        if (start.SequenceEqual("0       "u8) || (start is [0xFF, .. var maker] && maker.SequenceEqual("BIOSEMI"u8)))
-            return extension is not ".gz" ? new EdfRecording(path, report) : throw new InputException($"Unpack {path} first.");
-        if (extension is ".xdf" or ".xdfz" or ".edf" or ".bdf")
-            throw new InputException($"{path} does not begin as {extension} files do. It is empty, damaged or of another format.");
-        if (extension is ".eeg" or ".vmrk" or ".set" or ".fdt" or ".fif" or ".gdf" or ".cnt" or ".ov" or ".mat")
-            throw new InputException($"{path} cannot be read. Give an XDF, EDF, BDF or CSV file, or a BrainVision recording's .vhdr.");
+    /// <summary>Whether a file is a recording in a format other than a table.</summary>
+    internal static bool IsBinaryFormat(FileStart file) => Array.Exists(Formats, format => format.Fits(file));
+
+    private static FileRecording OpenAlone(string path, ReadReport report)
+    {
+        var file = new FileStart(path);
+        try
+        {
+            if (Array.Find(Formats, format => format.Fits(file)) is { } fitting)
+                return fitting.Open(path, report);
+        }
+        catch (InvalidDataException error)
+        {
+            throw Files.Damaged(path, error);
+        }
+
+        if (file.Extension is ".eeg" or ".vmrk" or ".amrk" or ".fdt" or ".cnt" or ".ov" or ".mat")
+        {
+            throw new InputException(
+                $"{path} cannot be read. Give an XDF, EDF, BDF, GDF, FIF or CSV file, EEGLAB's .set, or a BrainVision recording's .vhdr.");
+        }
+
+        if (Array.Exists(Formats, format => format.Extensions.Contains(file.Extension)))
+            throw new InputException($"{path} does not begin as {file.Extension} files do. It is empty, damaged or of another format.");
 
         using var table = TableReader.Open(path, report.Warn);
         return OpenViBeCsv.Fits(table) ? new OpenViBeCsv(table, report) : new CsvRecording(table, report);
     }
+
+    private static string Unpacked(string path)
+    {
+        using var bytes = new InputBytes(path);
+        return bytes.KnownLength is not null ? path : throw new InputException($"Unpack {path} first.");
+    }
+
+    private sealed record Format(string[] Extensions, Func<FileStart, bool> Fits, Func<string, ReadReport, FileRecording> Open);
 }

@@ -20,6 +20,9 @@ public static class Spelling
         .Select(near => near.Name)
         .FirstOrDefault();
 
+    /// <summary>A label in Unicode's composed form, so that two which look alike are equal.</summary>
+    public static string Composed(string label) => Composition.Of(label);
+
     /// <summary>A C# name or enum value as graphs spell it.</summary>
     public static string Snake(object name) => JsonNamingPolicy.SnakeCaseLower.ConvertName(name.ToString()!);
 
@@ -28,6 +31,20 @@ public static class Spelling
     {
         var all = names.ToList();
         return string.Join(", ", all.Take(MostListed)) + (all.Count > MostListed ? Invariant($" and {all.Count - MostListed} more") : "");
+    }
+
+    /// <summary>Names that tell channels, or conditions, apart. One that is missing or taken gets its number.</summary>
+    internal static string[] Distinct(string[] given, int count, string prefix)
+    {
+        var (names, taken) = (new string[count], new HashSet<string>());
+        for (var i = 0; i < count; i++)
+        {
+            names[i] = given.ElementAtOrDefault(i)?.Trim() is { Length: > 0 } name ? Composed(name) : Invariant($"{prefix}{i + 1}");
+            while (!taken.Add(names[i]))
+                names[i] += Invariant($"-{i + 1}");
+        }
+
+        return names;
     }
 
     // Edits between two words, where swapping neighbours is one edit.
