@@ -51,7 +51,8 @@ internal static class FileKinds
         if (ErpTable.IsOne(path))
             return FileKind.Averages;
         using var table = TableReader.Open(path);
-        return OpenViBeCsv.Fits(table) || (table.Find("sensor", "epoch", "condition", "average") is null && new CsvColumns(table).IsTimeNamed)
+        return OpenViBeCsv.Fits(table)
+            || (table.Find("sensor", "epoch", "condition", "average") is null && new CsvColumns(table).IsTimeNamed)
             ? FileKind.Recording
             : FileKind.Unknown;
     }

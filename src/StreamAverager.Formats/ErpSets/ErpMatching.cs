@@ -79,16 +79,13 @@ public static partial class ErpMatching
         var places = Order(known, names);
         for (var i = 0; i < places.Length; i++)
         {
-            if (places[i] < 0)
-            {
-                places[i] = known.Count;
-                known.Add(names[i]);
-            }
-            else if (known[places[i]] != names[i])
-            {
-                // One participant's weights are not the group's.
-                known[places[i]] = Weight.Replace(known[places[i]], "");
-            }
+            if (places[i] >= 0)
+                continue;
+            places[i] = known.Count;
+
+            // One participant's weights are not the group's.
+            var plain = Weight.Replace(names[i], "");
+            known.Add(known.Contains(plain) || names.Count(name => Weight.Replace(name, "") == plain) > 1 ? names[i] : plain);
         }
 
         return places;

@@ -16,7 +16,8 @@ internal static class FifAverages
         if (channels.Count == 0)
             throw new InputException($"{path} has no channel that holds a voltage.");
         if (info.Channels.Except(channels).Where(channel => channel.Info.Type is not "stim").ToList() is [_, ..] others)
-            report.Warn($"{path}: these channels hold no voltage, and are left out: {Spelling.List(others.Select(other => other.Info.Label))}.");
+            report.Warn(
+                $"{path}: these channels hold no voltage, and are left out: {Spelling.List(others.Select(other => other.Info.Label))}.");
         if (info.Bad.Length > 0)
             report.Warn($"{path} marks these channels as bad, and they are read like the rest: {Spelling.List(info.Bad)}.");
 
@@ -46,7 +47,8 @@ internal static class FifAverages
         {
             // Where names repeat, the second error of a name belongs to the second average of it.
             var rank = averages.FindAll(other => other.Name == average.Name).IndexOf(average);
-            var error = aspects.Where(other => other.Kind == FifAspect.StandardError && other.Name == average.Name).ElementAtOrDefault(rank);
+            var error = aspects.Where(other =>
+                other.Kind == FifAspect.StandardError && other.Name == average.Name).ElementAtOrDefault(rank);
             var mean = values[aspects.IndexOf(average)];
             return average.Count == 0 && mean.All(value => value is 0 or double.NaN)
                 ? new(name, 0, [])
@@ -84,7 +86,8 @@ internal static class FifAverages
             (_data, Length) = (data, data.ConvertAll(tag => tag.Sizes()) switch
             {
                 [[var channels, var length]] when channels == info.Stored => length,
-                [[var length], ..] rows when rows.Count == info.Stored && rows.TrueForAll(row => row is [var other] && other == length) => length,
+                [[var length], ..] rows when rows.Count == info.Stored && rows.TrueForAll(row => row is [var other] && other == length) =>
+                    length,
                 _ => throw new InvalidDataException("an average does not fit its channels"),
             });
             Name = block.Text(FifKind.Comment) is { Length: > 0 } own ? own : evoked.Text(FifKind.Comment);
@@ -95,7 +98,8 @@ internal static class FifAverages
 
             // The time is the more exact only where it lies between samples.
             var first = evoked.Number(FifKind.FirstTime) * info.Rate ?? evoked.Number(FifKind.FirstSample);
-            Start = first is not (> -1e9 and < 1e9 and { } samples) ? throw new InvalidDataException("an average does not say when it starts")
+            Start = first is not (> -1e9 and < 1e9 and { } samples)
+                ? throw new InvalidDataException("an average does not say when it starts")
                 : Math.Abs(samples - Math.Round(samples)) < 0.01 ? Math.Round(samples)
                 : samples;
         }

@@ -73,7 +73,8 @@ internal sealed class FifFile
     {
         const int NextFile = 2;
         List<FifFile> parts = [this];
-        while (parts[^1].Root.Blocks(FifBlockKind.Reference).FirstOrDefault(link => link.Number(FifKind.ReferenceRole) == NextFile) is { } link)
+        while (parts[^1].Root.Blocks(FifBlockKind.Reference).FirstOrDefault(link =>
+            link.Number(FifKind.ReferenceRole) == NextFile) is { } link)
         {
             var name = link.Text(FifKind.ReferenceName).Split('/', '\\')[^1];
 

@@ -15,7 +15,8 @@ internal static class FifRecording
     {
         var parts = FifFile.Read(path).Parts(report);
         if (parts[0] is { Raw: null, Epochs: null })
-            throw new InvalidDataException(parts[0].IsCutShort ? "it is cut short" : "it is a FIF file with no recording, epochs or averages");
+            throw new InvalidDataException(
+                parts[0].IsCutShort ? "it is cut short" : "it is a FIF file with no recording, epochs or averages");
         foreach (var part in parts.Where(part => part.IsCutShort))
             report.Warn($"{part.Path} is cut short. What comes before the cut is read.");
 
@@ -73,7 +74,8 @@ internal static class FifRecording
     {
         if (file.Root.Blocks(FifBlockKind.Annotations).FirstOrDefault() is not { } notes || notes.Numbers(FifKind.Onsets) is [])
             return;
-        var (onsets, ends, codes) = (notes.Numbers(FifKind.Onsets), notes.Numbers(FifKind.Ends), FifText.DecodeList(notes.Bytes(FifKind.Comment)));
+        var (onsets, ends, codes) =
+            (notes.Numbers(FifKind.Onsets), notes.Numbers(FifKind.Ends), FifText.DecodeList(notes.Bytes(FifKind.Comment)));
         if (codes.Length != onsets.Length || ends.Length != onsets.Length)
             throw new InvalidDataException("its annotations have more or fewer descriptions than times");
 
@@ -98,18 +100,21 @@ internal static class FifRecording
             if (part.Epochs?.All(FifKind.Epoch) is not [var data] || data.Sizes() is not [var count, var channels, > 0 and var length]
                 || channels != info.Stored || (stretches is [var earlier, ..] && earlier.Samples != length))
             {
-                throw new InvalidDataException(part.IsCutShort ? "it is cut short within its epochs" : "its epochs do not fit its channels");
+                throw new InvalidDataException(
+                    part.IsCutShort ? "it is cut short within its epochs" : "its epochs do not fit its channels");
             }
 
             var bytes = (long)channels * length * data.Format.Width();
-            stretches.AddRange(Enumerable.Range(0, count).Select(i => new FifStretch(part, data.Position + (i * bytes), length, data.Format, true)));
+            stretches.AddRange(
+                Enumerable.Range(0, count).Select(i => new FifStretch(part, data.Position + (i * bytes), length, data.Format, true)));
             codes.AddRange(EpochNames(part.Epochs, count));
         }
 
         if (stretches.Count == 0)
             throw new InputException($"{parts[0].Path} holds no epochs.");
         var start = parts[0].Epochs!.Number(FifKind.FirstSample) ?? throw new InvalidDataException("it does not say when its epochs start");
-        var epochs = new StoredEpochs(new FifSamples(stretches, info.Stored, info.Channels), info.Channels.Count, stretches[0].Samples, start);
+        var epochs = new StoredEpochs(
+            new FifSamples(stretches, info.Stored, info.Channels), info.Channels.Count, stretches[0].Samples, start);
         return new(parts[0].Path, signal, epochs, epochs.TimelineOf(info.Rate, epoch => codes[epoch]), report,
             [.. info.Channels.Select(channel => channel.Scale)]);
     }

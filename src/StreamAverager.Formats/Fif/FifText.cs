@@ -5,7 +5,9 @@ using System.Text.Unicode;
 
 namespace StreamAverager.Formats;
 
-/// <summary>Text in a FIF file. It is Latin-1, in which MNE writes other characters as <c>&amp;#1094;</c>, or formerly all as UTF-8.</summary>
+/// <summary>
+/// Text in a FIF file. It is Latin-1, in which MNE writes other characters as <c>&amp;#1094;</c>, or formerly all as UTF-8.
+/// </summary>
 internal static partial class FifText
 {
     private const string Colon = "{COLON}";
@@ -43,7 +45,8 @@ internal static partial class FifText
         select Invariant($"{name}:{named.Index + 1}")));
 
     private static string Stored(ReadOnlySpan<byte> bytes) =>
-        (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes.Contains((byte)0) ? bytes[..bytes.IndexOf((byte)0)] : bytes);
+        (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1)
+            .GetString(bytes.Contains((byte)0) ? bytes[..bytes.IndexOf((byte)0)] : bytes);
 
     private static string Escape(string text, Func<Rune, string?> reference) =>
         string.Concat(text.EnumerateRunes().Select(rune => reference(rune) ?? rune.ToString()));
