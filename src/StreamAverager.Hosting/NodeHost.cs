@@ -95,6 +95,8 @@ public sealed class NodeHost : IAsyncDisposable
             Rehearsal.Start();
             _network = _options.Network ?? LslConfig.Load();
             _log.Information("LSL settings: {Source:l}", _network.Path ?? "the defaults, as no lsl_api.cfg was found");
+            foreach (var warning in _network.Warnings)
+                _log.Warn(warning);
             context = context with { Lsl = _options.Lsl ?? new ManagedLsl(_network) };
         }
         else

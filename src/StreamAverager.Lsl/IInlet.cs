@@ -11,6 +11,9 @@ public interface IInlet : IDisposable
     /// <summary>Seconds to add to a stamp to put it on this machine's clock; null while the outlet has answered no clock probe.</summary>
     double? ClockOffset { get; }
 
+    /// <summary>Whether a last sample was left out, because it came as its outlet closed. Some releases of liblsl make one up.</summary>
+    bool HasLeftOutLastSample => false;
+
     /// <summary>Waits for a numeric sample, then takes as many as have arrived and fit.</summary>
     /// <param name="values">Receives the values, one row per sample.</param>
     /// <param name="stamps">Receives a stamp per sample, on the sender's clock.</param>

@@ -20,6 +20,9 @@ public interface IOutlet : IDisposable
     /// <summary>How many chunks slow consumers have lost in all, where the back end can tell.</summary>
     long Dropped { get; }
 
+    /// <summary>Why a consumer was last turned away, where the back end can tell; null if none was.</summary>
+    string? Refusal => null;
+
     /// <summary>Sends numeric samples as one chunk, converted to the stream's format.</summary>
     /// <param name="values">One row per sample.</param>
     /// <param name="stamps">One stamp per sample, usually from <see cref="LslClock"/>.</param>

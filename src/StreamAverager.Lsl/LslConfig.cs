@@ -54,6 +54,9 @@ public sealed record LslConfig
     /// <summary>Only streams of the same session are found.</summary>
     public string SessionId { get; init; } = "default";
 
+    /// <summary>The lines of the file that liblsl programs take differently, so that they and this one may not find each other.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
     /// <summary>What to try when no stream answers at all.</summary>
     public string Advice =>
         "No stream answers. Either the sender is not running, or a firewall, VPN or container keeps multicast out; in that case give its "
@@ -89,7 +92,10 @@ public sealed record LslConfig
     {
         try
         {
-            return LslConfigFile.Parse(File.ReadAllText(path)) with { Path = System.IO.Path.GetFullPath(path) };
+            var hasMark = File.ReadAllBytes(path) is [0xEF or 0xFE or 0xFF, ..];
+            var config = LslConfigFile.Parse((hasMark ? "\uFEFF" : "") + File.ReadAllText(path));
+            return config with { Path = System.IO.Path.GetFullPath(path),
+                Warnings = [.. config.Warnings.Select(text => $"{path}: {text}")] };
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

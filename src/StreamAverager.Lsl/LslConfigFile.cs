@@ -27,20 +27,20 @@ internal sealed class LslConfigFile
     {
         var file = new LslConfigFile();
         var section = "";
-        foreach (var (index, raw) in text.ReplaceLineEndings("\n").Split('\n').Index())
+        foreach (var (index, raw) in text.TrimStart('\uFEFF').ReplaceLineEndings("\n").Split('\n').Index())
         {
             var line = raw.Split(';')[0].Trim();
             if (line is "" or ['#', ..])
                 continue;
-            if (line is ['[', .. var name, ']'])
-                section = name.Trim();
+            if (line is ['[', ..] && line.IndexOf(']') is > 0 and var end)
+                section = line[1..end].Trim();
             else if (line.Split('=', 2, StringSplitOptions.TrimEntries) is [var key, var value])
                 file._entries[$"{section}.{key}"] = (value, index + 1);
             else
                 throw new LslException(Invariant($"line {index + 1} should be [section] or key = value, but is '{line}'."));
         }
 
-        return file.ToConfig();
+        return file.ToConfig() with { Warnings = LiblslReading.Warnings(text) };
     }
 
     private LslConfig ToConfig()
@@ -54,7 +54,7 @@ internal sealed class LslConfigFile
             MulticastPort = Number("ports.MulticastPort", 1, IPEndPoint.MaxPort) ?? defaults.MulticastPort,
             BasePort = basePort,
             PortRange = Number("ports.PortRange", 1, IPEndPoint.MaxPort - basePort) ?? defaults.PortRange,
-            AllowRandomPorts = Choice("ports.AllowRandomPorts", ["0", "false", "1", "true"]) is null or > 1,
+            AllowRandomPorts = Choice("ports.AllowRandomPorts", ["0", "false", "1", "true"], LeadingNumber) is null or > 1,
             UseIPv4 = ipv6 < 2,
             UseIPv6 = ipv6 > 0,
             QueryAddresses = Addresses("multicast.AddressesOverride") is [_, ..] chosen ? chosen : AddressesWithin(scope),
@@ -85,12 +85,16 @@ internal sealed class LslConfigFile
 
     private int? Number(string key, int least, int most) =>
         Text(key) is not { } text ? null
-        : int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most ? number
+        : int.TryParse(LeadingNumber(text), CultureInfo.InvariantCulture, out var number) && number >= least && number <= most ? number
         : throw Mistake(key, Invariant($"a whole number from {least} to {most}"));
 
-    private int? Choice(string key, string[] choices) =>
+    // liblsl passes over whatever follows a number.
+    private static string LeadingNumber(string text) =>
+        text.TakeWhile(c => char.IsAsciiDigit(c) || c is '+' or '-').Count() is > 0 and var end ? text[..end] : text;
+
+    private int? Choice(string key, string[] choices, Func<string, string>? trim = null) =>
         Text(key) is not { } text ? null
-        : Array.IndexOf(choices, text.ToLowerInvariant()) is >= 0 and var index ? index
+        : Array.IndexOf(choices, (trim?.Invoke(text) ?? text).ToLowerInvariant()) is >= 0 and var index ? index
         : throw Mistake(key, $"one of {string.Join(", ", choices)}");
 
     private LslException Mistake(string key, string expected) =>

@@ -29,6 +29,12 @@ public sealed record StreamInfo(string Name, string Type, int ChannelCount, doub
     /// <summary>Where the stream was found; null for one that was not discovered, or that liblsl found.</summary>
     public IPAddress? Address { get; internal init; }
 
+    /// <summary>What had to be mended in its description, if anything.</summary>
+    public string? Warning { get; internal init; }
+
+    /// <summary>Whether the outlet is one of ours, and so sends no <see cref="Farewell"/>.</summary>
+    internal bool EndsCleanly { get; init; }
+
     internal string SessionId { get; init; } = "default";
 
     internal double CreatedAt { get; init; }

@@ -28,6 +28,7 @@ public sealed record StreamQuery(string? Name = null, string? Type = null, strin
     internal string ToPredicate(string? sessionId) =>
         string.Join(" and ", (sessionId is null ? Terms : Terms.Prepend(("session_id", sessionId)))
             .Where(term => !term.Item2.AsSpan().ContainsAny('\r', '\n')) // It would end the line; Matches still checks it.
+            .Where(term => term.Item1 == "session_id" || System.Text.Ascii.IsValid(term.Item2)) // Outlets compare bytes, in any encoding.
             .Select(term => $"{term.Item1}={Literal(term.Item2)}"));
 
     // XPath 1.0 has no escapes, so text with both kinds of quote has to be put together from pieces.

@@ -37,6 +37,7 @@ internal sealed class LslOutletBox(LslOutletSettings settings) : Box
     private Task _closing = Task.CompletedTask;
     private long _lostEarlier, _lostReported;
     private int _conditionsNamed;
+    private string? _refusalReported;
 
     public override long LostResults => _lostEarlier + (_outlet?.Dropped ?? 0);
 
@@ -76,6 +77,8 @@ internal sealed class LslOutletBox(LslOutletSettings settings) : Box
     {
         if (LostResults > _lostReported)
             Log.Warning("A consumer is reading too slowly and has lost its oldest results, {Lost} in all", _lostReported = LostResults);
+        if (_outlet?.Refusal is { } refusal && refusal != _refusalReported)
+            Log.Warn(_refusalReported = refusal);
 
         // The description was sent before these conditions turned up, so it cannot name them.
         for (; _outlet is not null && _conditionsNamed < _packer?.Layout.Conditions.Count; _conditionsNamed++)

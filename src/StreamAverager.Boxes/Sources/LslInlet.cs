@@ -53,6 +53,12 @@ internal sealed class LslInletBox(LslInletSettings settings) : SourceBox(setting
 
     public override void OnEnd() => OnClose();
 
+    protected override StreamFit FitOf(StreamInfo stream) =>
+        stream.Format == SampleFormat.String ? StreamFit.Wrong
+        : stream.Rate > 0 ? stream.IsMarkers() ? StreamFit.Possible : StreamFit.Intended
+        : settings.Rate is null && settings.Chunk is null ? StreamFit.Wrong
+        : StreamFit.Possible;
+
     protected override void OnOpen(StreamInfo stream)
     {
         var rate = settings.Rate ?? stream.Rate;

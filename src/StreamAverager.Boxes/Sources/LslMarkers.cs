@@ -30,6 +30,11 @@ internal sealed class LslMarkersBox(LslMarkersSettings settings) : SourceBox(set
 
     public CodeCounts Codes { get; } = [];
 
+    protected override StreamFit FitOf(StreamInfo stream) =>
+        stream.Rate == 0 || stream.IsMarkers() ? StreamFit.Intended
+        : stream.ChannelCount == 1 || settings.Channel is not null ? StreamFit.Possible
+        : StreamFit.Wrong;
+
     protected override void OnOpen(StreamInfo stream)
     {
         var layout = new MarkerLayout(StreamChannels.Of(stream, Serilog.Core.Logger.None));

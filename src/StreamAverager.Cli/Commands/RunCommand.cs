@@ -38,7 +38,7 @@ internal sealed class RunCommand : Command
         // The log is written in the background, and the summary belongs after its last line.
         await using (var log = _log.Create(call, _terminal))
         {
-            var (lsl, network) = call.GetValue(_input) is null ? LslOption.Open(_terminal, call.GetValue(_lsl)) : default;
+            var (lsl, network) = call.GetValue(_input) is null ? LslOption.Open(_terminal, call.GetValue(_lsl), forNode: true) : default;
             await using var node = await NodeHost.StartAsync(new NodeOptions(graph)
             {
                 Log = log,

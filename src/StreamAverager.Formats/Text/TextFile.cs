@@ -10,9 +10,7 @@ public static class TextFile
     /// <summary>The encoding of all that we write.</summary>
     public static Encoding Utf8WithoutMark { get; } = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
-    /// <summary>UTF-8, in which bytes that cannot be UTF-8 are Windows-1252. The first of them may be anywhere in a long file.</summary>
-    internal static Encoding Utf8OrWindows1252 { get; } =
-        Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ReplacementFallback, new Windows1252Fallback());
+    internal static Encoding Utf8OrWindows1252 => Lsl.Wire.LenientText.Encoding;
 
     /// <param name="path">The file.</param>
     /// <param name="onCut">Told when a gzip file ends early. Without it, that is a mistake.</param>
@@ -41,30 +39,5 @@ public static class TextFile
         }
 
         return text.ToString();
-    }
-
-    private sealed class Windows1252Fallback : DecoderFallback
-    {
-        public override int MaxCharCount => 4;
-
-        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Characters();
-
-        private sealed class Characters : DecoderFallbackBuffer
-        {
-            private string _text = "";
-            private int _next;
-
-            public override int Remaining => _text.Length - _next;
-
-            public override bool Fallback(byte[] bytesUnknown, int index)
-            {
-                (_text, _next) = (Windows1252.GetString(bytesUnknown), 0);
-                return true;
-            }
-
-            public override char GetNextChar() => Remaining > 0 ? _text[_next++] : '\0';
-
-            public override bool MovePrevious() => _next > 0 && --_next >= 0;
-        }
     }
 }

@@ -101,6 +101,8 @@ internal sealed class XdfSurvey
             var info = StreamInfoXml.Parse(TextOf(chunks));
             if (info.ChannelCount > RecordedStreams.MostChannels)
                 throw new LslException(Invariant($"It promises {info.ChannelCount:N0} channels."));
+            if (info.Warning is not null)
+                _report.Warn($"{_path}: '{info.Name}': {info.Warning}");
             Streams.Add(_byId[id] = new XdfStream(id, info, chunks.Start));
         }
         catch (LslException error)

@@ -57,6 +57,19 @@ public abstract class SourceBox(StreamChoice choice) : Box
     /// </summary>
     public void Listen(Box listener, Action<RawBlock> hear) => _listeners.Add((listener, hear));
 
+    /// <summary>
+    /// The best suited of the streams that fit its choice. An id stands for a whole device, so there it waits for its own.
+    /// </summary>
+    internal List<T> Narrow<T>(IEnumerable<T> fitting, Func<T, StreamInfo> streamOf) =>
+    [
+        .. fitting.GroupBy(each => FitOf(streamOf(each)))
+            .Where(group => group.Key != StreamFit.Wrong || Query is not { SourceId: not null, Name: null, Type: null })
+            .MaxBy(group => group.Key) ?? Enumerable.Empty<T>(),
+    ];
+
+    /// <summary>How well a stream suits this box, by its header and the settings alone. Any thread may ask.</summary>
+    protected internal virtual StreamFit FitOf(StreamInfo stream) => StreamFit.Intended;
+
     internal void Open(StreamInfo stream)
     {
         if (stream.ChannelCount > Limits.Channels)

@@ -56,13 +56,16 @@ internal sealed class LiveFeed(ILsl lsl, LslConfig config) : IFeed
             watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
         }
 
+        if (inlet.HasLeftOutLastSample)
+            log.Warning("The last sample came as its sender closed, when liblsl up to 1.16 may make one up, so it is left out");
         if (!stop.IsCancellationRequested)
             log.Warning("Lost '{Stream:l}': its sender has closed it. The averages are kept for when it returns", inlet.Info.Name);
     }
 
     private void Follow(SourcePort port, CancellationToken stop)
     {
-        var finder = new StreamFinder(lsl, config, port.Query, port.Node.Log);
+        var finder = new StreamFinder(lsl, config, (SourceBox)port.Node.Box, port.Node.Log);
+        string? warned = null;
         while (!stop.IsCancellationRequested)
         {
             StreamInfo? stream = null;
@@ -71,6 +74,8 @@ internal sealed class LiveFeed(ILsl lsl, LslConfig config) : IFeed
                 stream = finder.FindAsync(stop).GetAwaiter().GetResult();
                 using var inlet = lsl.OpenInletAsync(stream, stop).GetAwaiter().GetResult();
                 finder.StayWith(stream);
+                if (inlet.Info.Warning is { } warning && warning != warned)
+                    port.Node.Log.Warn(warned = warning);
                 Read(inlet, port, finder, stop);
             }
             catch (LslException error)

@@ -56,6 +56,8 @@ internal sealed class RecordingFeed(IRecording recording, double? seconds = null
         if (!isDoubtful && Sources(signals) <= 1 && Sources(markers) <= 1 && (wantsMarkers ? markers : signals) is [_, ..] only)
             fitting = only;
         fitting = WithoutEmpty(fitting);
+        if (Sources(fitting) > 1)
+            fitting = ((SourceBox)port.Node.Box).Narrow(fitting, stream => recording.Streams[stream]);
         if (Sources(fitting) == 1)
             return fitting;
 

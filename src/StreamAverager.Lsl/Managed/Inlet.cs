@@ -11,11 +11,14 @@ internal sealed class Inlet(StreamInfo info, Socket socket, SampleDecoder decode
     private const int BufferBytes = 256 << 10;
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
+    private readonly Farewell _farewell = new(info);
     private volatile bool _disposed;
 
     public StreamInfo Info => info;
 
     public double? ClockOffset => clock.Offset;
+
+    public bool HasLeftOutLastSample { get; private set; }
 
     /// <summary>Blocks. The sockets stay in blocking mode, where a read wakes its own thread and no other.</summary>
     public static Inlet Open(StreamInfo found, CancellationToken cancellation)
@@ -54,7 +57,8 @@ internal sealed class Inlet(StreamInfo info, Socket socket, SampleDecoder decode
         SampleValues.Check(info, text: false, values.Length, stamps.Length);
         try
         {
-            return decoder.Read(values, stamps);
+            var count = decoder.Read(values, stamps);
+            return EndsInFarewell(stamps[..count]) ? count - 1 : count;
         }
         catch (Exception error) when (Sockets.IsFailure(error))
         {
@@ -67,7 +71,7 @@ internal sealed class Inlet(StreamInfo info, Socket socket, SampleDecoder decode
         SampleValues.Check(info, text: true, values.Length, 1);
         try
         {
-            return decoder.ReadText(values, out stamp);
+            return decoder.ReadText(values, out stamp) && !EndsInFarewell([stamp]);
         }
         catch (Exception error) when (Sockets.IsFailure(error))
         {
@@ -102,5 +106,23 @@ internal sealed class Inlet(StreamInfo info, Socket socket, SampleDecoder decode
         var stream = new NetworkStream(socket);
         stream.Write(request);
         return new WireReader(stream, capacity);
+    }
+
+    private bool EndsInFarewell(ReadOnlySpan<double> stamps)
+    {
+        if (!_farewell.MayEnd(stamps, ClockOffset) || decoder.HasMore)
+            return false;
+
+        var settled = LslClock.Now + Farewell.Settling.TotalSeconds;
+        for (var (pause, turn) = (Farewell.Settling, 0); !socket.Poll(pause, SelectMode.SelectRead); turn++)
+        {
+            // An outlet that never answers probes can only be waited for.
+            if (ClockOffset is null || clock.HasAnsweredSince(settled))
+                return false;
+            clock.Ask();
+            pause = TimeSpan.FromMilliseconds(2 << Math.Min(turn, 7));
+        }
+
+        return HasLeftOutLastSample = socket.Available == 0;
     }
 }

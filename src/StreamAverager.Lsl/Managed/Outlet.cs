@@ -35,7 +35,7 @@ internal sealed class Outlet : IOutlet
         };
 
         var matcher = new QueryMatcher(Info);
-        var shortInfo = StreamInfoXml.Format(Info with { Description = new XElement("desc") });
+        var shortInfo = StreamInfoXml.FormatForWire(Info with { Description = new XElement("desc") });
         _server = new OutletServer(Info, matcher, shortInfo, ports.ConvertAll(pair => pair.Data));
         _responder = new OutletResponder(config, matcher, shortInfo, ports.ConvertAll(pair => pair.Service));
 
@@ -52,6 +52,8 @@ internal sealed class Outlet : IOutlet
     public int Backlog => _server.Consumers.Select(consumer => consumer.Count).DefaultIfEmpty().Max();
 
     public long Dropped => Interlocked.Read(ref _dropped);
+
+    public string? Refusal => _server.Refusal;
 
     public void Push<T>(ReadOnlySpan<T> values, ReadOnlySpan<double> stamps) where T : unmanaged, INumberBase<T>
     {

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Collections.Immutable;
+using System.Net;
 using System.Net.Sockets;
 using System.Text;
 using StreamAverager.Lsl.Wire;
@@ -20,16 +21,19 @@ internal sealed class OutletServer : IDisposable
     private readonly ConcurrentDictionary<Socket, Thread> _connections = new();
     private ImmutableArray<ConsumerQueue> _consumers = [];
     private volatile bool _closing;
+    private volatile string? _refusal;
 
     public OutletServer(StreamInfo stream, QueryMatcher matcher, string shortInfo, List<Socket> listeners)
     {
         (_stream, _matcher, _listeners) = (stream, matcher, listeners);
-        (_shortInfo, _fullInfo) = (Encoding.UTF8.GetBytes(shortInfo), Encoding.UTF8.GetBytes(StreamInfoXml.Format(stream)));
+        (_shortInfo, _fullInfo) = (Encoding.UTF8.GetBytes(shortInfo), Encoding.UTF8.GetBytes(StreamInfoXml.FormatForWire(stream)));
         foreach (var listener in listeners)
             _ = AcceptAsync(listener);
     }
 
     public ImmutableArray<ConsumerQueue> Consumers => _consumers;
+
+    public string? Refusal => _refusal;
 
     public void Dispose()
     {
@@ -102,6 +106,10 @@ internal sealed class OutletServer : IDisposable
         {
             var (refusal, buffer) = FeedHandshake.ReadRequest(command, wire, _stream);
             handshake.Dispose();
+            // A wrong uid is only a consumer that looks for an earlier outlet.
+            if (refusal == FeedHandshake.Unsupported)
+                _refusal = $"A consumer at {(socket.RemoteEndPoint as IPEndPoint)?.Address} was refused, as it does not ask for LSL "
+                    + "protocol 1.10. Update its liblsl, or publish with --lsl native.";
             if (refusal is not null)
                 stream.Write(Encoding.UTF8.GetBytes(refusal));
             else if (buffer <= 0)

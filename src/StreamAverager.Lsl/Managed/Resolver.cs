@@ -12,6 +12,9 @@ internal sealed class Resolver(LslConfig config, StreamQuery query)
 
     private readonly ConcurrentDictionary<string, StreamInfo> _found = new();
 
+    // Datagrams for a machine that is off wait in their socket's buffer, and must not use up the room of those for others.
+    private readonly ConcurrentDictionary<IPAddress, Lazy<Socket>> _senders = new();
+
     public async Task<IReadOnlyList<StreamInfo>> RunAsync(TimeSpan wait, CancellationToken cancellation)
     {
         // From the top of the range, which leaves the bottom to outlets.
@@ -20,6 +23,8 @@ internal sealed class Resolver(LslConfig config, StreamQuery query)
         var searches = sockets.ConvertAll(socket => SearchAsync(socket, done.Token));
         done.CancelAfter(wait);
         await Task.WhenAll(searches).ConfigureAwait(false);
+        foreach (var sender in _senders.Values)
+            Sockets.Attempt(() => sender.Value.Dispose());
         cancellation.ThrowIfCancellationRequested();
         var byName = _found.Values.OrderBy(stream => stream.Name, StringComparer.Ordinal);
         return [.. byName.ThenBy(stream => stream.Hostname, StringComparer.Ordinal)];
@@ -28,6 +33,7 @@ internal sealed class Resolver(LslConfig config, StreamQuery query)
     private async Task SearchAsync(Socket socket, CancellationToken done)
     {
         using var owned = socket;
+        socket.Blocking = false;
         var question = new DiscoveryQuery(query.ToPredicate(config.SessionId), socket.Port(), Invariant($"{Random.Shared.NextInt64()}"));
         var listening = Sockets.ListenAsync(socket, (text, sender, _) => Note(question.ParseReply(text), sender.Address), done);
         var packet = question.ToBytes();
@@ -73,13 +79,20 @@ internal sealed class Resolver(LslConfig config, StreamQuery query)
             return;
         }
 
-        var broadcast = address.Equals(IPAddress.Broadcast);
-        if (broadcast)
+        if (address.Equals(IPAddress.Broadcast))
+        {
             socket.EnableBroadcast = true;
+            Sockets.Attempt(() => socket.SendTo(packet, new IPEndPoint(address, config.MulticastPort)));
+            return;
+        }
+
+        // A node that listens on loopback alone has no way to other machines, and opens none.
+        var isLocal = IPAddress.IsLoopback(address) || IPAddress.IsLoopback(((IPEndPoint)socket.LocalEndPoint!).Address);
+        var sender = isLocal ? new(socket) : _senders.GetOrAdd(address, peer => new(() => Sockets.Towards(peer)));
 
         // A unicast to the shared port reaches only one of a machine's outlets, so each is also asked on its own.
-        foreach (var port in Enumerable.Range(config.BasePort, broadcast ? 0 : config.PortRange).Prepend(config.MulticastPort))
-            Sockets.Attempt(() => socket.SendTo(packet, new IPEndPoint(address, port)));
+        foreach (var port in Enumerable.Range(config.BasePort, config.PortRange).Prepend(config.MulticastPort))
+            Sockets.Attempt(() => sender.Value.SendTo(packet, new IPEndPoint(address, port)));
     }
 
     private void Multicast(Socket socket, byte[] packet, IPEndPoint group)

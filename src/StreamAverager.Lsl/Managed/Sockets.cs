@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.NetworkInformation;
 using System.Net.Sockets;
-using System.Text;
+using StreamAverager.Lsl.Wire;
 
 namespace StreamAverager.Lsl.Managed;
 
@@ -23,10 +23,32 @@ internal static class Sockets
 
     public static int Port(this Socket socket) => ((IPEndPoint)socket.LocalEndPoint!).Port;
 
+    /// <summary>A socket for datagrams to one address. It never blocks, and is open to other machines only if that is one.</summary>
+    public static Socket Towards(IPAddress address)
+    {
+        var socket = new Socket(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp) { Blocking = false };
+        var config = IPAddress.IsLoopback(address) ? LslConfig.Loopback : new LslConfig();
+        Attempt(() => socket.Bind(new IPEndPoint(LocalAddress(config, address.AddressFamily), 0)));
+        return socket;
+    }
+
+    /// <summary>The ports that some socket of this machine holds on every address.</summary>
+    public static IEnumerable<int> HeldOnEveryAddress(SocketType type)
+    {
+        var machine = IPGlobalProperties.GetIPGlobalProperties();
+        return from held in type == SocketType.Stream ? machine.GetActiveTcpListeners() : machine.GetActiveUdpListeners()
+               where held.Address.Equals(IPAddress.Any) || held.Address.Equals(IPAddress.IPv6Any)
+               select held.Port;
+    }
+
     /// <summary>Takes a free port of the range, which is what labs open in their firewalls. A TCP socket is left listening.</summary>
     public static Socket BindInRange(LslConfig config, AddressFamily family, SocketType type, bool fromTop = false)
     {
         var range = Enumerable.Range(config.BasePort, config.PortRange);
+        // Windows lets a socket on loopback take such a port, and with it the local clients of the outlet that holds it.
+        if (OperatingSystem.IsWindows() && IPAddress.IsLoopback(LocalAddress(config, family)))
+            range = range.Except(HeldOnEveryAddress(type));
+
         SocketException? failure = null;
         foreach (var port in (fromTop ? range.Reverse() : range).Concat(config.AllowRandomPorts ? [0] : []))
         {
@@ -75,7 +97,7 @@ internal static class Sockets
             : throw new LslException(failure?.Message ?? "IPv6 is forced, but this machine has none.", failure);
     }
 
-    /// <summary>The addresses of this machine to multicast from, one per interface, with the interface's index.</summary>
+    /// <summary>The addresses of this machine to multicast from, each with its interface's index.</summary>
     public static List<(IPAddress Address, int Index)> Interfaces(AddressFamily family, IReadOnlyList<IPAddress> only) =>
     [
         .. from card in NetworkInterface.GetAllNetworkInterfaces()
@@ -83,8 +105,11 @@ internal static class Sockets
            let properties = card.GetIPProperties()
            let addresses = properties.UnicastAddresses.Select(unicast => unicast.Address).ToList()
            where only.Count == 0 || addresses.Any(only.Contains)
-           from address in addresses.Where(address => address.AddressFamily == family).Take(1)
-           select (address, family == AddressFamily.InterNetwork ? 0 : properties.GetIPv6Properties().Index),
+           let isV4 = family == AddressFamily.InterNetwork
+           let own = addresses.FindAll(address => address.AddressFamily == family)
+           // An outlet answers to the address that asked, and may have a route to only one of a card's.
+           from address in !isV4 ? own.Take(1) : own.Exists(only.Contains) ? own.Where(only.Contains) : own
+           select (address, isV4 ? 0 : properties.GetIPv6Properties().Index),
     ];
 
     /// <summary>Does something that may fail for one address or interface without harming the others.</summary>
@@ -111,7 +136,8 @@ internal static class Sockets
             {
                 var received = await socket.ReceiveFromAsync(buffer, anyone, stop).ConfigureAwait(false);
                 var arrived = LslClock.Now;
-                handle(Encoding.UTF8.GetString(buffer, 0, received.ReceivedBytes), (IPEndPoint)received.RemoteEndPoint, arrived);
+                var text = LenientText.Encoding.GetString(buffer, 0, received.ReceivedBytes);
+                handle(text, (IPEndPoint)received.RemoteEndPoint, arrived);
             }
             catch (Exception error) when (error is OperationCanceledException or ObjectDisposedException)
             {

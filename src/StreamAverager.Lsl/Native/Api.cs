@@ -33,6 +33,9 @@ internal static partial class Api
     [LibraryImport(Library, EntryPoint = "lsl_open_stream")]
     public static partial void OpenStream(InletHandle inlet, double seconds, out int error);
 
+    [LibraryImport(Library, EntryPoint = "lsl_samples_available")]
+    public static partial uint SamplesAvailable(InletHandle inlet);
+
     [LibraryImport(Library, EntryPoint = "lsl_time_correction_ex")]
     public static partial double TimeCorrection(
         InletHandle inlet, out double remoteTime, out double roundTrip, double seconds, out int error);
@@ -59,6 +62,10 @@ internal static partial class Api
 
     [LibraryImport(Library, EntryPoint = "lsl_push_sample_strt", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int PushText(OutletHandle outlet, ReadOnlySpan<string> texts, double stamp);
+
+    /// <summary>Text in liblsl's memory, of a given length or else up to its first zero.</summary>
+    public static unsafe string TextAt(nint text, int? length = null) => LenientText.Encoding.GetString(
+        length is { } count ? new ReadOnlySpan<byte>((byte*)text, count) : MemoryMarshal.CreateReadOnlySpanFromNullTerminated((byte*)text));
 
     [LibraryImport(Library, EntryPoint = "lsl_destroy_streaminfo")]
     private static partial void DestroyInfo(nint info);
@@ -104,7 +111,7 @@ internal static partial class Api
         {
             ThrowIfInvalid();
             var xml = GetXml(this);
-            var text = Marshal.PtrToStringUTF8(xml) ?? "";
+            var text = TextAt(xml);
             DestroyString(xml);
             return StreamInfoXml.Parse(text);
         }

@@ -12,6 +12,8 @@ internal sealed class NativeInlet : IInlet
     private const double Turn = 0.2, Patience = 10;
 
     private readonly Api.InletHandle _inlet;
+    private readonly Api.InfoHandle _found;
+    private readonly Farewell _farewell;
     private readonly ClockEstimate _clock = new();
     private readonly double _clockShift;
     private double[] _values = [];
@@ -19,14 +21,15 @@ internal sealed class NativeInlet : IInlet
 
     public NativeInlet(StreamInfo found, double clockShift)
     {
-        var info = found.Native ?? throw new ArgumentException("Only a stream that this back end found can be opened.", nameof(found));
-        (_inlet, _clockShift) = (Api.CreateInlet(info, bufferSeconds: 360, chunkLength: 0, recover: 0), clockShift);
+        _found = found.Native ?? throw new ArgumentException("Only a stream that this back end found can be opened.", nameof(found));
+        (_inlet, _clockShift) = (Api.CreateInlet(_found, bufferSeconds: 360, chunkLength: 0, recover: 0), clockShift);
         _inlet.ThrowIfInvalid();
         try
         {
             using var full = Api.GetFullInfo(_inlet, Patience, out var error);
             Check(error);
             Info = full.Read();
+            _farewell = new Farewell(Info);
             ReadClock(seconds: 2);
             Api.OpenStream(_inlet, Patience, out error);
             Check(error);
@@ -41,6 +44,8 @@ internal sealed class NativeInlet : IInlet
     public StreamInfo Info { get; }
 
     public double? ClockOffset => _clock.Offset + _clockShift;
+
+    public bool HasLeftOutLastSample { get; private set; }
 
     public int Pull<T>(Span<T> values, Span<double> stamps) where T : unmanaged, INumberBase<T>
     {
@@ -60,7 +65,7 @@ internal sealed class NativeInlet : IInlet
             var count = 1 + (stamps.Length > 1 ? PullChunk(1, stamps[1..], 0, out _) : 0);
             TensorPrimitives.ConvertSaturating<double, T>(_values.AsSpan(0, count * Info.ChannelCount), values);
             ReadClock(seconds: 0);
-            return count;
+            return EndsInFarewell(stamps[..count]) ? count - 1 : count;
         }
         catch (ObjectDisposedException)
         {
@@ -82,13 +87,13 @@ internal sealed class NativeInlet : IInlet
                     return false;
                 for (var i = 0; i < texts.Length && texts[i] != 0; i++)
                 {
-                    values[i] = Marshal.PtrToStringUTF8(texts[i], (int)Math.Min(lengths[i], LslLimits.TextSampleBytes));
+                    values[i] = Api.TextAt(texts[i], (int)Math.Min(lengths[i], LslLimits.TextSampleBytes));
                     Api.DestroyString(texts[i]);
                 }
             }
             while (stamp == 0);
             ReadClock(seconds: 0);
-            return true;
+            return !EndsInFarewell([stamp]);
         }
         catch (ObjectDisposedException)
         {
@@ -111,6 +116,34 @@ internal sealed class NativeInlet : IInlet
         if (error is not (Api.Lost or Api.Timeout))
             Check(error);
         return error == Api.Lost;
+    }
+
+    private bool EndsInFarewell(ReadOnlySpan<double> stamps)
+    {
+        if (!_farewell.MayEnd(stamps, ClockOffset))
+            return false;
+
+        for (var settled = LslClock.Now + Farewell.Settling.TotalSeconds; ; Thread.Sleep(1))
+        {
+            // liblsl queues an empty sample when a stream is lost, so it is asked in this order.
+            var hasMore = Api.SamplesAvailable(_inlet) > 0;
+            Api.OpenStream(_inlet, 0, out var error);
+            if (error == Api.Lost)
+                return HasLeftOutLastSample = true;
+            if (hasMore || (LslClock.Now > settled && StillAnswers()))
+                return false;
+        }
+    }
+
+    // An inlet keeps the description that it was given, so only a new one asks the outlet.
+    private bool StillAnswers()
+    {
+        using var asker = Api.CreateInlet(_found, bufferSeconds: 1, chunkLength: 0, recover: 0);
+        asker.ThrowIfInvalid();
+        using var answer = Api.GetFullInfo(asker, seconds: 2, out var error);
+        if (error != 0)
+            Thread.Sleep(TimeSpan.FromSeconds(Turn));
+        return error == 0;
     }
 
     private int PullChunk(int first, Span<double> stamps, double seconds, out int error)

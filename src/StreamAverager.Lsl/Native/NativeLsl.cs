@@ -20,6 +20,9 @@ public sealed class NativeLsl : ILsl
         _clockShift = theirs > before - 1e-3 && theirs < after + 1e-3 ? 0 : ((before + after) / 2) - theirs;
     }
 
+    /// <summary>liblsl asks known peers only after half a second.</summary>
+    public TimeSpan ShortestSearch => TimeSpan.FromSeconds(1);
+
     /// <summary>Loads the library that <c>LSL_LIB</c> names, or else the one that the system's search finds.</summary>
     /// <exception cref="LslException">There is none.</exception>
     public static NativeLsl Load() => Loaded.Value;
@@ -40,19 +43,31 @@ public sealed class NativeLsl : ILsl
     /// <inheritdoc/>
     public IOutlet OpenOutlet(StreamInfo stream) => new NativeOutlet(stream, _clockShift);
 
+    /// <summary>Why a library will not do; null if it will.</summary>
+    internal static unsafe string? LackOf(nint library)
+    {
+        if (NativeLibrary.TryGetExport(library, "lsl_time_correction_ex", out _))
+            return null;
+        return NativeLibrary.TryGetExport(library, "lsl_library_version", out var function)
+            ? TooOld(((delegate* unmanaged[Cdecl]<int>)function)())
+            : "it has none of liblsl's functions";
+    }
+
+    internal static string TooOld(int version) => Invariant($"it is version {version / 100}.{version % 100}, and 1.13 or newer is needed");
+
     private static Task<T> OnOwnThread<T>(Func<T> blocking) =>
         Task.Factory.StartNew(blocking, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private static nint Find()
     {
         var chosen = Environment.GetEnvironmentVariable("LSL_LIB");
-        var cause = "it has none of liblsl's functions";
+        string? cause;
         try
         {
             var library = chosen is { Length: > 0 }
                 ? NativeLibrary.Load(chosen)
                 : NativeLibrary.Load(Api.Library, typeof(Api).Assembly, null);
-            if (NativeLibrary.TryGetExport(library, "lsl_time_correction_ex", out _))
+            if ((cause = LackOf(library)) is null)
                 return library;
         }
         catch (Exception error) when (error is DllNotFoundException or BadImageFormatException)

@@ -6,7 +6,7 @@ namespace StreamAverager.Lsl.Wire;
 /// <summary>Both sides of the exchange that starts a feed of samples.</summary>
 internal static class FeedHandshake
 {
-    public const string Command = "LSL:streamfeed";
+    public const string Command = "LSL:streamfeed", Unsupported = "LSL/110 505 Version not supported";
 
     private const int Version = 110;
 
@@ -15,17 +15,18 @@ internal static class FeedHandshake
 
     private static readonly string OwnOrder = BitConverter.IsLittleEndian ? "1234" : "4321";
 
-    public static byte[] Request(StreamInfo stream) => WireText.Lines(
+    // Up to 1.15.2, an outlet of text wants the size of its own compiler's std::string, and assumes that if it is told none.
+    public static byte[] Request(StreamInfo stream) => WireText.Lines([
         Invariant($"{Command}/{Version} {stream.Uid}"),
         $"Native-Byte-Order: {OwnOrder}",
         "Endian-Performance: 0",
         "Has-IEEE754-Floats: 1",
         "Supports-Subnormals: 1",
-        Invariant($"Value-Size: {stream.Format.Width()}"),
+        .. stream.Format.Width() is > 0 and var width ? [Invariant($"Value-Size: {width}")] : Array.Empty<string>(),
         Invariant($"Data-Protocol-Version: {Version}"),
         Invariant($"Max-Buffer-Length: {DefaultBuffer(stream)}"),
         "Max-Chunk-Length: 0",
-        "");
+        ""]);
 
     /// <summary>Reads the outlet's answer and test pattern, and returns the decoder for what follows.</summary>
     public static SampleDecoder ReadAnswer(WireReader wire, StreamInfo stream)
@@ -46,13 +47,13 @@ internal static class FeedHandshake
 
         var decoder = new SampleDecoder(wire, stream, swapped: order != "0" && order != OwnOrder);
         TestPattern.Verify(decoder, stream);
+        decoder.ForgetStamp();
         return decoder;
     }
 
     /// <summary>Reads the rest of a client's request. Returns the status to refuse it with, or how many samples to queue for it.</summary>
     public static (string? Refusal, int Buffer) ReadRequest(string command, WireReader wire, StreamInfo stream)
     {
-        const string Unsupported = "LSL/110 505 Version not supported";
         if (WireText.Words(command[Math.Min(Command.Length, command.Length)..]) is not [['/', '1', _, _], .. var uid])
             return (Unsupported, 0);
 

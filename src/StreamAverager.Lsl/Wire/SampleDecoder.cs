@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using System.Text;
 
 namespace StreamAverager.Lsl.Wire;
 
@@ -14,13 +13,22 @@ internal sealed class SampleDecoder(WireReader wire, StreamInfo stream, bool swa
     // Markers repeat, so each spelling is allocated once.
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _known =
         new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
-    private double _stamp;
+    private double _stamp, _skippable;
+
+    /// <summary>Whether more has arrived than has been read.</summary>
+    public bool HasMore => !wire.Buffered.IsEmpty;
+
+    /// <summary>
+    /// A client that joins in the middle of a chunk gets samples that count on from a stamp which it never saw, so they are skipped.
+    /// No chunk lasts for seconds, though. A sender that never stamps is counted from 0, as liblsl does.
+    /// </summary>
+    public void ForgetStamp() => (_stamp, _skippable) = (0, Math.Max(5 * stream.Rate, 16));
 
     /// <inheritdoc cref="IInlet.Pull"/>
     public int Read<T>(Span<T> values, Span<double> stamps) where T : unmanaged, INumberBase<T>
     {
         var (channels, width) = (stream.ChannelCount, stream.Format.Width());
-        if (!wire.TryFill(1))
+        if (!AwaitSample())
             return 0;
 
         var count = 0;
@@ -40,10 +48,29 @@ internal sealed class SampleDecoder(WireReader wire, StreamInfo stream, bool swa
     public bool ReadText(Span<string> values, out double stamp)
     {
         stamp = 0;
-        if (!wire.TryFill(1))
+        if (!AwaitSample())
             return false;
 
         stamp = ReadStamp();
+        ReadTexts(values);
+        return true;
+    }
+
+    private bool AwaitSample()
+    {
+        for (; _skippable > 0 && wire.TryFill(1) && wire.Buffered[0] == SampleEncoder.Deduced; _skippable--)
+        {
+            wire.Take(1 + (stream.ChannelCount * stream.Format.Width()));
+            if (stream.Format == SampleFormat.String)
+                ReadTexts(new string[stream.ChannelCount]);
+        }
+
+        _skippable = 0;
+        return wire.TryFill(1);
+    }
+
+    private void ReadTexts(Span<string> values)
+    {
         ulong room = LslLimits.TextSampleBytes;
         foreach (ref var value in values)
         {
@@ -60,8 +87,6 @@ internal sealed class SampleDecoder(WireReader wire, StreamInfo stream, bool swa
             room -= length;
             value = Decode(wire.Take((int)length));
         }
-
-        return true;
     }
 
     // A bad tag is left for the next call, so that the good samples before it are delivered.
@@ -90,10 +115,10 @@ internal sealed class SampleDecoder(WireReader wire, StreamInfo stream, bool swa
     private string Decode(ReadOnlySpan<byte> bytes)
     {
         if (bytes.Length > ShortText)
-            return Encoding.UTF8.GetString(bytes);
+            return LenientText.Encoding.GetString(bytes);
 
         Span<char> chars = stackalloc char[ShortText];
-        chars = chars[..Encoding.UTF8.GetChars(bytes, chars)];
+        chars = chars[..LenientText.Encoding.GetChars(bytes, chars)];
         if (!_known.TryGetValue(chars, out var text))
         {
             text = new string(chars);

@@ -1,17 +1,25 @@
 using System.Globalization;
 using System.Net;
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Xml;
 using System.Xml.Linq;
 
 namespace StreamAverager.Lsl.Wire;
 
 /// <summary>The <c>info</c> document that describes a stream on the wire and in XDF files.</summary>
-public static class StreamInfoXml
+public static partial class StreamInfoXml
 {
+    // liblsl reads the version in its process's locale. With a decimal comma 1.1 would be 1, and it would ask for the old protocol.
+    private const string WireVersion = "11e-1";
+
     // Device drivers do put control characters in their descriptions, and liblsl passes them on.
     private static readonly XmlReaderSettings Reading = new() { DtdProcessing = DtdProcessing.Prohibit, CheckCharacters = false };
     private static readonly XmlWriterSettings Writing = new() { OmitXmlDeclaration = true, CheckCharacters = false };
+
+    // liblsl's descriptions have no attributes, so all of such a tag is its name.
+    [GeneratedRegex("""<(/?)([^<>"?!][^<>"]*?)( ?/)?>""", RegexOptions.NonBacktracking)]
+    private static partial Regex Tag { get; }
 
     /// <summary>A stream's <c>info</c> element.</summary>
     public static XElement ToXml(StreamInfo stream) => new(
@@ -36,18 +44,12 @@ public static class StreamInfoXml
         new XElement("desc", stream.Description.Attributes(), stream.Description.Nodes()));
 
     /// <summary>The same as a document.</summary>
-    public static string Format(StreamInfo stream)
-    {
-        var text = new StringBuilder("<?xml version=\"1.0\"?>\n");
-        using (var writer = XmlWriter.Create(text, Writing))
-            ToXml(stream).Save(writer);
-        return text.Append('\n').ToString();
-    }
+    public static string Format(StreamInfo stream) => Write(ToXml(stream));
 
     /// <exception cref="LslException">The document is malformed or past a limit.</exception>
     public static StreamInfo Parse(string xml)
     {
-        var info = Load(xml);
+        var (info, warning) = LoadOrMend(xml);
         var format = Enum.GetValues<SampleFormat>().FirstOrDefault(format => format.WireName() == Text("channel_format").Trim());
         if (format == default)
             throw new LslException($"The stream's channel_format '{Text("channel_format")}' is not one of LSL's.");
@@ -63,6 +65,8 @@ public static class StreamInfoXml
             V4 = new(Port("v4data_port"), Port("v4service_port")),
             V6 = new(Port("v6data_port"), Port("v6service_port")),
             Description = info.Element("desc") ?? new XElement("desc"),
+            Warning = warning,
+            EndsCleanly = Text("version") == WireVersion,
         };
 
         string Text(string name) => info.Element(name)?.Value ?? "";
@@ -74,6 +78,49 @@ public static class StreamInfoXml
                 ? number
                 : throw new LslException(string.Create(
                     CultureInfo.InvariantCulture, $"The stream's {name} is '{Text(name)}'; it must be a number from {least} to {most}."));
+    }
+
+    internal static string FormatForWire(StreamInfo stream)
+    {
+        var info = ToXml(stream);
+        info.SetElementValue("version", WireVersion);
+        return Write(info);
+    }
+
+    private static string Write(XElement info)
+    {
+        var text = new StringBuilder("<?xml version=\"1.0\"?>\n");
+        using (var writer = XmlWriter.Create(text, Writing))
+            info.Save(writer);
+        return text.Append('\n').ToString();
+    }
+
+    // liblsl writes any element name that a program gives it, such as "serial number".
+    private static (XElement Info, string? Warning) LoadOrMend(string xml)
+    {
+        try
+        {
+            return (Load(xml), null);
+        }
+        catch (LslException error) when (error.InnerException is not null)
+        {
+            var mended = Tag.Replace(xml, tag => $"<{tag.Groups[1]}{XmlConvert.EncodeLocalName(tag.Groups[2].Value)}{tag.Groups[3]}>");
+            try
+            {
+                return (Load(mended), "The stream's description has element names that XML forbids. They are read under escaped names.");
+            }
+            catch (LslException) when (Between(mended, "<desc>", "</desc>") is { } description)
+            {
+                var channels = $"<desc>{Between(description, "<channels>", "</channels>")}</desc>";
+                return (Load(mended.Replace(description, channels, StringComparison.Ordinal)),
+                    "The stream's description is not valid XML, so only its channels are read.");
+            }
+        }
+
+        static string? Between(string text, string open, string close) =>
+            (text.IndexOf(open, StringComparison.Ordinal), text.LastIndexOf(close, StringComparison.Ordinal)) is ( >= 0 and var from,
+                var to)
+            && to > from ? text[from..(to + close.Length)] : null;
     }
 
     private static XElement Load(string xml)

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace StreamAverager.Lsl.Wire;
 
 /// <summary>Buffers a connection, on which lines of text are followed by binary samples.</summary>
@@ -51,7 +49,7 @@ internal sealed class WireReader(Stream stream, int capacity = LslLimits.LineByt
 
         var length = end < 0 ? Buffered.Length : end + 1;
         return length <= LslLimits.LineBytes
-            ? Encoding.UTF8.GetString(Take(length)).TrimEnd('\r', '\n')
+            ? LenientText.Encoding.GetString(Take(length)).TrimEnd('\r', '\n')
             : throw new LslException(Invariant($"The peer sent a line of over {LslLimits.LineBytes} bytes."));
     }
 
@@ -78,6 +76,6 @@ internal sealed class WireReader(Stream stream, int capacity = LslLimits.LineByt
                 throw new LslException(Invariant($"The stream's description is over the limit of {LslLimits.DescriptionBytes >> 20} MB."));
         }
 
-        return Encoding.UTF8.GetString(Take(Buffered.Length));
+        return LenientText.Encoding.GetString(Take(Buffered.Length));
     }
 }

@@ -43,6 +43,30 @@ public class MulticastTests
         Assert.That(lost, cutSeconds < 5 ? Is.Empty : Is.All.InRange(report.Down, report.Up + 6));
     }
 
+    [TestCase("[lab]\nKnownPeers = {ABSENT, 198.51.100.2}\n[multicast]\nResolveScope = machine", TestName = "Absent_peers_hide_no_other")]
+    [TestCase("", TestName = "Queries_leave_from_every_address_of_a_card")]
+    [TestCase("[multicast]\nInterfaces = {198.51.100.1}", TestName = "Queries_leave_from_the_address_that_is_named")]
+    public async Task On_a_second_subnet(string config)
+    {
+        if (!OperatingSystem.IsLinux() || !Environment.IsPrivilegedProcess)
+            Places.Missing("Network namespaces need Linux and root.");
+
+        using var folder = new TempFolder();
+        using var network = new TestNetwork();
+        using var pair = new NamespacePair();
+        pair.MoveRightToSecondSubnet();
+        var absent = string.Join(", ", Enumerable.Range(10, 24).Select(host => Invariant($"192.0.2.{host}")));
+        var file = folder.Write("left.cfg", config.Replace("ABSENT", absent, StringComparison.Ordinal) + "\n[ports]\nIPv6 = disable");
+        using var sender = new Child(folder, network, "ip", [.. NamespacePair.Enter(pair.Right), Child.Dotnet, Child.Assembly, "simulate"]);
+
+        await Wait.Until(async () =>
+        {
+            using var asker = new Child(
+                folder, network, "ip", [.. NamespacePair.Enter(pair.Left), $"LSLAPICFG={file}", Child.Dotnet, Child.Assembly, "streams"]);
+            return await asker.ExitCodeAsync() == 0 && asker.Out.Contains("type EEG", StringComparison.Ordinal);
+        });
+    }
+
     private sealed record Report(double[] Sent, double[] Back, double Down, double Up);
 
     private sealed class NamespacePair : IDisposable
@@ -66,6 +90,13 @@ public class MulticastTests
 
         /// <summary>The arguments of <c>ip</c> that run a command in a namespace, with LSL's default settings.</summary>
         public static string[] Enter(string name) => ["netns", "exec", name, "env", "-u", "LSLAPICFG"];
+
+        public void MoveRightToSecondSubnet()
+        {
+            Ip($"-n {Left} address add 198.51.100.1/24 dev veth");
+            Ip($"-n {Right} address delete 192.0.2.2/24 dev veth");
+            Ip($"-n {Right} address add 198.51.100.2/24 dev veth");
+        }
 
         public void Dispose()
         {

@@ -4,6 +4,7 @@ using System.Text;
 namespace StreamAverager.Tests;
 
 /// <summary>One set of tests for each pairing of the two back ends.</summary>
+[Category("Interoperability")]
 [TestFixture("managed", "managed")]
 [TestFixture("native", "native")]
 [TestFixture("managed", "native")]
@@ -103,6 +104,28 @@ public class BackEndTests(string sender, string receiver)
             inlet.Dispose();
 
         Assert.That(await pull, Is.Zero);
+    }
+
+    [Test]
+    public async Task A_marker_stamped_now_arrives_while_its_outlet_stays()
+    {
+        using var outlet = Publish(TestGraph.TextMarkers);
+        using var inlet = await SubscribeAsync(outlet);
+        var received = new string[1];
+
+        outlet.PushText(["go"], LslClock.Now);
+
+        Assert.That(await Wait.For(() => inlet.PullText(received, out _)) ? received[0] : null, Is.EqualTo("go"));
+    }
+
+    [Test]
+    public async Task The_shortest_search_finds_every_outlet_of_a_known_peer()
+    {
+        using IOutlet first = Publish(TestGraph.TextMarkers), second = Publish(TestGraph.TextMarkers);
+        var lsl = BackEnd(receiver);
+
+        await Wait.Until(async () => (await lsl.ResolveAsync(StreamQuery.Any, lsl.ShortestSearch))
+            .Count(stream => stream.Uid == first.Info.Uid || stream.Uid == second.Info.Uid) == 2);
     }
 
     [DllImport("libc", EntryPoint = "setenv")]
