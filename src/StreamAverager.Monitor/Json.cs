@@ -9,13 +9,13 @@ namespace StreamAverager.Monitor;
 internal static class Json
 {
     /// <summary>Numbers that any client can read. NaN and the infinities are null.</summary>
-    public static JsonSerializerOptions Plain { get; } = With(new SeriesAsNumbers());
+    public static JsonSerializerOptions Plain { get; } = With(new SeriesAsNumbers(), new FloatsAsNumbers());
 
-    /// <summary>Each series as the base64 of its little-endian doubles, which costs a fraction of formatting them.</summary>
-    public static JsonSerializerOptions Packed { get; } = With(new SeriesAsBase64());
+    /// <summary>Each series as the base64 of its little-endian doubles or floats, which costs far less than formatting.</summary>
+    public static JsonSerializerOptions Packed { get; } = With(new SeriesAsBase64(), new FloatsAsBase64());
 
-    private static JsonSerializerOptions With(JsonConverter<Series> series) =>
-        new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower, Converters = { series, new FiniteOrNull() } };
+    private static JsonSerializerOptions With(JsonConverter<Series> series, JsonConverter<float[]> floats) =>
+        new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower, Converters = { series, floats, new FiniteOrNull() } };
 
     private static void WriteNumber(Utf8JsonWriter writer, double value)
     {
@@ -44,6 +44,29 @@ internal static class Json
                 WriteNumber(writer, series[i]);
             writer.WriteEndArray();
         }
+    }
+
+    private sealed class FloatsAsNumbers : WriteOnly<float[]>
+    {
+        public override void Write(Utf8JsonWriter writer, float[] values, JsonSerializerOptions options)
+        {
+            writer.WriteStartArray();
+            foreach (var value in values)
+            {
+                if (float.IsFinite(value))
+                    writer.WriteNumberValue(value);
+                else
+                    writer.WriteNullValue();
+            }
+
+            writer.WriteEndArray();
+        }
+    }
+
+    private sealed class FloatsAsBase64 : WriteOnly<float[]>
+    {
+        public override void Write(Utf8JsonWriter writer, float[] values, JsonSerializerOptions options) =>
+            writer.WriteBase64StringValue(MemoryMarshal.AsBytes(values.AsSpan()));
     }
 
     private sealed class SeriesAsBase64 : WriteOnly<Series>

@@ -24,6 +24,7 @@ internal sealed record RejectSettings : BoxSettings
     [Description("The channels to check. By default all but trigger channels.")]
     public IReadOnlyList<string>? Channels { get; init; }
 
+    [Remedy("Leave out of rejection")]
     [Description("The channels not to check, such as those at the eyes.")]
     public IReadOnlyList<string>? Exclude { get; init; }
 
@@ -48,17 +49,22 @@ internal sealed record RejectSettings : BoxSettings
     }
 }
 
-internal sealed class RejectBox(RejectSettings settings) : Box
+internal sealed class RejectBox(RejectSettings settings) : Box, IHasLimits
 {
     private const int StreakBeforeWarning = 5;
     private const double StepSeconds = 0.2;
 
+    private readonly RecentScores _scores = new(settings);
     private MatrixLayout _layout = null!;
     private Extremes _extremes = null!;
     private StepFinder? _steps;
     private int[] _checked = [];
     private Range _rows;
     private int _streak;
+
+    public IEnumerable<Limit> Limits => _scores.Limits;
+
+    public override void OnReset() => _scores.Clear();
 
     public override void OnLayout(MatrixLayout layout)
     {
@@ -83,7 +89,10 @@ internal sealed class RejectBox(RejectSettings settings) : Box
         var values = matrix.Values[(_rows.Start.Value * width)..(_rows.End.Value * width)];
         _extremes.Clear();
         _extremes.Add(values);
-        if ((FindFault() ?? FindStep(values)) is not var (reason, channel))
+        var step = LargestStep(values);
+        _scores.Add(_extremes, _checked, step.Size);
+        var fault = FindFault() ?? (step.Size > settings.Step ? ("step", _layout.Channels[step.Channel].Label) : null);
+        if (fault is not var (reason, channel))
         {
             _streak = 0;
             Emit(matrix);
@@ -101,15 +110,15 @@ internal sealed class RejectBox(RejectSettings settings) : Box
         ?? Worst("absolute", settings.Absolute, static (low, high) => Math.Max(high, -low))
         ?? Worst("flat", -settings.Flat, static (low, high) => low - high);
 
-    private (string Reason, string Channel)? FindStep(ReadOnlySpan<double> values)
+    private (double Size, int Channel) LargestStep(ReadOnlySpan<double> values)
     {
-        if (_steps is null)
-            return null;
+        if (_steps is null || _checked is [])
+            return default;
         var steps = _steps.LargestIn(values);
         var worst = _checked[0];
         foreach (var channel in _checked)
             worst = steps[channel] > steps[worst] ? channel : worst;
-        return steps[worst] > settings.Step ? ("step", _layout.Channels[worst].Label) : null;
+        return (steps[worst], worst);
     }
 
     /// <summary>The channel whose measure is furthest above the limit, if any is.</summary>

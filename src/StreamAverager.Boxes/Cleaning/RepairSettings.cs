@@ -7,7 +7,7 @@ internal sealed record RepairSettings : BoxSettings
     [Input(StreamKind.Matrices), Description("The epochs to repair.")]
     public required string Input { get; init; }
 
-    [Description("Channels to rebuild in every epoch.")]
+    [Remedy("Repair"), Description("Channels to rebuild in every epoch.")]
     public IReadOnlyList<string>? Channels { get; init; }
 
     [Range(0, double.MaxValue, MinimumIsExclusive = true)]

@@ -10,7 +10,7 @@ internal sealed record SelectSettings : BoxSettings
     [Description("The labels, or numbers from 1, of the channels to keep. By default all.")]
     public IReadOnlyList<string>? Channels { get; init; }
 
-    [Description("The channels to leave out.")]
+    [Remedy("Leave out"), Description("The channels to leave out.")]
     public IReadOnlyList<string>? Exclude { get; init; }
 
     public override Box Create() => new SelectBox(this);

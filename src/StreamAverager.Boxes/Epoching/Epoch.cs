@@ -42,7 +42,7 @@ internal sealed record EpochSettings : BoxSettings
     }
 }
 
-internal sealed class EpochBox(EpochSettings settings) : Box
+internal sealed class EpochBox(EpochSettings settings) : Box, ICutsEpochs
 {
     private const double DefaultHistoryBytes = 16 << 20, SuspectSeconds = 200;
 
@@ -53,6 +53,12 @@ internal sealed class EpochBox(EpochSettings settings) : Box
     private EpochCutter? _cutter;
     private double _signalDelay, _markerDelay, _history, _signalTime = double.NaN;
     private bool _hasRewoundSinceMarker;
+
+    public SignalHistory? History => _cutter?.History;
+
+    public IEnumerable<(Marker Marker, string Condition)> Waiting => _waiting.All
+        .Select(waiting => (waiting.Marker, _matcher.Names[waiting.Condition]))
+        .Concat(_matcher.Undecided.Select(marker => (marker, "")));
 
     private double Newest => _cutter?.Newest ?? double.NaN;
 
@@ -127,10 +133,8 @@ internal sealed class EpochBox(EpochSettings settings) : Box
     {
         _matcher.Expire(Newest);
         _advisor.Conclude(Lead());
-        foreach (var (marker, condition) in _waiting.All)
-            Host.Settle(marker, _matcher.Names[condition]);
-        foreach (var marker in _matcher.Undecided)
-            Host.Settle(marker);
+        foreach (var (marker, condition) in Waiting)
+            Host.Settle(marker, condition);
     }
 
     public override void Save(BinaryWriter writer) => writer.WriteList(_matcher.Names, writer.Write);

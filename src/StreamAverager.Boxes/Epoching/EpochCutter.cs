@@ -32,6 +32,8 @@ internal sealed class EpochCutter
         _epoch = new double[(last - first + 1) * signal.Channels.Count];
     }
 
+    public SignalHistory History => _history;
+
     /// <summary>The epoch last cut.</summary>
     public ReadOnlySpan<double> Epoch => _epoch;
 

@@ -6,6 +6,9 @@ namespace StreamAverager.Graph;
 /// </summary>
 public sealed record Account
 {
+    // Made in one pass, by the first thread that asks about a condition.
+    private readonly Lazy<ILookup<(Outcome, string), TallyEntry>> _byCondition = null!;
+
     internal Account(string from, string to, IReadOnlyList<TallyEntry> entries) => (From, To, Entries) = (from, to, entries);
 
     /// <summary>The box that cuts the epochs.</summary>
@@ -15,7 +18,11 @@ public sealed record Account
     public string To { get; }
 
     /// <summary>The counts along the way. Only arrivals at the last box are among them.</summary>
-    internal IReadOnlyList<TallyEntry> Entries { get; init; }
+    internal IReadOnlyList<TallyEntry> Entries
+    {
+        get;
+        init => (field, _byCondition) = (value, new(() => value.ToLookup(entry => (entry.Outcome, entry.Condition))));
+    }
 
     /// <summary>Whether the epochs were cut at markers, and not at a fixed pace.</summary>
     public bool FromMarkers { get; private init; }
@@ -105,5 +112,5 @@ public sealed record Account
     }
 
     private IEnumerable<TallyEntry> Of(Outcome outcome, string? condition) =>
-        Entries.Where(entry => entry.Outcome == outcome && (condition ?? entry.Condition) == entry.Condition);
+        condition is null ? Entries.Where(entry => entry.Outcome == outcome) : _byCondition.Value[(outcome, condition)];
 }

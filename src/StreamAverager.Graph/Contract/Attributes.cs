@@ -35,3 +35,12 @@ public sealed class ShorthandAttribute : Attribute;
 /// <summary>Marks a setting that names a file, so that the monitor cannot change it.</summary>
 [AttributeUsage(AttributeTargets.Property)]
 public sealed class NamesFileAttribute : Attribute;
+
+/// <summary>Marks a list of channels to which the monitor may add a bad electrode with one click.</summary>
+/// <param name="action">What the button says, such as "Repair".</param>
+[AttributeUsage(AttributeTargets.Property)]
+public sealed class RemedyAttribute(string action) : Attribute
+{
+    /// <summary>What the button says.</summary>
+    public string Action => action;
+}

@@ -45,3 +45,27 @@ public interface ISeesCodes
     /// <summary>The codes so far, for the summary and the monitor. The runtime saves them.</summary>
     CodeCounts Codes { get; }
 }
+
+/// <summary>A box that cuts epochs at markers, and lets the monitor's traces use what it holds anyway.</summary>
+public interface ICutsEpochs
+{
+    /// <summary>The recent past of its first input; null until that has a layout.</summary>
+    Numerics.SignalHistory? History { get; }
+
+    /// <summary>The markers whose epochs are not complete, each with its condition if it has one yet.</summary>
+    IEnumerable<(Marker Marker, string Condition)> Waiting { get; }
+}
+
+/// <summary>A box that rejects epochs at limits, and lets the monitor show what other values would keep.</summary>
+public interface IHasLimits
+{
+    /// <summary>A copy of each limit that is set.</summary>
+    IEnumerable<Limit> Limits { get; }
+}
+
+/// <summary>One limit, and the recent epochs that were held against it.</summary>
+/// <param name="Setting">The setting, as the graph spells it.</param>
+/// <param name="Value">Its value.</param>
+/// <param name="IsFloor">Whether a score below it is rejected, and not one above.</param>
+/// <param name="Scores">What was compared with it in each epoch; NaN for one that no value would keep.</param>
+public sealed record Limit(string Setting, double Value, bool IsFloor, IReadOnlyList<double> Scores);

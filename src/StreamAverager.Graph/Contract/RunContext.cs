@@ -30,6 +30,9 @@ public sealed record RunContext(GraphPlan Graph, ILogger Log)
     /// <summary>A live run cannot wait for a slow sink. An offline one does.</summary>
     public bool IsLive => Lsl is not null;
 
+    /// <summary>A copy of the context shares it, so a graph that replays the session keeps its trials for the same viewer.</summary>
+    internal Interest TrialInterest { get; } = new();
+
     /// <summary>Where a file is that a box writes.</summary>
     public string OutputPath(string path) => Path.Combine(Folder, path);
 

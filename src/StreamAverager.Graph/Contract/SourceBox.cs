@@ -33,6 +33,7 @@ public abstract class SourceBox(StreamChoice choice) : Box
 {
     private readonly List<(Box Box, Action<RawBlock> Hear)> _listeners = [];
     private ChannelWatch? _watch;
+    private long? _lastHeard;
 
     internal StreamQuery Query { get; } = choice.ToQuery();
 
@@ -51,6 +52,9 @@ public abstract class SourceBox(StreamChoice choice) : Box
 
     /// <summary>The electrodes that it watches.</summary>
     public IReadOnlyList<Electrode> Electrodes => _watch?.Electrodes ?? [];
+
+    /// <summary>The seconds since its last sample, or since it connected if that is later; null offline, or before it has.</summary>
+    internal double? Silence => Host.Run.IsLive && _lastHeard is { } heard ? Host.Run.Clock.GetElapsedTime(heard).TotalSeconds : null;
 
     /// <summary>
     /// Gives a box each block as it came, for a raw recording. What <paramref name="hear"/> throws is that box's failure.
@@ -77,13 +81,14 @@ public abstract class SourceBox(StreamChoice choice) : Box
 
         (Stream, StreamXml) = (stream, null);
         Health.Reconnections += Health.Samples > 0 ? 1 : 0;
-        Health.IsConnected = true;
+        (Health.IsConnected, _lastHeard) = (true, Host.Run.Clock.GetTimestamp());
         OnOpen(stream);
     }
 
     internal void Receive(in RawBlock chunk)
     {
         Health.Note(chunk);
+        _lastHeard = chunk.Count > 0 ? Host.Run.Clock.GetTimestamp() : _lastHeard;
         foreach (var (box, hear) in _listeners)
             box.Node.Guard((hear, chunk), static (_, raw) => raw.hear(raw.chunk));
         OnChunk(chunk);

@@ -25,6 +25,8 @@ internal sealed class Setting(PropertyInfo property)
 
     public bool NamesFile => property.IsDefined(typeof(NamesFileAttribute));
 
+    public string? Remedy => property.GetCustomAttribute<RemedyAttribute>()?.Action;
+
     /// <summary>What the box that it names must give; null if it is not an input.</summary>
     public StreamKind? Accepts => property.GetCustomAttribute<InputAttribute>()?.Accepts;
 

@@ -12,7 +12,7 @@ public sealed class TunableSetting
 
     private TunableSetting(BoxPlan box, Setting setting)
     {
-        (Box, Name, Schema) = (box.Name, setting.Name, GraphSchema.Describe(setting));
+        (Box, Name, Schema, Remedy) = (box.Name, setting.Name, GraphSchema.Describe(setting), setting.Remedy);
         Value = ToJson(setting.Property.GetValue(box.Settings));
         Text = box.Yaml[setting.Name]?.Value is { } written and not YamlScalar { Text: null } ? GraphText.Flow(written) : null;
     }
@@ -34,6 +34,9 @@ public sealed class TunableSetting
 
     /// <summary>Its JSON Schema.</summary>
     public JsonObject Schema { get; }
+
+    /// <summary>What it does to a bad channel that is added to it; null if it is no such list.</summary>
+    public string? Remedy { get; }
 
     /// <summary>Those of a graph, in running order.</summary>
     public static IEnumerable<TunableSetting> AllOf(GraphPlan graph) => graph.Boxes.SelectMany(box =>

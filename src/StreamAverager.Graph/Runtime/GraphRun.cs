@@ -88,6 +88,13 @@ public sealed class GraphRun : IRunningGraph, IDisposable
     }
 
     /// <inheritdoc/>
+    public Task<SignalLook?> SignalAsync(string? box, double seconds, int columns) =>
+        Viewfinder.SignalAsync(Pipelines, box, seconds, columns);
+
+    /// <inheritdoc/>
+    public Task<TrialsLook> TrialsAsync(string? box, string? channel) => Viewfinder.TrialsAsync(Pipelines, box, channel, _keeper.LastReset);
+
+    /// <inheritdoc/>
     public Task<IReadOnlyList<string>> SaveAsync() => _keeper.KeepAsync(clears: false);
 
     /// <inheritdoc/>

@@ -17,6 +17,9 @@ internal sealed class Link(string name, Node from, Node to, StreamKind kind)
     /// <summary>The stamp of the newest sample that has passed; NaN once the receiver has been flushed.</summary>
     public double Newest { get; set; } = double.NaN;
 
+    /// <summary>The stamp of the first sample since the receiver was last flushed.</summary>
+    public double Oldest { get; set; }
+
     /// <summary>The samples, markers or matrices that have passed.</summary>
     public long Count { get; set; }
 }

@@ -33,6 +33,9 @@ internal sealed class Node
 
     public Tally Tally { get; } = new();
 
+    /// <summary>The viewers' taps on what it emits.</summary>
+    public List<Tap> Taps { get; } = [];
+
     public List<Link> Inputs { get; } = [];
 
     /// <summary>The trails that begin here, if it cuts epochs at markers.</summary>
@@ -49,6 +52,12 @@ internal sealed class Node
         Upstream().Distinct().SelectMany(node => node.Notes, (node, text) => new BoxNote(node.Name, text));
 
     public bool IsLast => _outputs.Count == 0;
+
+    /// <summary>The seconds of signal that it has taken in and not yet given out.</summary>
+    public double Held =>
+        Plan.Settings.HeldBack.Most > 0 && (Inputs, _outputs) is ([{ Newest: not double.NaN } input, ..], [var output, ..])
+        ? Math.Max(input.Newest - (double.IsNaN(output.Newest) ? input.Oldest : output.Newest), 0)
+        : 0;
 
     /// <summary>The layout of its main output.</summary>
     public Layout? Layout { get; private set; }
@@ -82,6 +91,7 @@ internal sealed class Node
 
         foreach (var path in Account.PathsOf(nodes.Values).Where(path => path[0].Inputs.Exists(link => link.Kind == StreamKind.Markers)))
             path[0].Trails.Add(new Trail(path));
+        TrialHistory.Attach(nodes.Values);
         return [.. nodes.Values];
     }
 
@@ -168,9 +178,13 @@ internal sealed class Node
             Flush();
         foreach (var link in _outputs)
         {
+            link.Oldest = double.IsNaN(link.Newest) ? block.Stamps[0] : link.Oldest;
             (link.Count, link.Newest) = (link.Count + block.Stamps.Length, block.Stamps[^1]);
             link.To.Receive(link, block, static (box, block) => box.OnSignal(block));
         }
+
+        foreach (var tap in Taps)
+            tap.Hear(this, block);
     }
 
     public void Emit(in Marker marker)
@@ -183,6 +197,9 @@ internal sealed class Node
             link.Count++;
             link.To.Receive(link, marker, static (box, marker) => box.OnMarker(marker));
         }
+
+        foreach (var tap in Taps)
+            tap.Hear(this, marker);
     }
 
     public void Emit(in Matrix matrix)
@@ -199,6 +216,9 @@ internal sealed class Node
             if (link.To.Failure is not null)
                 link.To.Tally.Add(Outcome.Dropped, condition, DropReason.BoxFailed);
         }
+
+        foreach (var tap in Taps)
+            tap.Hear(this, matrix);
     }
 
     private void FlushIfAheadOf(double time)

@@ -19,6 +19,19 @@ public interface IRunningGraph
     /// <exception cref="InputException">There is no such box.</exception>
     Task<ResultsLook?> LookAsync(string? box = null);
 
+    /// <summary>The last seconds of a signal, which is kept from the first call until calls cease. Null while it has no layout.</summary>
+    /// <param name="box">By default the first that gives a signal.</param>
+    /// <param name="seconds">Up to <see cref="SignalLook.MostSeconds"/>.</param>
+    /// <param name="columns">About how many pairs of least and greatest value to thin it to.</param>
+    /// <exception cref="InputException">There is no such box.</exception>
+    Task<SignalLook?> SignalAsync(string? box, double seconds, int columns);
+
+    /// <summary>The newest trials. Their samples are kept from the first call until calls cease.</summary>
+    /// <param name="box">The end of an account; by default the first.</param>
+    /// <param name="channel">The channel to give. If there is none such, the look names the one that it has instead.</param>
+    /// <exception cref="InputException">There is no such box.</exception>
+    Task<TrialsLook> TrialsAsync(string? box, string? channel);
+
     /// <summary>Saves the averages, and gives their files once they are on disk.</summary>
     Task<IReadOnlyList<string>> SaveAsync();
 

@@ -18,8 +18,7 @@ public sealed record RunStatus(IReadOnlyList<SourceStatus> Sources, IReadOnlyLis
 
     /// <summary>Call it on the thread that owns the nodes.</summary>
     internal static RunStatus Of(IReadOnlyList<Node> nodes) => new(
-        [.. nodes.Select(node => node.Box).OfType<SourceBox>()
-            .Select(box => new SourceStatus(box.Node.Name, box.Query, box.Stream, box.Health with { }))],
+        [.. nodes.Select(node => node.Box).OfType<SourceBox>().Select(SourceStatus.Of)],
         Account.AllOf(nodes),
         [.. nodes.Select(node => new BoxStatus(node))]);
 
@@ -30,7 +29,27 @@ public sealed record RunStatus(IReadOnlyList<SourceStatus> Sources, IReadOnlyLis
 }
 
 /// <summary>What a source box wants, the stream that it reads or last read, and how that is doing.</summary>
-public sealed record SourceStatus(string Box, StreamQuery Wanted, StreamInfo? Stream, StreamHealth Health);
+public sealed record SourceStatus(string Box, StreamQuery Wanted, StreamInfo? Stream, StreamHealth Health)
+{
+    private const double LongestPause = 3;
+
+    /// <summary>The seconds since its last sample, or since it connected; null offline, or before it has.</summary>
+    public double? Silence { get; private init; }
+
+    /// <summary>Whether it is a signal that is connected and yet sends nothing. Quiet markers are normal.</summary>
+    public bool IsSilent { get; private init; }
+
+    /// <summary>The electrodes that it watches.</summary>
+    public IReadOnlyList<ElectrodeStatus> Electrodes { get; private init; } = [];
+
+    internal static SourceStatus Of(SourceBox box) => new(box.Node.Name, box.Query, box.Stream, box.Health with { })
+    {
+        Silence = box.Silence,
+        IsSilent = box is { Health.IsConnected: true, Silence: > LongestPause }
+            and ({ Node.Layout: SignalLayout } or { Electrodes: [_, ..] }),
+        Electrodes = [.. box.Electrodes.Select(ElectrodeStatus.Of)],
+    };
+}
 
 /// <summary>A snapshot of one box.</summary>
 public sealed class BoxStatus
@@ -40,7 +59,7 @@ public sealed class BoxStatus
         (Name, Type, LostResults, Failure) = (node.Name, node.Plan.Type.Name, node.Box.LostResults, node.Failure);
         (Inputs, Notes) = (node.Inputs.ConvertAll(link => (link.From.Name, link.Count)), [.. node.Notes]);
         (Codes, Scores) = ((node.Box as ISeesCodes)?.Codes.ToDictionary(), [.. (node.Box as IHoldsScores)?.Scores ?? []]);
-        Layout = node.Layout;
+        (Layout, Held, HeldBack) = (node.Layout, node.Held, node.Plan.Settings.HeldBack);
         HasAverages = node is { Box: IHoldsResults and not IHoldsScores, Layout: MatrixLayout };
     }
 
@@ -55,6 +74,12 @@ public sealed class BoxStatus
 
     /// <summary>The layout of its output, once that is known.</summary>
     public Layout? Layout { get; }
+
+    /// <summary>The seconds of signal that it holds back now.</summary>
+    public double Held { get; }
+
+    /// <summary>For how long it may.</summary>
+    public SignalDelay HeldBack { get; }
 
     /// <summary>Results that a slow consumer or disk did not get.</summary>
     public long LostResults { get; }

@@ -34,6 +34,7 @@ internal sealed class Metrics
         Each("source_rate_hertz", "The measured sampling rate.", source => source.MeasuredRate);
         Each("source_clock_offset_seconds", "What is added to the sender's stamps.", source => source.ClockOffset);
         Each("source_lag_seconds", "The age of the newest sample when it was taken up.", source => source.Lag);
+        Each("source_silence_seconds", "The time since the last sample.", source => source.Silence);
         Add("source_info", "The stream that a box reads.", sources
             .Where(source => source.Stream is not null)
             .Select(source => new Sample(Labels(source.Box, ("stream", source.Stream!)), 1)));

@@ -12,6 +12,9 @@ internal sealed record StatusView(
 {
     public int Version { get; } = 1;
 
+    /// <summary>Null unless settings can be changed.</summary>
+    public RetuningView? Retuning { get; init; }
+
     public static StatusView Of(RunStatus status, IEnumerable<Account> accounts, RecentWarnings warnings) => new(
         status.Started,
         status.Resets,
@@ -19,9 +22,7 @@ internal sealed record StatusView(
         [.. accounts.Select(AccountView.Of)],
         [.. status.Boxes.SelectMany(box => box.Scores, (box, score) => new MeasureView(
             box.Name, score.Kind, score.Unit, score.Condition, score.Count, score.Value, score.Sme, score.Target, score.TrialsNeeded))],
-        [.. status.Boxes.Select(box => new BoxView(
-            box.Name, box.Type, [.. box.Inputs.Select(input => new LinkView(input.From, input.Count))], box.HasAverages,
-            box.LostResults, box.Failure?.Message, box.Codes))],
+        [.. status.Boxes.Select(BoxView.Of)],
         warnings.NewestFirst());
 }
 
@@ -36,14 +37,16 @@ internal sealed record SourceView(
     long Samples,
     long Gaps,
     double ClockOffset,
-    double? Lag)
+    double? Lag,
+    double? Silence,
+    bool Silent)
 {
     public static SourceView Of(SourceStatus source)
     {
         var (box, wanted, stream, health) = source;
         return new(
             box, wanted.ToString(), stream?.Name, health.IsConnected, stream?.ChannelCount, stream?.Rate,
-            health.MeasuredRate, health.Samples, health.Gaps, health.ClockOffset, health.Lag);
+            health.MeasuredRate, health.Samples, health.Gaps, health.ClockOffset, health.Lag, source.Silence, source.IsSilent);
     }
 }
 
@@ -54,7 +57,9 @@ internal sealed record AccountView(
     long Unmatched,
     long Waiting,
     IReadOnlyList<TrialsView> Conditions,
-    IReadOnlyDictionary<string, long> RejectedByChannel)
+    IReadOnlyDictionary<string, long> RejectedByChannel,
+    IReadOnlyDictionary<string, long> RepairedByChannel,
+    bool FromMarkers)
 {
     public static AccountView Of(Account account) => new(
         account.To,
@@ -67,7 +72,9 @@ internal sealed record AccountView(
             account.Count(Outcome.Arrived, name),
             account.ByReason(Outcome.Rejected, name),
             account.ByReason(Outcome.Dropped, name)))],
-        account.ByReason(Outcome.Blamed));
+        account.ByReason(Outcome.Blamed),
+        account.ByReason(Outcome.Repaired),
+        account.FromMarkers);
 }
 
 /// <summary>What became of the trials of one condition.</summary>
@@ -89,6 +96,21 @@ internal sealed record BoxView(
     bool HasAverages,
     long LostResults,
     string? Failure,
-    IReadOnlyDictionary<string, long>? Codes);
+    IReadOnlyDictionary<string, long>? Codes,
+    bool HasSignal,
+    int? Channels,
+    IReadOnlyList<string> Notes,
+    double Held,
+    double HoldsAtMost,
+    bool Calibrating,
+    double? Unwritable)
+{
+    public static BoxView Of(BoxStatus box) => new(
+        box.Name, box.Type, [.. box.Inputs.Select(input => new LinkView(input.From, input.Count))], box.HasAverages, box.LostResults,
+        box.Failure?.Message, box.Codes, box.Layout is SignalLayout, box.Layout?.Channels.Count, box.Notes, box.Held, box.HeldBack.Most,
+        // A filter delays every sample. A box that delays only some is gathering them.
+        Calibrating: box is { Held: > 0, HeldBack.Least: 0, Failure: null },
+        null);
+}
 
 internal sealed record LinkView(string From, long Count);

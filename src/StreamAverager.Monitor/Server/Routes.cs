@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 
 namespace StreamAverager.Monitor;
@@ -9,9 +10,16 @@ internal sealed class Routes(IRunningGraph run, MonitorSettings settings)
     private const string Policy = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; "
         + "img-src data: blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
+    private const int LongestChange = 64 << 10, MostColumns = 20_000;
+
+    private static readonly Refusal NeedsSession = new(
+        StatusCodes.Status409Conflict,
+        "Retuning needs a live session, whose recording is averaged anew. Start the run with --session DIR.");
+
     private static readonly TimeSpan HealthPatience = TimeSpan.FromSeconds(5);
 
     private readonly RequestGuard _guard = new(settings);
+    private readonly Retuning _retuning = new();
 
     public async Task AnswerAsync(HttpContext http)
     {
@@ -48,12 +56,26 @@ internal sealed class Routes(IRunningGraph run, MonitorSettings settings)
         return http.Response.WriteAsync(text);
     }
 
+    private static JsonSerializerOptions EncodingOf(HttpContext http) => (string?)http.Request.Query["encoding"] switch
+    {
+        null => Json.Plain,
+        "base64" => Json.Packed,
+        var other => throw new InputException($"'encoding' can only be base64, not '{other}'."),
+    };
+
+    private static double NumberOf(HttpContext http, string name, double fallback, double least, double most) =>
+        (string?)http.Request.Query[name] is not { } text ? fallback
+        : Numbers.TryParse(text, decimalComma: false, out var number) && number >= least && number <= most ? number
+        : throw new InputException(Invariant($"'{name}' must be a number from {least} to {most}, not '{text}'."));
+
     private static async Task SendAssetAsync(HttpContext http, string name)
     {
         await using var asset = Assets.Open(name);
         if (asset is null)
         {
-            await RefuseAsync(http, new(StatusCodes.Status404NotFound, "Under /api/ there are status, averages, reset and save."));
+            await RefuseAsync(http, new(
+                StatusCodes.Status404NotFound,
+                    "Under /api/ there are status, averages, channels, signal, trials, settings, reset and save."));
             return;
         }
 
@@ -64,11 +86,16 @@ internal sealed class Routes(IRunningGraph run, MonitorSettings settings)
     private async Task RouteAsync(HttpContext http)
     {
         var path = http.Request.Path.Value ?? "";
-        var method = path is "/api/reset" or "/api/save" ? HttpMethods.Post : HttpMethods.Get;
-        if (http.Request.Method != method)
+        string[] methods = path switch
         {
-            http.Response.Headers.Allow = method;
-            await RefuseAsync(http, new(StatusCodes.Status405MethodNotAllowed, $"Use {method} here."));
+            "/api/reset" or "/api/save" => [HttpMethods.Post],
+            "/api/settings" => [HttpMethods.Get, HttpMethods.Post],
+            _ => [HttpMethods.Get],
+        };
+        if (!methods.Contains(http.Request.Method))
+        {
+            http.Response.Headers.Allow = string.Join(", ", methods);
+            await RefuseAsync(http, new(StatusCodes.Status405MethodNotAllowed, $"Use {string.Join(" or ", methods)} here."));
             return;
         }
 
@@ -76,6 +103,12 @@ internal sealed class Routes(IRunningGraph run, MonitorSettings settings)
         {
             "/api/status" => SendAsync(http, await StatusAsync(wholeRun: false)),
             "/api/averages" => SendAveragesAsync(http),
+            "/api/channels" => SendChannelsAsync(http),
+            "/api/signal" => SendSignalAsync(http),
+            "/api/trials" => SendTrialsAsync(http),
+            "/api/settings" => run.Retuner is not { } retuner ? RefuseAsync(http, NeedsSession)
+                : HttpMethods.IsPost(http.Request.Method) ? RetuneAsync(http, retuner)
+                : SendAsync(http, new { Settings = TunableSetting.AllOf(retuner.Graph).Select(SettingView.Of) }),
             "/api/reset" => SendAsync(http, new { Files = await run.ResetAsync() }),
             "/api/save" => SendAsync(http, new { Files = await run.SaveAsync() }),
             "/metrics" => SendTextAsync(http, Metrics.Of(await StatusAsync(wholeRun: true)), Metrics.ContentType),
@@ -86,8 +119,10 @@ internal sealed class Routes(IRunningGraph run, MonitorSettings settings)
 
     private async Task<StatusView> StatusAsync(bool wholeRun)
     {
+        // Read first, so that a change counts only in a status that is already the new graph's.
+        var retuning = run.Retuner is null ? null : _retuning.View;
         var status = await run.StatusAsync();
-        return StatusView.Of(status, wholeRun ? status.Accounts : status.AccountsSinceReset, settings.Recent);
+        return StatusView.Of(status, wholeRun ? status.Accounts : status.AccountsSinceReset, settings.Recent) with { Retuning = retuning };
     }
 
     private AveragesView View(ResultsLook look, string[] channels)
@@ -105,17 +140,48 @@ internal sealed class Routes(IRunningGraph run, MonitorSettings settings)
 
     private async Task SendAveragesAsync(HttpContext http)
     {
-        var query = http.Request.Query;
-        var json = (string?)query["encoding"] switch
-        {
-            null => Json.Plain,
-            "base64" => Json.Packed,
-            var other => throw new InputException($"'encoding' can only be base64, not '{other}'."),
-        };
+        var (query, json) = (http.Request.Query, EncodingOf(http));
         using var look = await run.LookAsync(query["box"]);
         await (look is null
             ? RefuseAsync(http, new(StatusCodes.Status409Conflict, "There are no averages yet, because no stream has been found."))
             : http.Response.WriteAsJsonAsync(View(look, [.. query["channel"].OfType<string>()]), json));
+    }
+
+    private async Task SendChannelsAsync(HttpContext http) =>
+        await SendAsync(
+            http, new { Channels = (await run.StatusAsync()).Sources.SelectMany(each => ChannelView.AllOf(each, settings.Locs)) });
+
+    private async Task SendSignalAsync(HttpContext http)
+    {
+        var (seconds, columns) =
+            (NumberOf(http, "seconds", 10, 0.1, SignalLook.MostSeconds), NumberOf(http, "columns", 1000, 1, MostColumns));
+        var json = EncodingOf(http);
+        await (await run.SignalAsync(http.Request.Query["box"], seconds, (int)columns) is { } look
+            ? http.Response.WriteAsJsonAsync(SignalView.Of(look), json)
+            : RefuseAsync(http, new(StatusCodes.Status409Conflict, "There is no signal yet, because no stream has been found.")));
+    }
+
+    private async Task SendTrialsAsync(HttpContext http)
+    {
+        // The page only prefers a channel, since a change of settings may have taken it away.
+        var (query, json) = (http.Request.Query, EncodingOf(http));
+        var wanted = (string?)query["channel"];
+        var look = await run.TrialsAsync(query["box"], wanted ?? query["prefer"]);
+        if (wanted is not null && look.Channel?.Label.Equals(wanted, StringComparison.OrdinalIgnoreCase) == false)
+            throw new InputException($"{look.Box}: there is no channel '{wanted}'. The epochs have {Spelling.List(look.Channels)}.");
+        await http.Response.WriteAsJsonAsync(SingleTrialsView.Of(look), json);
+    }
+
+    private async Task RetuneAsync(HttpContext http, IRetuner retuner)
+    {
+        var body = new byte[LongestChange + 1];
+        var length = await http.Request.Body.ReadAtLeastAsync(body, body.Length, throwOnEndOfStream: false, http.RequestAborted);
+        if (length > LongestChange)
+            await RefuseAsync(http, new(StatusCodes.Status413PayloadTooLarge, Invariant($"A change may have {LongestChange:N0} bytes.")));
+        else if (await _retuning.ApplyAsync(retuner, Retuning.Parse(body.AsMemory(0, length))) is { } retuned)
+            await SendAsync(http, retuned);
+        else
+            await RefuseAsync(http, new(StatusCodes.Status409Conflict, "Another change is under way. Send this one when it is done."));
     }
 
     private async Task SendHealthAsync(HttpContext http)

@@ -18,6 +18,23 @@ export function fill(parent, ...children) {
   return parent;
 }
 
+/** An SVG element. @param {string} tag @param {Record<string, string | number>} attributes @param {...(Node | string)} children */
+export function shape(tag, attributes, ...children) {
+  const node = document.createElementNS('http://www.w3.org/2000/svg', tag);
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, String(value));
+  node.append(...children.filter(Boolean));
+  return node;
+}
+
+/**
+ * Leaves what has not changed in place, so that text can be selected and a button keeps its focus.
+ * @param {Element} parent @param {Child[]} children
+ */
+export function update(parent, children) {
+  const fresh = fill(/** @type {Element} */ (parent.cloneNode(/* deep */ false)), ...children);
+  if (!fresh.isEqualNode(parent)) parent.replaceChildren(...fresh.childNodes);
+}
+
 /** @param {string} id @returns {any} */
 export const byId = id => document.getElementById(id);
 

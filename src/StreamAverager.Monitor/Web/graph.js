@@ -1,17 +1,9 @@
 // The boxes of the running graph from left to right, with a count on each link.
-import { shorten } from './dom.js';
+import { shape, shorten } from './dom.js';
 
 /** @typedef {import('./panels.js').Box} Box */
 
 const WIDTH = 100, HEIGHT = 42, ACROSS = 160, DOWN = 62, LONGEST_NAME = 13;
-
-/** @param {string} tag @param {Record<string, string | number>} attributes @param {...(Node | string)} children */
-function shape(tag, attributes, ...children) {
-  const node = document.createElementNS('http://www.w3.org/2000/svg', tag);
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, String(value));
-  node.append(...children);
-  return node;
-}
 
 /** A box stands one column after its last input, in the first free row from that input's. @param {Box[]} boxes In running order. */
 function arrange(boxes) {

@@ -6,15 +6,17 @@ import { clockTime, element, flag, format, note, shorten, symbol, table } from '
  * @typedef {{ name: string, accepted: number, rejected: number, dropped: number, rejected_by_reason: Counts,
  *   dropped_by_reason: Counts }} Trials
  * @typedef {{ box: string, received: number, unmatched: number, waiting: number, conditions: Trials[],
- *   rejected_by_channel: Counts }} Account
+ *   rejected_by_channel: Counts, repaired_by_channel: Counts, from_markers: boolean }} Account
  * @typedef {{ box: string, wanted: string, stream: string | null, connected: boolean, channels: number | null, rate: number | null,
- *   measured_rate: number | null, samples: number, gaps: number, clock_offset: number, lag: number | null }} Source
+ *   measured_rate: number | null, samples: number, gaps: number, clock_offset: number, lag: number | null,
+ *   silence: number | null, silent: boolean }} Source
  * @typedef {{ box: string, kind: string, unit: string, condition: string, n: number, score: number | null, sme: number | null,
  *   target_sme: number | null, trials_needed: number | null }} Measure
  * @typedef {{ name: string, type: string, inputs: { from: string, count: number }[], has_averages: boolean, lost_results: number,
- *   failure: string | null, codes: Counts | null }} Box
+ *   failure: string | null, codes: Counts | null, has_signal: boolean, channels: number | null, notes: string[], held: number,
+ *   holds_at_most: number, calibrating: boolean, unwritable: number | null }} Box
  * @typedef {{ started: string, resets: number, sources: Source[], accounts: Account[], measures: Measure[], boxes: Box[],
- *   warnings: { time: string, level: string, message: string }[] }} Status
+ *   warnings: { time: string, level: string, message: string }[], retuning: import('./retuning.js').Progress | null }} Status
  */
 
 const MOST_BARS = 6, MOST_CODES = 20, LONGEST_CODE = 60;
@@ -50,11 +52,13 @@ export const trials = ({ accounts, resets }) => merged(accounts).flatMap((accoun
 ]);
 
 /** @param {Status} status */
-export const losses = ({ accounts }) => merged(accounts).flatMap(({ box, conditions, rejected_by_channel }, _, all) => {
+export const losses = ({ accounts }) => merged(accounts).flatMap((account, _, all) => {
+  const { box, conditions, rejected_by_channel, repaired_by_channel } = account;
   const parts = [
     ...bars('Rejected for', ranked(...conditions.map(condition => condition.rejected_by_reason))),
-    ...bars('Channel to blame', ranked(rejected_by_channel)),
+    ...bars('Worst channel', ranked(rejected_by_channel)),
     ...bars('Dropped for', ranked(...conditions.map(condition => condition.dropped_by_reason))),
+    ...bars('Repaired', ranked(repaired_by_channel)),
   ];
   return parts.length > 0 && all.length > 1 ? [element('h3', {}, box), ...parts] : parts;
 });
@@ -74,11 +78,12 @@ export const measures = status => [...new Set(status.measures.map(measure => mea
 });
 
 /** @param {Source} source */
-function health({ connected, channels, rate, measured_rate, samples, gaps, clock_offset, lag }) {
+function health({ connected, channels, rate, measured_rate, samples, gaps, clock_offset, lag, silent }) {
   const flow = rate
     ? [`${channels} channels`, `${measured_rate?.toFixed(2) ?? '–'} Hz measured of ${format(rate, 6)}`, `${gaps} gaps`]
     : [`${samples} samples`];
-  const delay = connected && lag !== null && (lag < -1 ? `stamps ${(-lag).toFixed(0)} s ahead` : `lag ${Math.round(1000 * lag)} ms`);
+  const delay = connected && !silent && lag !== null
+    && (lag < -1 ? `stamps ${(-lag).toFixed(0)} s ahead` : `lag ${Math.round(1000 * lag)} ms`);
   return [...flow, `clock offset ${Math.round(1e4 * clock_offset) / 10} ms`, delay].filter(Boolean).join(', ');
 }
 
@@ -98,11 +103,19 @@ export const streams = ({ sources, boxes }) => [
   ...sources.flatMap(source => [
     element('h3', { className: 'split' },
       element('span', {}, source.stream === null ? source.box : `${source.box}: ${source.stream}`),
-      source.connected ? flag('good', '✓ connected') : flag('bad', source.stream === null ? '… searching' : '✕ lost')),
+      source.silent ? flag('bad', `✕ silent for ${Math.floor(source.silence ?? 0)} s`)
+        : source.connected ? flag('good', '✓ connected') : flag('bad', source.stream === null ? '… searching' : '✕ lost')),
     note(source.stream === null ? `Looking for a stream with ${source.wanted}` : health(source)),
   ]),
   ...boxes.filter(box => box.codes).map(codesSeen),
 ];
+
+/** What the boxes have found or done, and what they hold back. @param {Status} status */
+export const notes = ({ boxes }) => boxes.flatMap(({ name, notes, held, holds_at_most, calibrating }) => [
+  calibrating && `Holds the signal back while it calibrates, for up to ${format(holds_at_most)} s. No trial is lost.`,
+  !calibrating && held > 0 && `Delays the signal by up to ${format(holds_at_most)} s.`,
+  ...notes.toReversed(),
+].filter(Boolean).map(text => element('p', {}, element('strong', {}, `${name}: `), text)));
 
 /** @param {Status} status */
 export const warnings = ({ warnings, boxes }) => [

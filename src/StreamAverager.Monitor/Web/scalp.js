@@ -12,7 +12,7 @@ import { Surface } from './surface.js';
 const PIXELS = 120, ROW_HEIGHT = 200, MOST_COLUMNS = 4, LONGEST_TITLE = 24;
 
 // Blue to red through a pale middle, and dark to light, both of which colour-blind readers can order.
-const DIVERGING = [[33, 90, 166], [120, 175, 212], [236, 236, 232], [238, 150, 115], [176, 28, 44]];
+export const DIVERGING = [[33, 90, 166], [120, 175, 212], [236, 236, 232], [238, 150, 115], [176, 28, 44]];
 const RISING = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
 
 /** @type {{ key: string, surface: Surface } | undefined} */
@@ -25,6 +25,13 @@ function surfaceOver(points) {
   return solved.surface;
 }
 
+/** The red, green and blue at a share of a scale. @param {number[][]} colours @param {number} share */
+export function tint(colours, share) {
+  const step = Math.min(Math.max(share, 0), 0.9999) * (colours.length - 1);
+  const below = colours[Math.floor(step)], above = colours[Math.floor(step) + 1];
+  return below.map((part, i) => part + (above[i] - part) * (step % 1));
+}
+
 /** @param {(place: Point) => number} shareAt From 0 to 1 along the colours. @param {number} reach @param {number[][]} colours */
 function paint(shareAt, reach, colours) {
   const canvas = Object.assign(document.createElement('canvas'), { width: PIXELS, height: PIXELS });
@@ -33,9 +40,7 @@ function paint(shareAt, reach, colours) {
     const x = (2 * (pixel % PIXELS) + 1) / PIXELS - 1, y = 1 - (2 * Math.floor(pixel / PIXELS) + 1) / PIXELS;
     const cover = (1 - Math.hypot(x, y)) * PIXELS / 2;
     if (cover <= 0) continue;
-    const step = Math.min(Math.max(shareAt({ x: x * reach, y: y * reach }), 0), 0.9999) * (colours.length - 1);
-    const below = colours[Math.floor(step)], above = colours[Math.floor(step) + 1];
-    for (let part = 0; part < 3; part++) image.data[4 * pixel + part] = below[part] + (above[part] - below[part]) * (step % 1);
+    image.data.set(tint(colours, shareAt({ x: x * reach, y: y * reach })), 4 * pixel);
     image.data[4 * pixel + 3] = 255 * cover;
   }
   canvas.getContext('2d', { willReadFrequently: true })?.putImageData(image, 0, 0);

@@ -33,11 +33,21 @@ public sealed class ChannelVerdict
     private const double FlatRms = 0.5, RailLevel = 500, HumRms = 20, LeastNoisyRms = 40, SurelyNoisyRms = 100, NoisyRatio = 4;
 
     private readonly ChannelState[] _recent = new ChannelState[Windows];
+    private readonly ChannelReading[] _readings = new ChannelReading[Windows];
     private readonly int[] _votes = [Windows, 0, 0, 0, 0];
     private long _count;
 
     /// <summary>The verdict.</summary>
     public ChannelState State { get; private set; }
+
+    /// <summary>Whether it has had all the readings that a verdict covers.</summary>
+    public bool IsFull => _count >= Windows;
+
+    /// <summary>The root mean square over them, each about its own level. NaN before the first.</summary>
+    public double Rms => RootMean(reading => reading.Variance);
+
+    /// <summary>The same of the hum alone.</summary>
+    public double Mains => RootMean(reading => reading.Hum);
 
     /// <summary>Whether a window is flat, railed or NaN.</summary>
     public static bool IsDead(in ChannelReading reading) => !(reading.Variance >= FlatRms * FlatRms);
@@ -52,6 +62,7 @@ public sealed class ChannelVerdict
             : reading.Variance > noisy * noisy ? ChannelState.Noisy
             : ChannelState.Good;
 
+        _readings[_count % Windows] = reading;
         ref var oldest = ref _recent[_count++ % Windows];
         _votes[(int)oldest]--;
         _votes[(int)state]++;
@@ -64,6 +75,8 @@ public sealed class ChannelVerdict
         else if (faults >= ToBegin && (State == ChannelState.Good || _votes[(int)State] < ToStay))
             State = Commonest();
     }
+
+    private double RootMean(Func<ChannelReading, double> power) => Math.Sqrt(_readings.Sum(power) / Math.Min(_count, Windows));
 
     private ChannelState Commonest()
     {

@@ -45,7 +45,7 @@ public class PromiseTests
         foreach (var route in Promised.Select(line => line.Split(' ')).Where(words => words[0] == "route"))
         {
             using var answer = await client.SendAsync(new HttpRequestMessage(new HttpMethod(route[1]), route[2]));
-            Assert.That(answer.StatusCode, Is.EqualTo(HttpStatusCode.OK), route[2]);
+            Assert.That(answer.StatusCode.ToString(), Is.EqualTo(route.ElementAtOrDefault(3) ?? nameof(HttpStatusCode.OK)), route[2]);
         }
 
         // The last route is the reset, which has saved the resumed averages under the next number.

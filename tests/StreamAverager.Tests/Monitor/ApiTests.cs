@@ -42,6 +42,37 @@ public sealed class ApiTests
         }
     }
 
+    [Test]
+    public async Task The_signal_and_the_trials_come_with_their_fates_and_trials_count_from_a_reset()
+    {
+        using var folder = new TempFolder();
+        await using var node = await MonitoredNode.StartAsync(folder.Root);
+        Assert.That((await node.GetAsync("/api/channels"))["channels"]!.AsArray(), Is.Empty);
+        Assert.That((await node.GetAsync("/api/trials"))["trials"]!.AsArray(), Is.Empty);
+        Assert.That((await node.Http.GetAsync("/api/signal")).StatusCode, Is.EqualTo(HttpStatusCode.Conflict));
+        await node.ConnectAsync("Amp", "Cz", "Pz");
+        await node.SendAsync("a", 1, 2);
+        await node.PostAsync("/api/reset");
+        await node.SendAsync("a", 3, 600);
+
+        var (signal, trials) = (await node.GetAsync("/api/signal?seconds=10"), await node.GetAsync("/api/trials?channel=cz"));
+
+        Assert.That(signal["max"]![1]!.AsArray().GetValues<double>().Distinct(), Is.EqualTo([2, 4, 6, 1200]));
+        Assert.That(signal["markers"]!.AsArray().Select(marker => (string?)marker!["channel"]), Is.EqualTo([null, null, null, "Pz"]));
+        Assert.That(trials["trials"]!.AsArray().Select(trial => $"{trial!["number"]} {trial["fate"]} {trial["values"]![0]}"),
+            Is.EqualTo(["1 averaged 3", "2 rejected 600"]));
+        Assert.That(((int)trials["limits"]![0]!["trials"]!, (int)trials["limits"]![0]!["kept"]!), Is.EqualTo((2, 1)));
+        foreach (var (query, hint) in new[]
+        {
+            ("signal?seconds=NaN", "0.1 to 60"), ("signal?columns=0", "columns"), ("signal?box=erp", "eeg"), ("trials?channel=Oz", "Cz"),
+        })
+        {
+            using var refusal = await node.Http.GetAsync($"/api/{query}");
+            Assert.That(refusal.StatusCode, Is.EqualTo(HttpStatusCode.BadRequest));
+            Assert.That(await refusal.Content.ReadAsStringAsync(), Does.Contain(hint));
+        }
+    }
+
     [TestCase("", "results/erp-1.csv", "results/erp-2.csv")]
     [TestCase("latest", "set.csv", "set-1.csv")]
     [TestCase("all", "set.csv", "results/erp-1.csv")]

@@ -32,11 +32,12 @@ internal sealed class MonitoredNode : IAsyncDisposable
 
     public Uri Address => _server.Address;
 
-    public static async Task<MonitoredNode> StartAsync(string folder, string boxes = Graph, string? token = null)
+    public static async Task<MonitoredNode> StartAsync(
+        string folder, string boxes = Graph, string? token = null, Func<GraphRun, IRunningGraph>? view = null)
     {
         var node = new MonitoredNode(boxes, folder);
         var settings = new MonitorSettings(new(IPAddress.Loopback, 0), token);
-        node._server = await MonitorServer.StartAsync(node.Node.Run, settings);
+        node._server = await MonitorServer.StartAsync(view?.Invoke(node.Node.Run) ?? node.Node.Run, settings);
         node.Http.BaseAddress = node.Address;
         return node;
     }
@@ -72,6 +73,13 @@ internal sealed class MonitoredNode : IAsyncDisposable
         using var response = await Http.PostAsync(path, null);
         var answer = JsonNode.Parse(await response.EnsureSuccessStatusCode().Content.ReadAsStringAsync())!;
         return [.. answer["files"]!.AsArray().GetValues<string>()];
+    }
+
+    public async Task<(HttpStatusCode Status, JsonNode Answer)> ChangeAsync(string json)
+    {
+        using var body = new StringContent(json);
+        using var response = await Http.PostAsync("/api/settings", body);
+        return (response.StatusCode, JsonNode.Parse(await response.Content.ReadAsStringAsync())!);
     }
 
     public async ValueTask DisposeAsync()
