@@ -26,25 +26,21 @@ export class Electrodes {
   #cap = element('div', { className: 'cap' }, this.#map, element('div', {}, this.#offers, this.#list));
   #root;
   #retuning;
-  #onChoose;
   #order = '';
 
   /** @type {Electrode[]} */
   #electrodes = [];
 
-  /** The label of the electrode last clicked. */
+  /** The label of the channel last clicked, here or among the trials. */
   chosen = '';
 
   /** @param {HTMLElement} root @param {Retuning} retuning @param {(label: string) => void} onChoose */
   constructor(root, retuning, onChoose) {
-    [this.#retuning, this.#onChoose] = [retuning, onChoose];
+    this.#retuning = retuning;
     this.#root = fill(root, element('div', { className: 'controls' }, element('h2', {}, 'Electrodes'), this.#words), this.#cap);
     root.addEventListener('click', event => {
       const label = /** @type {Element} */ (event.target).closest('[data-label]')?.getAttribute('data-label');
-      if (label == null) return;
-      this.chosen = label;
-      this.#onChoose(label);
-      this.#draw();
+      if (label != null) onChoose(label);
     });
   }
 
@@ -58,11 +54,17 @@ export class Electrodes {
     if (this.#root.getBoundingClientRect().bottom >= 0 || this.#list.childElementCount === 0) this.#draw();
   }
 
+  /** @param {string} label */
+  choose(label) {
+    this.chosen = label;
+    this.#draw();
+  }
+
   #draw() {
     const faulty = this.#electrodes.filter(isFaulty);
-    const chosen = this.#electrodes.filter(({ label }) => label === this.chosen).slice(0, 1);
+    const offered = [...new Set([this.chosen, ...faulty.map(({ label }) => label)])].filter(Boolean).slice(0, MOST_OFFERS);
     update(this.#map, [headMap(this.#electrodes, this.chosen)]);
-    update(this.#offers, [...new Set([...chosen, ...faulty])].slice(0, MOST_OFFERS).map(({ label }) => {
+    update(this.#offers, offered.map(label => {
       const buttons = this.#retuning.remediesFor(label);
       return buttons.length > 0 && element('p', { className: 'remedies' }, element('strong', {}, shorten(label, 12)), ...buttons);
     }));
@@ -104,14 +106,14 @@ function headMap(electrodes, chosen) {
   const hasWords = sites.filter(isFaulty).length <= MOST_WORDS;
 
   const marks = sites.sort((a, b) => +isFaulty(a) - +isFaulty(b)).map(site => {
-    const { label, state, x, y } = site, fits = radius >= LEAST_LABELLED;
+    const { label, state, x, y } = site, fits = radius >= LEAST_LABELLED, room = fits ? 30 : 50;
     const kind = ['site', isFaulty(site) && 'faulty', label === chosen && 'chosen'].filter(Boolean).join(' ');
     return shape('g', { class: kind, 'data-label': label, transform: `translate(${x.toFixed(1)},${y.toFixed(1)})` },
       shape('title', {}, `${label}: ${STATES[state]}`),
       isFaulty(site) ? shape('rect', { x: -radius, y: -radius, width: 2 * radius, height: 2 * radius }) : shape('circle', { r: radius }),
       fits ? shape('text', { 'font-size': Math.min(radius * (label.length > 3 ? 0.7 : 0.85), 11) }, shorten(label, 4)) : '',
       isFaulty(site) && hasWords
-        ? shape('text', { class: 'word', y: y > SIZE - 30 ? -radius - 7 : radius + 7, 'font-size': 11 },
+        ? shape('text', { class: 'word', x: Math.min(Math.max(x, room), SIZE - room) - x, y: (y > SIZE - 30 ? -1 : 1) * (radius + 7) },
           fits ? STATES[state] : `${shorten(label, 8)} ${STATES[state]}`)
         : '');
   });

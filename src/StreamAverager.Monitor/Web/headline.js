@@ -44,13 +44,13 @@ function signal({ sources, boxes }, electrodes) {
 }
 
 /**
- * A channel is blamed only if it is at fault. With good electrodes, the worst one is merely the first to pass a tight limit.
+ * A good electrode is never blamed: as the worst of a trial, it is merely the first to pass a tight limit.
  * @param {Trial[]} lost @param {Trials} trials @param {Electrode[]} electrodes
  */
 function cause(lost, { limits }, electrodes) {
   const [[reason]] = ranked(...lost.map(trial => ({ [trial.reason ?? trial.fate]: 1 })));
-  const faulty = new Set(electrodes.filter(isFaulty).map(({ label }) => label));
-  const blamed = lost.flatMap(({ channel }) => (channel !== null && faulty.has(channel) ? [channel] : []));
+  const sound = new Set(electrodes.filter(electrode => !isFaulty(electrode)).map(({ label }) => label));
+  const blamed = lost.flatMap(({ channel }) => (channel === null || sound.size === 0 || sound.has(channel) ? [] : [channel]));
   if (blamed.length > lost.length / 2) return ` because of ${some([...new Set(blamed)].map(brief))}`;
 
   const limit = limits.find(({ key }) => key.endsWith(`.${reason}`));
@@ -70,11 +70,11 @@ function arrivals({ sources, boxes, accounts }, electrodes, trials, age) {
   const holder = boxes.find(box => box.calibrating);
   if (holder) {
     const sofar = `${Math.floor(Math.min(holder.held, holder.holds_at_most))} of ${format(holder.holds_at_most)} s`;
-    return open(`${brief(holder.name)} holds the signal back while it calibrates (${sofar}), and ${account.waiting} trials wait`);
+    return open(`‘${brief(holder.name)}’ holds the signal back while it calibrates (${sofar}); trials waiting: ${account.waiting}`);
   }
 
   const recent = trials.trials.slice(-RECENT), lost = recent.filter(isLost);
-  if (recent.length === 0 && account.waiting > 0) return open(`${account.waiting} trials wait for their samples`);
+  if (recent.length === 0 && account.waiting > 0) return open('The first trial waits for its samples');
   if (recent.length === 0 && account.unmatched > 0 && account.unmatched === account.received) {
     return bad(`None of ${account.received} markers matches a condition`);
   }
@@ -98,7 +98,7 @@ function sufficiency({ measures, accounts }) {
     return open(known.length > 0 ? `Not enough yet: about ${some(needs)}` : 'Not enough yet');
   }
   const fewest = accounts[0]?.conditions.toSorted((a, b) => a.accepted - b.accepted)[0];
-  return fewest && open(`Enough? No target is set; ${brief(fewest.name)} has ${fewest.accepted}`);
+  return fewest && open(`Enough? No target is set; ‘${brief(fewest.name)}’ has ${fewest.accepted}`);
 }
 
 /** @param {Status} status @param {Electrode[]} electrodes @param {Trials | undefined} trials @param {number | null} age */

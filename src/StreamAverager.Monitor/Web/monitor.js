@@ -22,8 +22,8 @@ const box = element('select');
 const explorer = new Explorer(labelled('Box', box));
 const retuning = new Retuning(byId('settings'), byId('notice'));
 const traces = new Traces(byId('traces'));
-const singleTrials = new SingleTrials(byId('single'));
-const electrodes = new Electrodes(byId('electrodes'), retuning, label => singleTrials.choose(label));
+const singleTrials = new SingleTrials(byId('single'), choose);
+const electrodes = new Electrodes(byId('electrodes'), retuning, choose);
 let drawn = '', askedAt = -Infinity;
 
 /** @type {Record<string, (status: Status) => import('./dom.js').Child[]>} */
@@ -32,6 +32,12 @@ const PANELS = {
   limits: () => retuning.limitTables(singleTrials.answer?.limits ?? []),
   graph: status => [graphDiagram(status.boxes)],
 };
+
+/** @param {string} label */
+function choose(label) {
+  electrodes.choose(label);
+  singleTrials.choose(label);
+}
 
 /** @param {Status} status */
 async function showAverages({ started, resets, retuning, boxes, accounts }) {

@@ -31,6 +31,7 @@ export class SingleTrials {
   #caption = note('');
   #rejected = element('div', { id: 'rejected' });
   #root;
+  #onChoose;
   #asked = '';
   #askedAt = -Infinity;
   #picked = NaN;
@@ -38,8 +39,9 @@ export class SingleTrials {
   /** @type {Trials | undefined} */
   answer;
 
-  /** @param {HTMLElement} root */
-  constructor(root) {
+  /** @param {HTMLElement} root @param {(label: string) => void} onChoose */
+  constructor(root, onChoose) {
+    this.#onChoose = onChoose;
     const controls = element('div', { className: 'controls', onchange: () => this.#draw() },
       element('h2', {}, 'Single trials'), this.#box, this.#channel, this.#condition);
     for (const [name, list] of Object.entries({ box: this.#box, channel: this.#channel, condition: this.#condition })) {
@@ -54,9 +56,9 @@ export class SingleTrials {
     return this.answer?.age == null ? null : this.answer.age + (performance.now() - this.#askedAt) / 1000;
   }
 
-  /** @param {string | null} label */
+  /** @param {string} label */
   choose(label) {
-    if (label !== null && this.answer?.channels.includes(label)) this.#channel.value = label;
+    if (this.answer?.channels.includes(label)) this.#channel.value = label;
   }
 
   /** @param {Status} status */
@@ -107,11 +109,11 @@ export class SingleTrials {
   #entryOf({ number, condition, fate, reason, channel }) {
     const onclick = () => {
       this.#picked = this.#picked === number ? NaN : number;
-      this.choose(channel);
+      if (channel !== null) this.#onChoose(channel);
       this.#draw();
     };
     return element('button', { ariaPressed: String(number === this.#picked), onclick },
-      `✕ ${number} ${condition}: ${fate} for ${reason}${channel === null ? '' : ` in ${channel}`}`);
+      `✕ Trial ${number} (${condition}): ${fate} for ${reason}${channel === null ? '' : ` in ${channel}`}`);
   }
 }
 

@@ -17,10 +17,13 @@ import { colour, faded } from './figure.js';
 
 const LEFT = 80, TOP = 28, BOTTOM = 16, HEIGHT = 262, LARGE_ROW = 26, TALLEST = 8000, LABEL_HEIGHT = 10, MOST_COLUMNS = 700;
 
-/** A trace may swing into this many rows above and below its own. */
-const REACH = 3;
+/** The pixels by which a trace may leave a narrow row. It stays within a wide one, or hum would paint over the others. */
+const REACH = 18;
 
-const AUTO = 'auto';
+/** More channels than this are shown a page at a time, unless all are asked for. */
+const PAGE = 32, MOST_UNPAGED = 40;
+
+const AUTO = 'auto', ALL = 'all';
 
 /** @type {Record<string, { sign: string, ink: string }>} */
 const FATES = {
@@ -32,6 +35,7 @@ const FATES = {
 
 export class Traces {
   #box = element('select');
+  #page = element('select', { ariaLabel: 'Channels to show', title: 'Channels to show' });
   #seconds = setOptions(element('select'), ['2', '5', '10', '30'], '10');
   #scale = setOptions(element('select'), [AUTO, '10', '20', '50', '100', '200', '500', '1000', '5000']);
   #large = element('input', { type: 'checkbox' });
@@ -50,8 +54,9 @@ export class Traces {
   /** @param {HTMLElement} root */
   constructor(root) {
     const controls = element('div', { className: 'controls', onchange: () => this.#draw() },
-      element('h2', {}, 'Signal'), labelled('After', this.#box), labelled('Seconds', this.#seconds), labelled('Scale', this.#scale),
-      labelled('Large', this.#large), labelled('Pause', this.#paused));
+      element('h2', {}, 'Signal'), labelled('After', this.#box), this.#page, labelled('Seconds', this.#seconds),
+      labelled('Scale', this.#scale), labelled('Large', this.#large), labelled('Pause', this.#paused));
+    this.#offerPages(0);
     this.#root = fill(root, controls, this.#words, this.#canvas);
   }
 
@@ -60,7 +65,7 @@ export class Traces {
     const signals = boxes.filter(box => box.has_signal);
     setOptions(this.#box, signals.map(box => box.name));
     this.#faulty = new Set(electrodes.filter(({ state }) => state !== 'good').map(({ label }) => label));
-    this.#chosen = chosen;
+    this.#showPageOf(chosen);
     if (signals.length === 0) return this.#say('The traces appear here once a signal is found.');
     if (this.#root.getBoundingClientRect().bottom < 0) return;
 
@@ -69,9 +74,31 @@ export class Traces {
       const packed = await get('/api/signal', { box: this.#box.value, seconds: this.#seconds.value, columns, encoding: 'base64' });
       this.#signal = { ...packed, times: unpackSeries(packed.times), min: packed.min.map(unpackFloats), max: packed.max.map(unpackFloats) };
     }
+    this.#offerPages(this.#signal?.channels.length ?? 0);
     const holder = signals.slice(0, this.#box.selectedIndex + 1).find(box => box.calibrating);
     if (this.#signal?.times.length) this.#draw();
     else this.#say(holder ? `${holder.name} is holding the signal back while it calibrates.` : 'Waiting for samples.');
+  }
+
+  /** @param {number} channels */
+  #offerPages(channels) {
+    const pages = Array.from({ length: Math.ceil(channels / PAGE) }, (_, i) => `${i * PAGE + 1}–${Math.min((i + 1) * PAGE, channels)}`);
+    this.#page.hidden = channels <= MOST_UNPAGED;
+    setOptions(this.#page, this.#page.hidden ? [] : [...pages, ALL]);
+  }
+
+  /** @param {string} label */
+  #showPageOf(label) {
+    const channel = label === this.#chosen ? -1 : this.#signal?.channels.indexOf(label) ?? -1;
+    if (channel >= 0 && this.#page.value !== ALL) this.#page.selectedIndex = Math.floor(channel / PAGE);
+    this.#chosen = label;
+  }
+
+  /** @param {Signal} signal @returns {Signal} */
+  #onPage(signal) {
+    if (this.#page.hidden || this.#page.value === ALL) return signal;
+    const [from, to] = [0, 1].map(edge => (this.#page.selectedIndex + edge) * PAGE);
+    return { ...signal, channels: signal.channels.slice(from, to), min: signal.min.slice(from, to), max: signal.max.slice(from, to) };
   }
 
   /** @param {string} text */
@@ -80,8 +107,8 @@ export class Traces {
   }
 
   #draw() {
-    const signal = this.#signal;
-    if (!signal?.times.length) return;
+    if (!this.#signal?.times.length) return;
+    const signal = this.#onPage(this.#signal);
     [this.#words.hidden, this.#canvas.hidden] = [true, false];
     const { channels, times } = signal;
     const height = this.#large.checked ? Math.min(Math.max(TOP + BOTTOM + LARGE_ROW * channels.length, 2 * HEIGHT), TALLEST) : HEIGHT;
@@ -91,7 +118,8 @@ export class Traces {
     const frame = { pen, xOf: time => width - (end - time) * (width - LEFT) / seconds, top: TOP, bottom: height - BOTTOM, right: width };
 
     const levels = signal.min.map((min, channel) => (quantile(min, 0.5) + quantile(signal.max[channel], 0.5)) / 2);
-    const perRow = this.#scale.value === AUTO ? this.#fittingScale(signal) : +this.#scale.value;
+    const row = (frame.bottom - TOP) / channels.length, reach = Math.max(REACH / row, 0.48);
+    const perRow = this.#scale.value === AUTO ? this.#fittingScale(signal, Math.min(reach, 1)) : +this.#scale.value;
     const scale = `${format(perRow)} ${symbol(signal.unit)} a row`;
     this.#canvas.ariaLabel = `The last ${seconds} s of ${channels.length} channels after ${signal.box}, at ${scale}`;
     drawClock(frame, end, seconds);
@@ -99,15 +127,15 @@ export class Traces {
     drawMarkers(frame, signal.markers, this.#faulty);
     this.#drawLabels(frame, channels);
 
-    const row = (frame.bottom - TOP) / channels.length;
     pen.beginPath();
     pen.rect(LEFT, TOP, width - LEFT, frame.bottom - TOP);
     pen.clip();
     const isBright = (/** @type {number} */ channel) => +(this.#inkOf(channels[channel]) !== 'muted');
     for (const channel of [...channels.keys()].sort((a, b) => isBright(a) - isBright(b))) {
       /** @param {number} value */
-      const yOf = value => TOP + row * (channel + 0.5 - Math.min(Math.max((value - levels[channel]) / perRow, -REACH), REACH));
-      Object.assign(pen, { strokeStyle: colour(this.#inkOf(channels[channel])), lineWidth: row < 5 && !isBright(channel) ? 0.5 : 1 });
+      const yOf = value => TOP + row * (channel + 0.5 - Math.min(Math.max((value - levels[channel]) / perRow, -reach), reach));
+      const ink = this.#inkOf(channels[channel]);
+      Object.assign(pen, { strokeStyle: faded(colour(ink), ink === 'bad' ? 0.7 : 1), lineWidth: row < 5 && ink === 'muted' ? 0.5 : 1 });
       drawTrace(frame, signal, channel, yOf);
     }
   }
@@ -117,10 +145,14 @@ export class Traces {
     return this.#faulty.has(label) ? 'bad' : label === this.#chosen ? 'text' : 'muted';
   }
 
-  /** What a typical channel spans. It changes only when it is well off, so that the picture does not pump. @param {Signal} signal */
-  #fittingScale({ min, max }) {
+  /**
+   * Lets a typical channel fill most of its room. It changes only when it is well off, so that the picture does not pump.
+   * @param {Signal} signal @param {number} reach The rows that a trace may swing either way.
+   */
+  #fittingScale({ min, max }, reach) {
     const span = quantile(min.map((lows, channel) => quantile(max[channel], 0.98) - quantile(lows, 0.02)), 0.5);
-    if (!(span > 0.4 * this.#perRow && span < 2.2 * this.#perRow)) this.#perRow = roundUp(0.6 * span);
+    const least = 0.6 * span / reach;
+    if (!(least > this.#perRow / 4 && least < 1.3 * this.#perRow)) this.#perRow = roundUp(least);
     return this.#perRow;
   }
 

@@ -106,9 +106,7 @@ public sealed partial class BrowserTests
             await tab.Control("View").SelectOptionAsync("Butterfly");
             await tab.SeesAsync("#waves .ytitle", $"All channels, {Image}");
 
-            await Assertions.Expect(tab.Page.Locator("main :is(a, img, script)")).ToHaveCountAsync(0);
-            Assert.That(await tab.Page.EvaluateAsync<bool>("'ran' in window"), Is.False);
-            Assert.That(tab.Faults, Is.Empty);
+            await AssertNoMarkupAsync(tab);
         }
     }
 

@@ -16,15 +16,15 @@ internal sealed class MonitoredNode : IAsyncDisposable
 
         """;
 
-    private const int Rate = 10;
-
     private readonly TestNetwork _network = new();
     private readonly double _origin = LslClock.Now;
     private MonitorServer _server = null!;
     private IOutlet _eeg = null!, _markers = null!;
-    private int _trials, _channels;
+    private int _seconds, _trials, _channels;
 
     private MonitoredNode(string boxes, string folder) => Node = new LiveNode(_network, boxes, context => context with { Folder = folder });
+
+    public int Rate { get; set; } = 10;
 
     public LiveNode Node { get; }
 
@@ -54,15 +54,22 @@ internal sealed class MonitoredNode : IAsyncDisposable
     {
         foreach (var level in levels)
         {
-            var start = _origin + _trials++;
-            _markers.PushText([code], start + 0.2);
-            _eeg.Push<double>(
-                [.. Enumerable.Range(0, Rate * _channels).Select(i => level * ((i % _channels) + 1))],
-                [.. Enumerable.Range(0, Rate).Select(i => start + ((double)i / Rate))]);
+            _trials++;
+            _markers.PushText([code], _origin + _seconds + 0.2);
+            SendSecond((_, channel) => level * (channel + 1));
         }
 
         return Wait.Until(async () => (await Node.Run.StatusAsync()).Accounts[0] is var account
             && account.Count(Outcome.Arrived) + account.Count(Outcome.Rejected) == _trials);
+    }
+
+    /// <summary>Sends a second of signal, as a function of the time within it and the channel.</summary>
+    public void SendSecond(Func<double, int, double> value)
+    {
+        var start = _origin + _seconds++;
+        _eeg.Push<double>(
+            [.. Enumerable.Range(0, Rate * _channels).Select(i => value((double)(i / _channels) / Rate, i % _channels))],
+            [.. Enumerable.Range(0, Rate).Select(i => start + ((double)i / Rate))]);
     }
 
     public async Task<JsonNode> GetAsync(string path) => JsonNode.Parse(await Http.GetStringAsync(path))!;
