@@ -18,6 +18,10 @@ internal enum BoxClass : ulong
     StimulationEpoching = 0x426163d1_324237b0,
     SpectralAnalysis = 0x84218ff8_a87e7995,
     EpochAverage = 0x21283d9f_e76ff640,
+    SignalAverage = 0x00642c4d_5df7e50a,
+    SimpleDsp = 0x00e26fa1_1dbab1b2,
+    Crop = 0x7f1a3002_358117ba,
+    SpatialFilter = 0xdd332c6c_195b4fd4,
 
     LslExport = 0x6f3467ff_52794da6,
     GipsaLslExport = 0x591d2e94_221c23ad,
@@ -26,10 +30,6 @@ internal enum BoxClass : ulong
 
     // These have no counterpart, but what their absence does can be told.
     StreamWriter = 0x09c92218_7c1216f8,
-    SignalAverage = 0x00642c4d_5df7e50a,
-    SimpleDsp = 0x00e26fa1_1dbab1b2,
-    Crop = 0x7f1a3002_358117ba,
-    SpatialFilter = 0xdd332c6c_195b4fd4,
     ChannelRename = 0x1fe50479_39040f40,
     FeatureAggregator = 0x00682417_453635f9,
     ClassifierTrainer = 0x128703b1_0e2441f6,

@@ -131,6 +131,10 @@ public sealed class ScenarioImporter
             BoxClass.StimulationEpoching => EpochSteps.Epoch(step, input),
             BoxClass.SpectralAnalysis => EpochSteps.Spectrum(step, input, output.Index),
             BoxClass.EpochAverage => EpochSteps.Average(step, input),
+            BoxClass.SimpleDsp => ArithmeticSteps.Formula(step, input),
+            BoxClass.Crop => ArithmeticSteps.Crop(step, input),
+            BoxClass.SignalAverage => ArithmeticSteps.Mean(step, input),
+            BoxClass.SpatialFilter => ArithmeticSteps.SpatialFilter(step, input),
             _ => ForeignSteps.Bridge(step, input, output.Type),
         };
     }

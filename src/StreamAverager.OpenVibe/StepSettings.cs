@@ -1,10 +1,9 @@
-using System.Data;
-using System.Text.RegularExpressions;
+using StreamAverager.Numerics;
 
 namespace StreamAverager.OpenVibe;
 
 /// <summary>A box's settings by position. One that cannot be used gives way to OpenViBE's default, with a warning.</summary>
-internal sealed partial class StepSettings
+internal sealed class StepSettings
 {
     private readonly Step _step;
 
@@ -27,9 +26,6 @@ internal sealed partial class StepSettings
     }
 
     public IReadOnlyList<string> All { get; }
-
-    [GeneratedRegex(@"^[0-9.+\-*/() ]{1,100}$")]
-    private static partial Regex Arithmetic { get; }
 
     public string this[int index] => index < All.Count ? All[index] : "";
 
@@ -62,18 +58,11 @@ internal sealed partial class StepSettings
 
     private static double Evaluate(string text)
     {
-        if (Numbers.TryParse(text, decimalComma: false, out var number))
-            return number;
-        if (!Arithmetic.IsMatch(text))
-            return double.NaN;
-
         try
         {
-            using var calculator = new DataTable { Locale = System.Globalization.CultureInfo.InvariantCulture };
-            var value = calculator.Compute(text, filter: null);
-            return value is IConvertible result and not DBNull ? result.ToDouble(calculator.Locale) : double.NaN;
+            return ValueFormula.Parse(text)(double.NaN);
         }
-        catch (Exception error) when (error is DataException or ArithmeticException or FormatException)
+        catch (FormatException)
         {
             return double.NaN;
         }

@@ -13,6 +13,9 @@ internal sealed record DeriveSettings : BoxSettings
     [Description("Keep the input's channels too, ahead of the new ones.")]
     public bool Keep { get; init; } = true;
 
+    [Range(1, Limits.Channels), Description("Refuse an input with any other number of channels. For formulas by position: $1 - $2.")]
+    public int? ExpectChannels { get; init; }
+
     public override Box Create() => new DeriveBox(this);
 
     public override IEnumerable<Problem> Problems()
@@ -56,8 +59,21 @@ internal sealed class DeriveBox(DeriveSettings settings) : Box
 
     public override void OnMatrix(in Matrix matrix) => Emit(matrix with { Values = Derive(matrix.Values) });
 
+    /// <summary>$3 is the third channel, even where another has the label 3.</summary>
+    private static int IndexOf(string name, Layout layout, string setting) =>
+        name is ['$', .. var digits] && int.TryParse(digits, out var number) && number >= 1 && number <= layout.Channels.Count
+            ? number - 1
+            : layout.IndexOf(name, setting);
+
     private void Plan(Layout layout)
     {
+        if (settings.ExpectChannels is { } expected && expected != layout.Channels.Count)
+        {
+            throw new SettingException("expect_channels", Invariant(
+                $"the formulas are for {expected} channels, but the input has {layout.Channels.Count}: {Spelling.List(layout.Labels)}. ")
+                + Invariant($"Select the {expected} that they were made for, in their order."));
+        }
+
         List<ChannelInfo> channels = settings.Keep ? [.. layout.Channels] : [];
         _formulas = [.. settings.Channels.Select(formula => Place(formula.Key, formula.Value))];
         (_inputWidth, _width) = (layout.Channels.Count, channels.Count);
@@ -66,7 +82,7 @@ internal sealed class DeriveBox(DeriveSettings settings) : Box
         (int, (int, double)[]) Place(string label, string formula)
         {
             (int Channel, double Weight)[] terms =
-                [.. LinearFormula.Parse(formula).Select(term => (layout.IndexOf(term.Key, $"channels.{label}"), term.Value))];
+                [.. LinearFormula.Parse(formula).Select(term => (IndexOf(term.Key, layout, $"channels.{label}"), term.Value))];
             var derived = new ChannelInfo(label, layout.Channels[terms[0].Channel].Unit);
             if (channels.FindIndex(channel => channel.Label == label) is >= 0 and var column)
                 channels[column] = derived;

@@ -92,6 +92,6 @@ internal sealed record FilterSettings : BoxSettings
             : throw new SettingException(setting, Invariant($"{setting} ({hertz} Hz) must be below half the rate, {rate / 2} Hz."));
     }
 
-    private static bool LeadsToAnErp(BoxPlan box, bool isCut) => box.Settings is not SpectrumSettings
+    private static bool LeadsToAnErp(BoxPlan box, bool isCut) => box.Settings is not (SpectrumSettings or TimeFrequencySettings)
         && ((isCut && box.Averages) || box.Readers.Any(reader => LeadsToAnErp(reader, isCut || box.Settings is EpochSettings)));
 }

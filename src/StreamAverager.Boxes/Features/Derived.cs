@@ -10,6 +10,11 @@ internal static class Derived
         Averaging = layout.Averaging is { } averaging ? averaging with { Interval = Spelling.Snake(IntervalKind.None) } : null,
     };
 
+    /// <exception cref="SettingException">The matrices are time-frequency maps.</exception>
+    public static MatrixLayout WithoutMaps(this MatrixLayout layout) => layout.Axis.Grid is null
+        ? layout
+        : throw new SettingException("input", "this box cannot tell the power of time-frequency maps from their coherence. Put it before.");
+
     public static Matrix Derive(this Matrix matrix, ReadOnlySpan<double> values) =>
         matrix with { Values = values, Error = [], Low = [], Up = [] };
 }

@@ -17,13 +17,19 @@ internal static class MatrixDescription
             layout.HasOpenConditions ? new XElement("open", true) : null,
             layout.Conditions.Select((name, index) => new XElement("condition", new XElement("index", index), new XElement("name", name)))),
         new XElement("sensors", layout.Channels.Select(ToXml)),
-        ToXml(layout.Axis),
+        layout.Axis.Grid is { } grid ? ToXml(grid) : ToXml(layout.Axis),
         layout.Averaging is not { } averaging
             ? null
             : new XElement[] { new("mode", averaging.Mode), new("interval", averaging.Interval), new("confidence", averaging.Confidence) });
 
     private static XElement ToXml(ChannelInfo channel) =>
         new("sensor", new XElement("label", channel.Label), new XElement("unit", channel.Unit));
+
+    private static XElement ToXml(MapGrid grid) => new(
+        "maps",
+        ToXml(grid.Times),
+        grid.Frequencies.Zip(grid.Edges, (hertz, edge) =>
+            new XElement("wavelet", new XElement("frequency", hertz), new XElement("edge", edge))));
 
     private static XElement ToXml(Axis axis) => new(
         "axis",

@@ -38,9 +38,9 @@ internal sealed class MatrixPacker
 
     /// <summary>A sample is a few leading values, then a stretch of the matrix and of each part of its interval.</summary>
     public static (int Leading, int Parts, int Stretch) Shape(MatrixLayout layout, OutletLayout form) => (
-        form switch { OutletLayout.Rows => 3, OutletLayout.Flat => 2, _ => 0 },
+        form switch { OutletLayout.Rows => layout.Axis.Grid is null ? 3 : 4, OutletLayout.Flat => 2, _ => 0 },
         layout.HasInterval && form != OutletLayout.Signal ? PartSuffixes.Length : 1,
-        form == OutletLayout.Flat ? layout.Length : layout.Channels.Count);
+        form == OutletLayout.Flat ? layout.Length : layout.Channels.Count * (layout.Axis.Grid is null ? 1 : MapGrid.Measures));
 
     public StreamInfo Describe(string name)
     {
@@ -62,6 +62,8 @@ internal sealed class MatrixPacker
             _stamps[row] = IsRegular ? matrix.Time + _points[row] : matrix.Time;
             if (_leading == 3)
                 sample[0] = (float)_points[row];
+            if (_leading == 4 && row * MapGrid.Measures is var first)
+                (sample[0], sample[1]) = ((float)_points[first], (float)Layout.Axis.Grid!.FrequencyAt(first));
             if (_leading >= 2)
                 (sample[_leading - 2], sample[_leading - 1]) = (matrix.Count, matrix.Condition);
 
@@ -80,14 +82,18 @@ internal sealed class MatrixPacker
     private IEnumerable<ChannelInfo> Channels()
     {
         var axis = Layout.Axis;
-        ChannelInfo[] leading = [new(axis.Name, axis.Unit), new("n"), new("condition")];
-        var stretch = _form != OutletLayout.Flat
-            ? Layout.Channels
-            : from row in Enumerable.Range(0, axis.Count)
-              from channel in Layout.Channels
-              let point = axis.Kind == AxisKind.Feature ? axis.Labels[row] : Invariant($"{axis.Points[row]:0.######}")
-              select channel with { Label = $"{channel.Label}@{point}" };
+        ChannelInfo[] point = axis.Grid is null ? [new(axis.Name, axis.Unit)] : [new("time", "seconds"), new("frequency", "hertz")];
+        ChannelInfo[] leading = [.. point, new("n"), new("condition")];
+        var stretch =
+            from row in Enumerable.Range(0, _stretch / Layout.Channels.Count)
+            from sensor in Layout.Channels
+            let channel = axis.Grid is not null && row % MapGrid.Measures == 1 ? new ChannelInfo(sensor.Label + ".itc") : sensor
+            select _form == OutletLayout.Flat ? channel with { Label = $"{channel.Label}@{NameOf(row)}" } : channel;
         return leading[^_leading..].Concat(
             PartSuffixes[.._parts].SelectMany(suffix => stretch.Select(channel => channel with { Label = channel.Label + suffix })));
+
+        string NameOf(int row) => axis.Kind == AxisKind.Feature
+            ? axis.Labels[row]
+            : Invariant($"{axis.Points[row]:0.######}{axis.Grid?.FrequencyAt(row):@0.######}");
     }
 }

@@ -48,15 +48,27 @@ internal static class MatrixDescriptionReader
         if (channels.Length is 0 or > Limits.Channels || channels.DistinctBy(channel => channel.Label).Count() < channels.Length)
             throw Wrong("sensors");
 
-        return new MatrixLayout(channels, AxisOf(root.Element("axis") ?? throw Wrong("axis"), channels.Length))
+        var axis = root.Element("maps") is { } maps ? MapsOf(maps, channels.Length) : AxisOf(root, channels.Length);
+        return new MatrixLayout(channels, axis)
         {
             Conditions = conditions,
             Averaging = root.Element("mode") is null ? null : new Averaging(Text(root, "mode"), Text(root, "interval"), Confidence(root)),
         };
     }
 
-    private static Axis AxisOf(XElement axis, int channels)
+    private static Axis MapsOf(XElement maps, int channels)
     {
+        double[] hertz = [.. maps.Elements("wavelet").Select(wavelet => Number(wavelet, "frequency"))];
+        double[] edges = [.. maps.Elements("wavelet").Select(wavelet => Number(wavelet, "edge"))];
+        var times = AxisOf(maps, (double)channels * hertz.Length * MapGrid.Measures is > 0 and var width ? width : throw Wrong("wavelet"));
+        var isSound = times.Kind == AxisKind.Time && hertz.Distinct().Order().SequenceEqual(hertz)
+            && maps.Parent!.Element("mode") is not null && edges.All(edge => edge >= 0 && 2 * edge < times.Count);
+        return isSound ? Axis.OfMaps(new MapGrid(hertz, times) { Edges = [.. edges.Select(edge => (int)edge)] }) : throw Wrong("maps");
+    }
+
+    private static Axis AxisOf(XElement parent, double channels)
+    {
+        var axis = parent.Element("axis") ?? throw Wrong("axis");
         var count = Number(axis, "count") is >= 1 and var rows && rows * channels <= Limits.MatrixValues ? (int)rows : throw Wrong("count");
         if (Text(axis, "name") == "feature")
         {

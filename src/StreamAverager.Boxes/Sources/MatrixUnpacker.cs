@@ -28,7 +28,7 @@ internal sealed class MatrixUnpacker
     public bool Take(ReadOnlySpan<double> sample)
     {
         var header = (Count: sample[_leading - 2], Condition: sample[_leading - 1]);
-        if (_stretch == Layout.Length || (float)sample[0] == _firstPoint)
+        if (_stretch == Layout.Length || ((float)sample[0] == _firstPoint && IsAtFirstFrequency(sample)))
         {
             Broken += _filled > 0 ? 1 : 0;
             (_current, _filled, _isSkipping) = (header, 0, false);
@@ -53,6 +53,9 @@ internal sealed class MatrixUnpacker
         var matrix = new Matrix(_parts[0], (int)_current.Condition, time) { Count = (long)_current.Count };
         return Layout.HasInterval ? matrix with { Error = _parts[1], Low = _parts[2], Up = _parts[3] } : matrix;
     }
+
+    private bool IsAtFirstFrequency(ReadOnlySpan<double> sample) =>
+        Layout.Axis.Grid is not { } grid || (float)sample[1] == (float)grid.Frequencies[0];
 
     private bool Skip()
     {

@@ -5,11 +5,9 @@ internal static class SpectralUnits
 {
     private const string PerHertz = "/Hz", Density = "^2" + PerHertz;
 
-    public static string DensityOf(string unit) => unit switch
-    {
-        "" => "unknown" + Density,
-        _ => unit.All(char.IsLetter) ? unit + Density : $"({unit}){Density}",
-    };
+    public static string SquareOf(string unit) => unit is "" ? "unknown^2" : unit.All(char.IsLetter) ? unit + "^2" : $"({unit})^2";
+
+    public static string DensityOf(string unit) => SquareOf(unit) + PerHertz;
 
     public static bool IsDensity(string unit) => unit.EndsWith(Density, StringComparison.Ordinal);
 

@@ -16,6 +16,11 @@ internal sealed class SimulateCommand : Command
     private readonly Option<bool> _wait = CommonOptions.Wait();
     private readonly Option<bool> _noBlinks = new("--no-blinks") { Description = "Leave out the blinks." };
 
+    private readonly Option<bool> _induced = new("--induced")
+    {
+        Description = "After a target, also drop the alpha and add a 20 Hz burst of random phase. Trials are then 3 s apart.",
+    };
+
     private readonly Option<string> _until = new("--until")
     {
         Description = "End the block when a node sends this marker, such as a measure box's target_met.",
@@ -47,7 +52,7 @@ internal sealed class SimulateCommand : Command
         : base("simulate", "Send a simulated oddball experiment on LSL: marker 1 is a standard, 2 a target.")
     {
         _terminal = terminal;
-        Option[] options = [_duration, _speed, _wait, _name, _seed, _channels, _rate, _p300, _noise, _noBlinks, _until, _control];
+        Option[] options = [_duration, _speed, _wait, _name, _seed, _channels, _rate, _p300, _noise, _noBlinks, _induced, _until, _control];
         foreach (var option in options)
             Add(option);
         SetAction(SimulateAsync);
@@ -70,6 +75,7 @@ internal sealed class SimulateCommand : Command
             P300 = call.GetValue(_p300)!.Value,
             Noise = call.GetValue(_noise)!.Value,
             Blinks = !call.GetValue(_noBlinks),
+            Induced = call.GetValue(_induced),
         });
         var (lsl, config) = LslOption.Open(_terminal);
         using var player = new Player(lsl, simulation, log);

@@ -19,6 +19,13 @@ public static partial class ErpMatching
     {
         if (axis.Kind != wanted.Kind)
             return $"a {axis.Name} axis, not a {wanted.Name} axis";
+        if ((axis.Grid, wanted.Grid) is ({ } grid, { } other))
+        {
+            return Difference(Axis.OfFrequency(grid.Frequencies), Axis.OfFrequency(other.Frequencies))
+                ?? Difference(grid.Times, other.Times)
+                ?? (grid.Edges is [] || other.Edges is [] || grid.Edges.SequenceEqual(other.Edges) ? null : "wavelets of other cycles");
+        }
+
         if (axis.Kind == AxisKind.Feature)
         {
             return axis.Labels.SequenceEqual(wanted.Labels)

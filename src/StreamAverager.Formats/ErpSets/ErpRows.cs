@@ -6,7 +6,8 @@ namespace StreamAverager.Formats;
 public static class ErpRows
 {
     /// <summary>The header of a table of averages.</summary>
-    public static string[] AverageColumns(Axis axis) => ["condition", "sensor", axis.Name, "average", "n", "se", "ci_low", "ci_up"];
+    public static string[] AverageColumns(Axis axis) =>
+        axis.Grid is not null ? MapTable.Columns : ["condition", "sensor", axis.Name, "average", "n", "se", "ci_low", "ci_up"];
 
     /// <summary>The header of a table of single epochs.</summary>
     public static string[] EpochColumns(Axis axis) => ["condition", "epoch", "sensor", axis.Name, "signal"];
@@ -14,6 +15,12 @@ public static class ErpRows
     /// <summary>Writes one average, with its <paramref name="update"/> number first if it has one.</summary>
     public static void WriteAverage(TableWriter table, IReadOnlyList<string> channels, Axis axis, ErpCondition average, long? update)
     {
+        if (axis.Grid is not null)
+        {
+            MapTable.Write(table, channels, axis, average, update);
+            return;
+        }
+
         for (var channel = 0; channel < channels.Count && average.Mean.Length > 0; channel++)
         {
             for (var row = 0; row < axis.Count; row++)

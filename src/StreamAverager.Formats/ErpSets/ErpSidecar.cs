@@ -20,6 +20,9 @@ internal sealed record ErpSidecar(
     IReadOnlyList<BoxNote>? Notes = null,
     IReadOnlyDictionary<string, long>? RepairedByChannel = null)
 {
+    /// <summary>The <see cref="MapGrid.Edges"/> of time-frequency maps.</summary>
+    public IReadOnlyList<SpoiltEdge>? Edges { get; init; }
+
     public static Sidecar Kind { get; } = new("streamaverager-erp-set", Version: 1, "an ERP set");
 
     public static void Write(string path, ErpSet set)
@@ -31,6 +34,8 @@ internal sealed record ErpSidecar(
             Kind.Format, Kind.Version, set.Channels, set.Unit, set.Axis.Name, [.. conditions], set.Axis.Rate > 0 ? set.Axis.Rate : null,
             set.Averaging, set.Graph, set.Overrides, set.Members.Count > 0 ? set.Members : null,
             set.Notes.Count > 0 ? set.Notes : null, set.Repaired.Count > 0 ? set.Repaired : null);
+        if (set.Axis.Grid is { } grid)
+            sidecar = sidecar with { Rate = grid.Times.Rate, Edges = [.. SpoiltEdge.AllOf(grid)] };
         Files.Replace(path, stream => JsonSerializer.Serialize(stream, sidecar, ErpSidecarJson.Default.ErpSidecar));
     }
 
@@ -73,6 +78,7 @@ internal sealed record ErpSidecar(
         conditions.AddRange(set.Conditions.Where(condition => averages.ContainsKey(condition.Name)));
         return set with
         {
+            Axis = SpoiltEdge.Mark(set.Axis, Edges ?? []),
             Conditions = conditions,
             Unit = Unit,
             Averaging = Averaging,

@@ -49,6 +49,8 @@ public sealed class ErpTable
     internal static ErpSet Read(string path, IReadOnlyList<string> channelOrder, double? rate)
     {
         using var reader = TableReader.Open(path);
+        if (MapTable.IsOne(reader))
+            return MapTable.Read(reader, channelOrder, rate);
         var table = new ErpTable(reader);
         while (reader.Read())
             table.ReadRow();
@@ -57,11 +59,11 @@ public sealed class ErpTable
             : throw new InputException($"{path} holds no averages, as no epoch reached them. Leave it out.");
     }
 
-    private static int IndexIn(OrderedDictionary<string, int> names, string name) =>
+    internal static int IndexIn(OrderedDictionary<string, int> names, string name) =>
         names.TryAdd(name, names.Count) ? names.Count - 1 : names[name];
 
     // A spreadsheet may have rounded the times, so a rate that they bear out is preferred to the one that they give.
-    private static double RateOf(double[] times, double? stated)
+    internal static double RateOf(double[] times, double? stated)
     {
         if (times.Length < 2)
             return stated ?? 0;

@@ -13,16 +13,17 @@ public static partial class Yaml
     private static partial Regex Plain { get; }
 
     /// <summary>Text as one short line, without the characters that could end a comment or steer a terminal.</summary>
-    public static string OneLine(string text) => string.Concat(text.EnumerateRunes().Take(MostCharacters).Select(rune =>
-        Rune.GetUnicodeCategory(rune) is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.OtherNotAssigned
-            or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator ? " " : rune.ToString())).Trim();
+    public static string OneLine(string text) => Printable(text.EnumerateRunes().Take(MostCharacters));
 
     /// <summary>The lines of a named map: one if it fits, or else one for each entry. An entry without a value is left out.</summary>
     public static IEnumerable<string> Map(string name, IEnumerable<(string Key, object? Value)> entries)
     {
-        var pairs = entries.Where(entry => entry.Value is not null).Select(entry => Pair(entry.Key, entry.Value!)).ToList();
-        var line = $"{name}: {{ {string.Join(", ", pairs)} }}";
-        return line.Length <= Width ? [line] : [$"{name}:", .. pairs.Select(pair => "  " + pair)];
+        var given = entries.Where(entry => entry.Value is not null).ToList();
+        var line = $"{name}: {{ {string.Join(", ", given.Select(entry => Pair(entry.Key, entry.Value!)))} }}";
+        return line.Length <= Width ? [line] : [$"{name}:", .. given.SelectMany(LinesOf).Select(inner => "  " + inner)];
+
+        static IEnumerable<string> LinesOf((string Key, object? Value) entry) =>
+            entry.Value is IEnumerable<(string, object?)> map ? Map(Value(entry.Key), map) : [Pair(entry.Key, entry.Value!)];
     }
 
     /// <summary>The lines of a comment. Any foreign text in it has been through <see cref="OneLine"/>.</summary>
@@ -43,6 +44,10 @@ public static partial class Yaml
         yield return line;
     }
 
+    private static string Printable(IEnumerable<Rune> text) => string.Concat(text.Select(rune =>
+        Rune.GetUnicodeCategory(rune) is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.OtherNotAssigned
+            or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator ? " " : rune.ToString())).Trim();
+
     private static string Pair(string key, object value) => $"{Value(key)}: {Value(value)}";
 
     private static string Value(object value) => value switch
@@ -50,7 +55,7 @@ public static partial class Yaml
         bool flag => flag ? "true" : "false",
         // Fifteen digits, so that 0.1 + 0.2 is written 0.3.
         double number => number.ToString("G15", CultureInfo.InvariantCulture),
-        string text => Plain.IsMatch(text) ? text : $"'{OneLine(text).Replace("'", "''", StringComparison.Ordinal)}'",
+        string text => Plain.IsMatch(text) ? text : $"'{Printable(text.EnumerateRunes()).Replace("'", "''", StringComparison.Ordinal)}'",
         IEnumerable<(string Key, object Inner)> map => $"{{ {string.Join(", ", map.Select(entry => Pair(entry.Key, entry.Inner)))} }}",
         IEnumerable<string> items => $"[{string.Join(", ", items.Select(Value))}]",
         (string key, object inner) => $"{{ {Pair(key, inner)} }}",

@@ -13,6 +13,7 @@ public sealed class OddballSimulation : IRecording
     public const double P300Latency = 0.3;
 
     private const double FirstTrial = 1, N100 = -3, NoisePerOctave = 2, Alpha = 6, Blink = 150, BlinkInterval = 8;
+    private const double AlphaDrop = 0.6, Burst = 8, BurstHertz = 20;
 
     // Each site's place from the nose (0) to the back of the head (1), and from the midline (0) to the ear (1).
     private static readonly (string Label, double Back, double Side)[] Sites =
@@ -24,20 +25,20 @@ public sealed class OddballSimulation : IRecording
     ];
 
     private readonly SimulationSettings _settings;
-    private readonly Random _noise, _blinks;
+    private readonly Random _noise, _blinks, _phases;
     private readonly IEnumerator<(double Time, bool IsTarget)> _markers, _responses;
     private readonly double[] _octaves, _decay;
     private readonly (double N100, double P300, double Alpha, double Blink)[] _gains;
     private double[] _stamps = [], _values = [];
     private long _sample;
-    private double _nextBlink, _alphaPhase, _seconds;
+    private double _nextBlink, _alphaPhase, _burstPhase, _seconds;
     private volatile bool _isEnding;
 
     /// <summary>Draws nothing until it is read.</summary>
     public OddballSimulation(SimulationSettings settings)
     {
         (_settings, _noise, _blinks) = (settings, new Random(settings.Seed), new Random(settings.Seed ^ 0x5EED));
-        _seconds = settings.Seconds;
+        (_seconds, _phases) = (settings.Seconds, new Random(settings.Seed ^ 0xB0057));
         (_markers, _responses) = (Trials().GetEnumerator(), Trials().GetEnumerator());
         _responses.MoveNext();
         _nextBlink = NextBlinkAfter(0);
@@ -63,6 +64,9 @@ public sealed class OddballSimulation : IRecording
     /// <inheritdoc/>
     public IReadOnlyList<StreamInfo> Streams { get; }
 
+    /// <summary>The seconds that each trial gains, for the epochs that wavelets need.</summary>
+    private double Pause => _settings.Induced ? 2.2 : 0;
+
     /// <summary>Lets the trials that are under way finish, and then ends. Any thread may call it.</summary>
     internal void EndBlock() => _isEnding = true;
 
@@ -70,7 +74,7 @@ public sealed class OddballSimulation : IRecording
     public RawBlock Read(int stream, int most)
     {
         if (_isEnding)
-            _seconds = Math.Min(_seconds, Math.Max(_markers.Current.Time, _responses.Current.Time) + 1.1);
+            _seconds = Math.Min(_seconds, Math.Max(_markers.Current.Time, _responses.Current.Time) + 1.1 + Pause);
         if (stream == 1)
             return _markers.MoveNext() ? new(new[] { _markers.Current.Time }, default, new[] { _markers.Current.IsTarget
                 ? "2" : "1" })
@@ -98,14 +102,14 @@ public sealed class OddballSimulation : IRecording
     private IEnumerable<(double Time, bool IsTarget)> Trials()
     {
         var random = new Random(~_settings.Seed);
-        for (var time = FirstTrial; time < _seconds - 1; time += 0.7 + (0.2 * random.NextDouble()))
+        for (var time = FirstTrial + Pause; time < _seconds - 1 - Pause; time += 0.7 + Pause + (0.2 * random.NextDouble()))
             yield return (Math.Round(time * _settings.Rate) / _settings.Rate, random.NextDouble() < 0.2);
     }
 
     private void Fill(Span<double> sample, double time)
     {
-        if (time > _responses.Current.Time + 0.65)
-            _responses.MoveNext();
+        if (time > _responses.Current.Time + 0.65 + (Pause / 2) && _responses.MoveNext())
+            _burstPhase = Math.Tau * _phases.NextDouble();
         if (time > _nextBlink + 0.4)
             _nextBlink = NextBlinkAfter(time);
 
@@ -116,10 +120,17 @@ public sealed class OddballSimulation : IRecording
         var blink = _settings.Blinks ? Blink * Bump(time - _nextBlink, 0.07) : 0;
         _alphaPhase += (Math.Tau * 10 / _settings.Rate) + Normal.Sample(_noise, 0, Math.Sqrt(4 / _settings.Rate));
         var alpha = Alpha * (1 + (0.5 * Math.Sin(time))) * Math.Sin(_alphaPhase);
+        var burst = 0.0;
+        if (_settings.Induced && hasTrial && _responses.Current.IsTarget)
+        {
+            alpha *= 1 - (AlphaDrop * Bump(since - 0.7, 0.25));
+            burst = Burst * Bump(since - 0.8, 0.1) * Math.Sin((Math.Tau * BurstHertz * since) + _burstPhase);
+        }
+
         for (var i = 0; i < sample.Length; i++)
         {
             var gain = _gains[i];
-            sample[i] = (gain.N100 * n100) + (gain.P300 * p300) + (gain.Blink * blink)
+            sample[i] = (gain.N100 * (n100 + burst)) + (gain.P300 * p300) + (gain.Blink * blink)
                 + (_settings.Noise * ((gain.Alpha * alpha) + PinkNoise(i)));
             if (time >= _settings.Failure?.Time && i < Sites.Length && Sites[i].Label == _settings.Failure.Value.Label)
                 sample[i] = 0;
@@ -167,6 +178,12 @@ public sealed record SimulationSettings
 
     /// <summary>Whether the participant blinks.</summary>
     public bool Blinks { get; init; } = true;
+
+    /// <summary>
+    /// Whether targets also have responses with no fixed phase: alpha drops by 60% around 0.7 s, and a burst of 20 Hz peaks at Cz at
+    /// 0.8 s. Trials are then 3 s apart.
+    /// </summary>
+    public bool Induced { get; init; }
 
     /// <summary>An electrode that goes flat, and when.</summary>
     public (string Label, double Time)? Failure { get; init; }

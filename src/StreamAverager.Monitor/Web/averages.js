@@ -3,9 +3,10 @@
 /**
  * @typedef {{ x: number, y: number }} Point
  * @typedef {{ source: string, positions: (Point | null)[], problem: string | null }} Montage
- * @typedef {{ name: 'time' | 'frequency' | 'feature', unit: string, points: number[], labels: string[] }} Axis
+ * @typedef {{ name: 'time' | 'frequency' | 'feature' | 'time-frequency', unit: string, points: number[], labels: string[],
+ *   frequencies?: number[], unspoilt?: number[][] }} Axis
  * @typedef {{ name: string, n: number, sets: number | null, mean: Float64Array[] | null, ci_low: Float64Array[] | null,
- *   ci_up: Float64Array[] | null }} Condition
+ *   ci_up: Float64Array[] | null, itc: Float64Array[] | null }} Condition
  * @typedef {{ mode: string, interval: string, confidence: number }} Averaging
  * @typedef {{ name: string, unit: string, axis: Axis, channels: string[], averaging: Averaging | null, montage: Montage,
  *   conditions: Condition[] }} Averages
@@ -27,7 +28,8 @@ export function unpack(packed) {
   /** @param {string[] | null} channels */
   const each = channels => channels?.map(unpackSeries) ?? null;
   /** @param {any} condition */
-  const open = ({ name, n, sets, mean, ci_low, ci_up }) => ({ name, n, sets, mean: each(mean), ci_low: each(ci_low), ci_up: each(ci_up) });
+  const open = ({ name, n, sets, mean, ci_low, ci_up, itc }) =>
+    ({ name, n, sets, mean: each(mean), ci_low: each(ci_low), ci_up: each(ci_up), itc: each(itc) });
   return { ...packed, conditions: packed.conditions.map(open) };
 }
 

@@ -3,6 +3,7 @@ import { nearest } from './averages.js';
 import { element, fill, format, labelled, setOptions, symbol } from './dom.js';
 import { Figure, colour, lineOf } from './figure.js';
 import { channelAt, gridPlot } from './grid.js';
+import { atFrequency, heatCaption, heatPlot } from './heat.js';
 import { scalpPlot } from './scalp.js';
 import { butterflyPlot, channelPlot } from './waves.js';
 
@@ -67,8 +68,8 @@ export class Explorer {
   show(averages, behind = []) {
     const { axis, channels, conditions, montage } = averages;
     if (axis.name !== this.#averages?.axis.name) {
-      this.#from.value = this.#to.value = axis.name === 'time' ? 0.3 : 10;
-      this.#from.step = this.#to.step = axis.name === 'time' ? 0.01 : 0.5;
+      this.#from.value = this.#to.value = axis.name.startsWith('time') ? 0.3 : 10;
+      this.#from.step = this.#to.step = axis.name.startsWith('time') ? 0.01 : 0.5;
     }
     [this.#averages, this.#behind] = [averages, behind];
 
@@ -80,8 +81,8 @@ export class Explorer {
     this.#setTicks(names);
     this.#mapUnit.textContent = symbol(axis.unit);
     for (const [control, fits] of [
-      [this.#negativeUp, axis.name === 'time'], [this.#logarithmic, axis.name === 'frequency'], [this.#feature, axis.name === 'feature'],
-      [this.#from, axis.name !== 'feature'], [this.#to, axis.name !== 'feature'],
+      [this.#negativeUp, axis.name === 'time'], [this.#logarithmic, axis.name === 'frequency'], [this.#feature, axis.labels.length > 0],
+      [this.#view, !axis.frequencies], [this.#from, axis.name !== 'feature'], [this.#to, axis.name !== 'feature'],
       [this.#minuend, names.length > 1], [this.#subtrahend, names.length > 1],
     ]) control.parentElement.hidden = !fits;
     [this.controls[0].hidden, this.controls[1].hidden] = [false, montage.problem !== null];
@@ -102,17 +103,20 @@ export class Explorer {
   /** @param {Averages} averages @returns {Wave[]} */
   #chosenWaves({ conditions }) {
     /** @type {Wave[]} */
-    const waves = conditions.flatMap(({ name, n, sets, mean, ci_low, ci_up }, i) => {
+    const waves = conditions.flatMap(({ name, n, sets, mean, ci_low, ci_up, itc }, i) => {
       const label = `${name} (n = ${n}${sets ? ` in ${sets} sets` : ''})`;
-      return mean && this.#ticks.get(name)?.checked ? [{ name, label, line: lineOf(i), mean, low: ci_low, up: ci_up }] : [];
+      const wave = { name, label, line: lineOf(i), low: ci_low, up: ci_up, itc, n: sets ? 0 : n };
+      return mean && this.#ticks.get(name)?.checked ? [{ ...wave, mean }] : [];
     });
     const [first, second] = [conditions[this.#minuend.selectedIndex - 1], conditions[this.#subtrahend.selectedIndex]];
     const subtracted = second?.mean;
     if (!first?.mean || !subtracted) return waves;
 
     const name = `${first.name} − ${second.name}`;
-    const mean = first.mean.map((series, channel) => series.map((value, row) => value - subtracted[channel][row]));
-    return [...waves, { name, label: name, line: { color: colour('text'), dash: 'solid' }, mean, isDifference: true }];
+    /** @type {(one: Float64Array[], other: Float64Array[]) => Float64Array[]} */
+    const minus = (one, other) => one.map((series, channel) => series.map((value, row) => value - other[channel][row]));
+    const [mean, itc] = [minus(first.mean, subtracted), first.itc && second.itc && minus(first.itc, second.itc)];
+    return [...waves, { name, label: name, line: { color: colour('text'), dash: 'solid' }, mean, itc, isDifference: true }];
   }
 
   async #draw() {
@@ -135,7 +139,7 @@ export class Explorer {
       negativeUp: kind === 'time' && this.#negativeUp.checked,
       logarithmic: kind === 'frequency' && this.#logarithmic.checked && !waves.some(wave => wave.isDifference),
     };
-    const plot = PLOTS[/** @type {keyof PLOTS} */ (this.#view.value)];
+    const plot = averages.axis.frequencies ? heatPlot : PLOTS[/** @type {keyof PLOTS} */ (this.#view.value)];
     await Promise.all([this.#waves.draw(plot(view), captionOf(plot, view)), this.#drawScalp(view)]);
   }
 
@@ -144,19 +148,21 @@ export class Explorer {
     if (montage.problem) return this.#scalp.say(`No scalp map: ${montage.problem}`);
 
     /** @param {Float64Array} series */
-    const inWindow = series => series.subarray(first, last + 1).reduce((sum, value) => sum + value) / (last - first + 1);
+    const inWindow = series => (axis.frequencies ? atFrequency(axis, series, this.#feature.selectedIndex) : series)
+      .subarray(first, last + 1).reduce((sum, value) => sum + value) / (last - first + 1);
     const maps = waves.slice(0, MOST_MAPS).map(wave => ({ title: wave.name, values: wave.mean.map(inWindow) }));
     const [start, end] = [first, last].map(row => format(axis.points[row], 4));
     const stretch = `${first === last ? 'At' : `Mean from ${start} to`} ${end} ${symbol(axis.unit)}`.trim();
-    const when = axis.name === 'feature' ? `Of ${axis.labels[first]}` : stretch;
+    const when = axis.name === 'feature' ? `Of ${axis.labels[first]}` : stretch + (axis.frequencies ? `, ${this.#feature.value}` : '');
     return this.#scalp.draw(
-      scalpPlot(maps, channels, montage.positions, { unit: symbol(unit), signed: axis.name === 'time' }),
+      scalpPlot(maps, channels, montage.positions, { unit: symbol(unit), signed: axis.name === 'time' || unit === 'dB' }),
       `${when}. ${montage.positions.filter(Boolean).length} of ${channels.length} channels are placed, from ${montage.source}.`);
   }
 
   /** @param {{ x: number, y: number }} point */
   #clickWave(point) {
-    if (this.#view.value === 'Grid') return this.#chooseChannel(channelAt(this.#channel.length, point));
+    if (this.#averages?.axis.frequencies) this.#feature.selectedIndex = point.y;
+    else if (this.#view.value === 'Grid') return this.#chooseChannel(channelAt(this.#channel.length, point));
     if (this.#averages?.axis.name === 'feature') this.#feature.selectedIndex = point.x;
     else this.#from.value = this.#to.value = format(point.x, 4);
     return this.#draw();
@@ -171,7 +177,9 @@ export class Explorer {
 }
 
 /** @param {Function} plot @param {View} view */
-function captionOf(plot, { averages: { axis, averaging }, waves, behind }) {
+function captionOf(plot, view) {
+  const { averages: { axis, averaging }, waves, behind } = view;
+  if (plot === heatPlot) return heatCaption(view);
   if (plot === gridPlot) return 'Values beyond the scale are cut off. Click a wave to see its channel alone.';
   if (plot === butterflyPlot) return 'Point at a wave to see its channel.';
   const interval = averaging ? `${format(100 * averaging.confidence)}% ${averaging.interval}` : 'confidence';

@@ -13,7 +13,7 @@ const PIXELS = 120, ROW_HEIGHT = 200, MOST_COLUMNS = 4, LONGEST_TITLE = 24;
 
 // Blue to red through a pale middle, and dark to light, both of which colour-blind readers can order.
 export const DIVERGING = [[33, 90, 166], [120, 175, 212], [236, 236, 232], [238, 150, 115], [176, 28, 44]];
-const RISING = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
+export const RISING = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
 
 /** @type {{ key: string, surface: Surface } | undefined} */
 let solved;

@@ -12,6 +12,8 @@ import { axis, colour, faded, namedAxis, plain } from './figure.js';
  * @property {Float64Array[]} mean One series for each channel.
  * @property {Float64Array[] | null} [low]
  * @property {Float64Array[] | null} [up]
+ * @property {Float64Array[] | null} [itc] The coherence of time-frequency maps, whose power is the mean.
+ * @property {number} [n] Its epochs, if they are one recording's.
  * @property {boolean} [isDifference]
  * @typedef {object} View What the user has chosen to see.
  * @property {Averages} averages

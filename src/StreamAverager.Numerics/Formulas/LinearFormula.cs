@@ -35,6 +35,8 @@ public static class LinearFormula
             case Formula.Operation:
                 throw new FormatException(
                     "it has a product or quotient of two names, which is not linear. Multiply or divide by numbers only");
+            case Formula.Call(var function, _):
+                throw new FormatException($"it has '{function}', which is not linear. A name with spaces or signs in it goes in quotes");
             default:
                 throw new FormatException("it adds a number, which may only multiply or divide. A name that is a number goes in quotes");
         }

@@ -30,7 +30,7 @@ internal sealed partial class ScenarioReader
 
     /// <summary>The values in a box's <see cref="ScenarioBox.SettingsFile"/>.</summary>
     public static IReadOnlyList<string> ReadSettings(string path) =>
-        [.. ScenarioXml.Load(path, "OpenViBE-SettingsOverride", 64 << 10).Elements("SettingValue").Select(value => value.Value.Trim())];
+        [.. ScenarioXml.Load(path, "OpenViBE-SettingsOverride", 1 << 20).Elements("SettingValue").Select(value => value.Value.Trim())];
 
     private static ulong? ParseId(string text) => Identifier.Match(text) is { Success: true, Groups: [_, var high, var low] }
         ? ulong.Parse(high.Value + low.Value.PadLeft(8, '0'), NumberStyles.HexNumber, CultureInfo.InvariantCulture)

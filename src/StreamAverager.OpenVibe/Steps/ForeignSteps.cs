@@ -27,9 +27,6 @@ internal static class ForeignSteps
     private static string Absence(Step step) => step.Class switch
     {
         BoxClass.SimpleDsp => $"It has no counterpart, so the formula '{Yaml.OneLine(step.Settings[0])}' is not applied.",
-        BoxClass.SignalAverage => "It has no counterpart, so each epoch keeps all its samples instead of their mean.",
-        BoxClass.Crop => "It has no counterpart, so the values are not limited.",
-        BoxClass.SpatialFilter => "It has no counterpart, so the channels are not combined.",
         BoxClass.ChannelRename => "It has no counterpart, so the channels keep their labels.",
         BoxClass.FeatureAggregator => "It has no counterpart, so matrices are not joined into one vector.",
         BoxClass.ClassifierTrainer or BoxClass.ClassifierProcessor => "It has no counterpart, so nothing is classified.",

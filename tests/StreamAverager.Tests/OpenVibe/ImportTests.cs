@@ -9,11 +9,13 @@ public sealed class ImportTests
     private const ulong Disabled = 0x341d3912_1478de86, SettingsFile = 0x8d21ff41_df6afe7e;
 
     [TestCase("InstantBars", "lsl-inlet decimate filter reference select filter window average spectrum lsl-outlet", "Instant Bars")]
-    [TestCase("InstantOscilloscope", "lsl-inlet lsl-markers decimate filter epoch reference select select average spectrum lsl-outlet",
-        "Surface Laplacian;Channel Rename")]
-    [TestCase("neurofeedback", "lsl-inlet reference select select filter window average lsl-outlet lsl-outlet lsl-outlet",
-        "Simple DSP;Signal average;Crop")]
-    [TestCase("topographic-map", "lsl-inlet reference select filter window average lsl-outlet lsl-outlet", "Simple DSP;Signal average")]
+    [TestCase("InstantOscilloscope",
+        "lsl-inlet lsl-markers decimate filter epoch reference select select derive average spectrum lsl-outlet", "Channel Rename")]
+    [TestCase("neurofeedback",
+        "lsl-inlet reference select select filter window math window-mean average math math lsl-outlet lsl-outlet lsl-outlet",
+        "Beta power")]
+    [TestCase("topographic-map", "lsl-inlet reference select filter window math window-mean average lsl-outlet lsl-outlet",
+        "3D Topography")]
     [TestCase("p300-speller-2-train-classifier",
         "lsl-inlet select filter decimate lsl-markers epoch epoch average lsl-outlet average lsl-outlet",
         "P300 Speller Visualisation;Feature aggregator;Classifier trainer")]
