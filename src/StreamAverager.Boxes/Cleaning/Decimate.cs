@@ -24,7 +24,7 @@ internal sealed class DecimateBox(int factor) : Box
     {
         _width = layout.Channels.Count;
         Limits.CheckMemory(2.0 * Decimator.Reach * factor * _width * sizeof(double), "factor");
-        _decimator = factor > 1 ? new Decimator(_width, factor) : null;
+        _decimator = factor > 1 ? new Decimator(_width, factor, layout.CodeChannels()) : null;
         Emit(layout with { Rate = layout.Rate / factor });
     }
 

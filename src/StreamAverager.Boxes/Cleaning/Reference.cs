@@ -1,7 +1,7 @@
 namespace StreamAverager.Boxes;
 
 [BoxType("reference", StreamKind.Any)]
-[Description("Subtracts a new reference from every channel of a signal or of epochs. Trigger channels are left alone.")]
+[Description("Subtracts a new reference from every channel of a signal or of epochs. Triggers and other units are left alone.")]
 internal sealed record ReferenceSettings : BoxSettings
 {
     [Input(StreamKind.Signal | StreamKind.Matrices), Description("What to re-reference.")]
@@ -40,6 +40,11 @@ internal sealed class ReferenceBox(ReferenceSettings settings) : Box
     private void Choose(Layout layout)
     {
         _inputWidth = layout.Channels.Count;
+        int[] others = [.. layout.AllBut(layout.CodeChannels()).Where(i => Units.ToMicrovolts(layout.Channels[i].Unit) is null)];
+        if (others.Length + layout.CodeChannels().Length == _inputWidth)
+            others = [];
+        if (others.Length > 0)
+            Log.Information("No voltages, and so left alone: {Channels:l}", Spelling.List(others.Select(i => layout.Channels[i].Label)));
         if (settings.Implicit is { } label)
         {
             if (string.IsNullOrWhiteSpace(label) || layout.Labels.Contains(label, StringComparer.OrdinalIgnoreCase))
@@ -48,7 +53,7 @@ internal sealed class ReferenceBox(ReferenceSettings settings) : Box
             layout = layout with { Channels = [.. layout.Channels, new ChannelInfo(label, Units.Microvolts, "EEG")] };
         }
 
-        (_changed, _width) = (layout.AllBut(layout.CodeChannels()), layout.Channels.Count);
+        (_changed, _width) = (layout.AllBut([.. layout.CodeChannels(), .. others]), layout.Channels.Count);
         var isAverage = settings.To is [var only] && only.Equals("average", StringComparison.OrdinalIgnoreCase);
         _reference = isAverage ? _changed : layout.IndicesOf(settings.To, "to");
         Emit(layout);

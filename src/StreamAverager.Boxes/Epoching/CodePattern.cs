@@ -12,12 +12,19 @@ public sealed partial class CodePattern(IReadOnlyList<string> parts)
 {
     private readonly Dictionary<string, bool> _known = [];
 
+    /// <summary>Whether each part is one code, whatever it looks like.</summary>
+    internal bool IsLiteral { get; init; }
+
     [GeneratedRegex(@"^(-?[0-9]{1,15}|(?i:OVTK_)\w+)\s*(?:-|\u2013|\.\.)\s*(-?[0-9]{1,15}|(?i:OVTK_)\w+)$")]
     private static partial Regex NumberRange { get; }
 
     // BrainVision writes a letter and pads the number to three places. MNE-Python and LSL connectors put the marker's type in front.
     [GeneratedRegex(@"^(?:(?:Stimulus|Response)[/,])?([SR])( *)([0-9]{1,5})$")]
     private static partial Regex BrainVision { get; }
+
+    // A BrainVision response whose description is a bare number that no stimulus has.
+    [GeneratedRegex(@"^Response/([0-9]{1,5})$")]
+    private static partial Regex BareResponse { get; }
 
     // Without brackets, YAML reads 1, 2 as one piece of text.
     [GeneratedRegex(@"^[0-9]+(-[0-9]+)?([,; ]+[0-9]+(-[0-9]+)?)+$")]
@@ -37,6 +44,18 @@ public sealed partial class CodePattern(IReadOnlyList<string> parts)
             yield return new(setting, $"the stimulation '{part}' is not known. {hint} its number, or {part}* if it is sent as text.");
         }
     }
+
+    /// <summary>Whether a part that is written down would stand for more, or other, than this very code.</summary>
+    internal static bool IsSpecial(string code) =>
+        RangeOf(code) is not null || IsWildcard(code) || Stimulations.IsName(code) || BareList.IsMatch(code);
+
+    /// <summary>A code as a condition is called after it.</summary>
+    internal static string NameOf(string code) =>
+        code is "" ? "(empty)" : BareResponse.Match(code) is { Success: true } bare ? bare.Groups[1].Value : code;
+
+    /// <summary>Whether a part names a code, as a bare * does not.</summary>
+    internal bool Names(string code) => Matches(code)
+        && parts.Any(part => part.Trim() is not ['*' or '?', ..] && new CodePattern([part]) { IsLiteral = IsLiteral }.Matches(code));
 
     /// <summary>Whether a code is in the set.</summary>
     public bool Matches(string code)
@@ -80,6 +99,12 @@ public sealed partial class CodePattern(IReadOnlyList<string> parts)
 
     private bool Decide(string code)
     {
+        if (IsLiteral)
+            return parts.Contains(code);
+        if (BareResponse.Match(code) is { Success: true, Groups: [_, var digits] })
+            return Decide($"R{digits}")
+                || parts.Any(part => !BrainVision.IsMatch(part.Trim()) && (part == code || new CodePattern([part]).Decide(digits.Value)));
+
         var (name, number) = Read(code);
         return parts.Select(part => part.Trim()).Any(part =>
             Read(part).Name == name

@@ -17,7 +17,9 @@ internal sealed class BrainVisionMarkers
         var (start, date, delay, late) = (0L, (DateTime?)null, 0.0, 0);
 
         // A segment begins before the other markers of its first sample.
-        foreach (var marker in (path is null ? [] : Parse(path, report)).OrderBy(marker => (marker.Sample, !marker.IsSegment)))
+        var markers = (path is null ? [] : Parse(path, report)).OrderBy(marker => (marker.Sample, !marker.IsSegment)).ToList();
+        var stimuli = markers.Where(marker => marker.Is("Stimulus")).Select(marker => marker.Number).ToHashSet();
+        foreach (var marker in markers)
         {
             if (marker.Sample >= samples)
             {
@@ -35,7 +37,7 @@ internal sealed class BrainVisionMarkers
             if (marker.IsSegment)
                 (start, date) = (marker.Sample, marker.Date);
             if (marker is not { IsSegment: true, Sample: 0 })
-                Events.Add(new((marker.Sample / rate) + delay, marker.Code));
+                Events.Add(new((marker.Sample / rate) + delay, CodeOf(marker, stimuli), (marker.Length - 1) / rate));
         }
 
         if (late > 0)
@@ -47,7 +49,17 @@ internal sealed class BrainVisionMarkers
     /// <summary>The first sample after each pause, and the seconds that all pauses so far add up to.</summary>
     public List<(long Sample, double Delay)> Pauses { get; } = [];
 
-    private static IEnumerable<(long Sample, string Code, bool IsSegment, DateTime? Date)> Parse(string path, ReadReport report)
+    // PyCorder leaves out the letter by which Recorder tells a stimulus from a response.
+    private static string CodeOf(Entry marker, HashSet<int?> stimuli) => marker switch
+    {
+        { Number: { } number } when marker.Is("Response") =>
+            stimuli.Contains(number) ? Invariant($"R{number,3}") : Invariant($"Response/{number}"),
+        { Description: "" } => marker.Type,
+        _ when marker.Is("Bad Interval") => $"{marker.Type} {marker.Description}",
+        _ => marker.Description,
+    };
+
+    private static IEnumerable<Entry> Parse(string path, ReadReport report)
     {
         var ini = new BrainVisionIni(path);
         var entries = ini.In("Marker Infos").ToList();
@@ -67,8 +79,18 @@ internal sealed class BrainVisionMarkers
             }
 
             var isDated = DateTime.TryParseExact(fields[5], "yyyyMMddHHmmssffffff", CultureInfo.InvariantCulture, default, out var date);
-            var isSegment = fields[0].Equals("New Segment", StringComparison.OrdinalIgnoreCase);
-            yield return (Math.Max(position - 1, 0), fields[1] is "" ? fields[0] : fields[1], isSegment, isDated ? date : null);
+            var length = long.TryParse(fields[3], NumberStyles.None, null, out var points) ? Math.Max(points, 1) : 1;
+            yield return new(Math.Max(position - 1, 0), fields[0], fields[1], length, isDated ? date : null);
         }
+    }
+
+    private sealed record Entry(long Sample, string Type, string Description, long Length, DateTime? Date)
+    {
+        public bool IsSegment => Is("New Segment");
+
+        /// <summary>The description, if it is a bare number.</summary>
+        public int? Number => Description.Length <= 5 && int.TryParse(Description, NumberStyles.None, null, out var number) ? number : null;
+
+        public bool Is(string type) => Type.Equals(type, StringComparison.OrdinalIgnoreCase);
     }
 }

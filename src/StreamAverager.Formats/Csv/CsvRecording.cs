@@ -11,36 +11,60 @@ internal sealed class CsvRecording : FileRecording
     private readonly CsvColumns _columns;
     private readonly int[] _channels;
     private readonly ReadReport _report;
+    private readonly string _path;
+    private readonly int? _lateMarkers;
+    private readonly ClumpedTimes? _clumps;
 
     // The two streams are read at their own pace, so each has its own place in the file.
-    private readonly RecordedRows _signal, _markers;
-    private string? _previousCode;
+    private readonly RecordedRows _signal;
+    private readonly MarkerCursor _markers;
+    private long _next;
 
     /// <param name="table">The file, at its header.</param>
     /// <param name="report">Gets warnings and progress.</param>
     public CsvRecording(TableReader table, ReadReport report)
     {
-        (_columns, _report) = (new CsvColumns(table), report);
-        var (times, wordy) = Survey(table.Path);
-        var rate = RateOf(times, table);
+        (_path, _columns, _report) = (table.Path, new CsvColumns(table), report);
+        if ((_columns.Marker ?? _columns.Trigger) is null && (_lateMarkers = table.FindLateColumn()) is { } line)
+        {
+            report.Warn(Invariant($"{_path}: from line {line} on, the rows have one more cell than the header. It is read as the marker."));
+            table.AddLateColumn("marker", line);
+            _columns = new CsvColumns(table);
+        }
+
+        var (times, wordy) = Survey();
+        double[] steps = [.. times.Zip(times.Skip(1), (earlier, later) => later - earlier).Order()];
+        _clumps = ClumpedTimes.Fit(steps) ? new ClumpedTimes(Rows(_columns.SecondsOf)) : null;
+        _clumps = _clumps?.Rate is > 0 and < 1e6 ? _clumps : null;
+        var rate = _clumps?.Rate ?? RateOf(steps, table);
         _channels = [.. _columns.Others.Except(wordy)];
         if (_channels.Length == 0)
             throw new InputException($"{table.Path} has no channel columns. A recording needs a time column and at least one of numbers.");
         if (wordy.Where(column => column != _columns.Trigger).Select(column => table.Columns[column]).ToList() is [_, ..] names)
             report.Warn($"{table.Path}: columns without numbers are left out: {Spelling.List(names)}. For codes, use the name 'marker'.");
 
-        var signal = RecordedStreams.Signal(table.Path, rate, Array.ConvertAll(_channels, column =>
-            column == _columns.Trigger ? new ChannelInfo(table.Columns[column], Type: "stim") : Describe(table.Columns[column])));
+        var channels = Array.ConvertAll(_channels, column =>
+            column == _columns.Trigger ? new ChannelInfo(table.Columns[column], Type: "stim") : Describe(table.Columns[column]));
+        // Where some headings give a voltage, the sensors among those that give none have none.
+        var hasUnits = Array.Exists(channels, channel => channel.Unit is not "");
+        channels = Array.ConvertAll(channels, channel =>
+            channel is { Unit: "", Type: "" } && !(hasUnits && channel.IsOtherSensor())
+                ? channel with { Unit = Units.Microvolts }
+                : channel);
+        var signal = RecordedStreams.Signal(table.Path, rate, channels);
         Streams = (_columns.Marker ?? _columns.Trigger) is null ? [signal] : [signal, RecordedStreams.Markers(table.Path)];
-        (_signal, _markers) = (new(table.Path, report), new(table.Path, report));
+        (_signal, _markers) = (new(_path, report, _lateMarkers), new(Events(rate, isCoded: !wordy.Contains(_columns.Trigger ?? -1))));
     }
 
     public override IReadOnlyList<StreamInfo> Streams { get; }
 
     public override bool Read(int stream, Chunk chunk)
     {
+        if (chunk.IsText)
+            return _markers.Read(chunk);
+
         chunk.Count = 0;
-        while (chunk.Count < chunk.Capacity && (chunk.IsText ? _markers : _signal).Next((this, chunk), Take))
+        while (chunk.Count < chunk.Capacity && _signal.Next((this, chunk), static (row, into) => into.Item1.TakeSample(row, into.chunk)))
             continue;
         _report.Read(_signal.Fraction);
         return chunk.Count > 0;
@@ -52,56 +76,75 @@ internal sealed class CsvRecording : FileRecording
         _markers.Dispose();
     }
 
-    private static void Take(TableReader row, (CsvRecording File, Chunk Chunk) into)
-    {
-        if (into.Chunk.IsText)
-            into.File.TakeMarker(row, into.Chunk);
-        else
-            into.File.TakeSample(row, into.Chunk);
-    }
+    internal static double Rounded(double rate) => Math.Abs(rate - Math.Round(rate)) <= 0.001 * rate ? Math.Round(rate) : rate;
 
     // A heading may end in a unit, as in "Cz (mV)".
     private static ChannelInfo Describe(string heading) =>
         heading is [.., ')' or ']'] && heading.LastIndexOfAny(['(', '[']) is > 0 and var open
         && heading[(open + 1)..^1] is [>= 'A', ..] unit && Units.ToMicrovolts(unit) is not null
             ? new(heading[..open].TrimEnd(), unit)
-            : new(heading, Units.Microvolts);
+            : new(heading);
 
     private void TakeSample(TableReader row, Chunk chunk)
     {
         var values = chunk.Values.AsSpan(chunk.Count * _channels.Length);
-        chunk.Stamps[chunk.Count] = _columns.SecondsOf(row);
+        chunk.Stamps[chunk.Count] = _clumps?.TimeOf(_next++) ?? _columns.SecondsOf(row);
         for (var i = 0; i < _channels.Length; i++)
             values[i] = row.Number(_channels[i]);
         chunk.Count++;
     }
 
-    private void TakeMarker(TableReader row, Chunk chunk)
+    private IEnumerable<T> Rows<T>(Func<TableReader, T> read)
+    {
+        using var rows = new RecordedRows(_path, _report, _lateMarkers);
+        T current = default!;
+        Action<TableReader, int> take = (row, _) => current = read(row);
+        while (rows.Next(0, take))
+            yield return current;
+    }
+
+    private IEnumerable<(T Cell, double Time)> Timed<T>(Func<TableReader, T> read, double rate) => _clumps is { } clumps
+        ? Rows(read).Select((cell, row) => (cell, clumps.TimeOf(row)))
+        : EvenRows.Of(Rows(row => (read(row), _columns.SecondsOf(row))), rate);
+
+    private IEnumerable<RecordedEvent> Events(double rate, bool isCoded) => _columns.Trigger is { } column && isCoded
+        ? TriggerEvents.Of(Timed(row => row.Span(column).IsEmpty ? 0 : row.Number(column), rate), rate, _path, _report)
+        : Marks(rate);
+
+    private IEnumerable<RecordedEvent> Marks(double rate)
+    {
+        string? previous = null;
+        foreach (var (code, time) in Timed(CodeOf, rate))
+        {
+            var (isHeld, isOpening) = (code == previous, previous is null);
+            previous = code;
+            if (code is "" || (_columns.Trigger is not null && (isHeld || isOpening)))
+                continue;
+            if (isHeld)
+            {
+                _report.Warn($"{_path}: a code repeats in adjacent rows of the marker column, and each is a marker. "
+                    + "If codes are held, call the column 'trigger', so that only their onsets count.");
+            }
+
+            yield return new(time, code);
+        }
+    }
+
+    private string CodeOf(TableReader row)
     {
         var column = _columns.Marker ?? _columns.Trigger!.Value;
-        var code = !row.TryNumber(column, out var number) ? row.Text(column)
+        return !row.Has(column) ? ""
+            : !row.TryNumber(column, out var number) ? row.Text(column)
             : number is 0 or double.NaN ? ""
             : row.Span(column).ContainsAny(',', '\u2212') ? Numbers.ToText(number)
             : row.Text(column);
-        var (isHeld, isOpening) = (code == _previousCode, _previousCode is null);
-        _previousCode = code;
-        if (code is "" || (_columns.Trigger is not null && (isHeld || isOpening)))
-            return;
-        if (isHeld)
-        {
-            _report.Warn($"{row.Path}: a code repeats in adjacent rows of '{row.Columns[column]}', and each is a marker. "
-                + "If codes are held, call the column 'trigger', so that only their onsets count.");
-        }
-
-        (chunk.Texts[chunk.Count], chunk.Stamps[chunk.Count]) = (code, _columns.SecondsOf(row));
-        chunk.Count++;
     }
 
     /// <summary>The times of the first rows, and the columns that have no number there.</summary>
-    private (List<double> Times, List<int> Wordy) Survey(string path)
+    private (List<double> Times, List<int> Wordy) Survey()
     {
         var (times, wordy) = (new List<double>(), _columns.Others.ToList());
-        using var rows = new RecordedRows(path, _report);
+        using var rows = new RecordedRows(_path, _report, _lateMarkers);
         Action<TableReader, List<int>> take = (row, columns) =>
         {
             times.Add(_columns.SecondsOf(row));
@@ -116,13 +159,8 @@ internal sealed class CsvRecording : FileRecording
         return (times, wordy);
     }
 
-    private double RateOf(List<double> times, TableReader table)
+    private double RateOf(double[] steps, TableReader table)
     {
-        var steps = new double[Math.Max(times.Count - 1, 0)];
-        for (var i = 0; i < steps.Length; i++)
-            steps[i] = times[i + 1] - times[i];
-        Array.Sort(steps);
-
         // Gaps must not count as slow sampling.
         var longest = steps.Length == 0 ? 0 : 3 * steps[(int)(0.99 * (steps.Length - 1))];
         var rate = 1 / steps.Where(step => Math.Abs(step) <= longest).DefaultIfEmpty().Average();
@@ -139,6 +177,6 @@ internal sealed class CsvRecording : FileRecording
             _report.Warn($"{table.Path} has no column called 'time', so '{name}' is taken as the time in seconds.");
         if (rate < SlowestLikelyRate && _columns.TimesPerSecond == 1)
             _report.Warn(Invariant($"{table.Path}: '{name}' gives {rate:0.###} Hz. If it is in milliseconds, call it 'time_ms'."));
-        return Math.Abs(rate - Math.Round(rate)) <= 0.001 * rate ? Math.Round(rate) : rate;
+        return Rounded(rate);
     }
 }

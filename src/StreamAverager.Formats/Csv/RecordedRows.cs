@@ -3,7 +3,8 @@ namespace StreamAverager.Formats;
 /// <summary>One stream's place in a CSV recording. A faulty last line is taken for a cut, and left out with a warning.</summary>
 /// <param name="path">The file, which is opened at the first row asked for.</param>
 /// <param name="report">Gets the warning.</param>
-internal sealed class RecordedRows(string path, ReadReport report) : IDisposable
+/// <param name="lateMarkers">The line at which a marker column without a heading begins, if one does.</param>
+internal sealed class RecordedRows(string path, ReadReport report, int? lateMarkers = null) : IDisposable
 {
     private TableReader? _table;
     private bool _hasEnded;
@@ -13,7 +14,13 @@ internal sealed class RecordedRows(string path, ReadReport report) : IDisposable
     /// <summary>Hands the next row to <paramref name="take"/>. False at the end.</summary>
     public bool Next<T>(T state, Action<TableReader, T> take)
     {
-        _table ??= TableReader.Open(path, report.Warn);
+        if (_table is null)
+        {
+            _table = TableReader.Open(path, report.Warn);
+            if (lateMarkers is { } line)
+                _table.AddLateColumn("marker", line);
+        }
+
         try
         {
             _hasEnded = _hasEnded || !_table.Read();

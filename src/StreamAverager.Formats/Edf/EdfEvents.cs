@@ -6,16 +6,12 @@ internal static class EdfEvents
     public static IEnumerable<RecordedEvent> Of(EdfHeader header, string path, ReadReport report)
     {
         using var records = new EdfRecords(header, path, report);
-        var annotations = new Queue<RecordedEvent>(Annotations(header, records, report).OrderBy(annotation => annotation.Time));
-        foreach (var onset in header.Signals.Find(signal => signal.IsStatus) is { } status ? Onsets(header, records, status) : [])
-        {
-            while (annotations.TryPeek(out var annotation) && annotation.Time <= onset.Time)
-                yield return annotations.Dequeue();
-            yield return onset;
-        }
-
-        foreach (var annotation in annotations)
-            yield return annotation;
+        var annotations = Annotations(header, records, report).OrderBy(annotation => annotation.Time);
+        var onsets = header.Signals.Find(signal => signal.IsStatus) is { } status
+            ? TriggerEvents.Of(Levels(header, records, status), status.Samples / header.RecordSeconds, path, report)
+            : [];
+        foreach (var each in MarkerCursor.Merge(annotations, onsets))
+            yield return each;
     }
 
     // An annotation may be stored in any record, so all are gathered before the first is given out.
@@ -32,21 +28,18 @@ internal static class EdfEvents
         return events;
     }
 
-    private static IEnumerable<RecordedEvent> Onsets(EdfHeader header, EdfRecords records, EdfSignal status)
+    private static IEnumerable<(double, double)> Levels(EdfHeader header, EdfRecords records, EdfSignal status)
     {
         var (codes, period) = (new double[4096], header.RecordSeconds / status.Samples);
-        double? level = null;
         for (long record = 0; record < header.Records; record++)
         {
             for (var first = 0; first < status.Samples; first += codes.Length)
             {
                 var count = Math.Min(codes.Length, status.Samples - first);
                 records.Read(record, status, first, codes.AsSpan(0, count));
-                for (var i = 0; i < count; level = codes[i++])
-                {
-                    if (codes[i] != (level ?? codes[i]) && codes[i] != 0)
-                        yield return new(records.TimeOf(record) + ((first + i) * period), Numbers.ToText(codes[i]));
-                }
+                var start = records.TimeOf(record);
+                for (var i = 0; i < count; i++)
+                    yield return (codes[i], start + ((first + i) * period));
             }
         }
     }

@@ -72,7 +72,7 @@ internal sealed class EdfRecords(EdfHeader header, string path, ReadReport repor
             foreach (var text in texts.Split(AfterText))
             {
                 if (!texts[text].IsEmpty)
-                    events.Add(new(onset - origin, TextFile.Utf8OrWindows1252.GetString(texts[text])));
+                    events.Add(new(onset - origin, TextFile.Utf8OrWindows1252.GetString(texts[text]), DurationIn(list)));
             }
         }
     }
@@ -84,6 +84,12 @@ internal sealed class EdfRecords(EdfHeader header, string path, ReadReport repor
         && double.TryParse(list[..end], NumberStyles.Float, CultureInfo.InvariantCulture, out var onset) && double.IsFinite(onset)
             ? onset
             : null;
+
+    private static double DurationIn(ReadOnlySpan<byte> list) =>
+        list[..list.IndexOf(AfterText)] is var times && times.IndexOf(BeforeDuration) is > 0 and var start
+        && double.TryParse(times[(start + 1)..], NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) && seconds > 0
+            ? seconds
+            : 0;
 
     private double? OnsetOf(long record) => _clock is null ? null : OnsetIn(BytesOf(record, _clock));
 

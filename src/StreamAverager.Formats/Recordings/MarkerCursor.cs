@@ -1,7 +1,7 @@
 namespace StreamAverager.Formats;
 
 /// <summary>Something that happened during a recording, in seconds from its first sample.</summary>
-internal readonly record struct RecordedEvent(double Time, string Code);
+internal readonly record struct RecordedEvent(double Time, string Code, double Seconds = 0);
 
 /// <summary>Gives out events, which must be in order of time, as the chunks of a marker stream.</summary>
 internal sealed class MarkerCursor(IEnumerable<RecordedEvent> events) : IDisposable
@@ -26,7 +26,7 @@ internal sealed class MarkerCursor(IEnumerable<RecordedEvent> events) : IDisposa
     public bool Read(Chunk chunk)
     {
         for (chunk.Count = 0; chunk.Count < chunk.Capacity && _events.MoveNext(); chunk.Count++)
-            (chunk.Stamps[chunk.Count], chunk.Texts[chunk.Count]) = _events.Current;
+            (chunk.Stamps[chunk.Count], chunk.Texts[chunk.Count], _) = _events.Current;
         return chunk.Count > 0;
     }
 

@@ -31,7 +31,8 @@ internal sealed class StoredRecording : FileRecording
         (_path, _store, _timeline, _report) = (path, store, timeline, report);
         _scales = scales is null || scales.All(factor => factor == 1) ? [] : scales;
         var events = timeline.Events(store.Samples, path, report);
-        _markers = new MarkerCursor(trigger is var (open, scale) ? MarkerCursor.Merge(events, Onsets(open, scale)) : events);
+        var onsets = trigger is var (open, scale) ? TriggerEvents.Of(Levels(open, scale), timeline.Rate, path, report) : [];
+        _markers = new MarkerCursor(MarkerCursor.Merge(events, onsets));
         Streams = timeline.HasEvents || trigger is not null ? [signal, RecordedStreams.Markers(path)] : [signal];
     }
 
@@ -81,20 +82,16 @@ internal sealed class StoredRecording : FileRecording
         return chunk.Count > 0;
     }
 
-    private IEnumerable<RecordedEvent> Onsets(Func<ISampleStore> open, double scale)
+    private IEnumerable<(double, double)> Levels(Func<ISampleStore> open, double scale)
     {
         using var channel = open();
         var codes = new double[1024];
-        double? level = null;
         for (long first = 0; first < channel.Samples; first += codes.Length)
         {
             var count = (int)Math.Min(codes.Length, channel.Samples - first);
             channel.Read(first, codes.AsSpan(0, count));
-            for (var i = 0; i < count; level = codes[i++])
-            {
-                if (codes[i] != (level ?? codes[i]) && codes[i] is not (0 or double.NaN))
-                    yield return new(_timeline.TimeOf(first + i), Numbers.ToText(Math.Round(codes[i] * scale)));
-            }
+            for (var i = 0; i < count; i++)
+                yield return (codes[i] * scale, _timeline.TimeOf(first + i));
         }
     }
 }

@@ -38,7 +38,8 @@ internal sealed class Timeline(double rate)
         var inside = _events.FindAll(noted => noted.Position + (noted.Seconds * rate) >= -1 && noted.Position <= samples);
         if (_events.Count - inside.Count is > 0 and var outside)
             report.Warn(Invariant($"{path}: {outside} events lie outside the samples, and are left out. The file may be cut short."));
-        return [.. inside.OrderBy(noted => noted.Position).Select(noted => new RecordedEvent(TimeOf(noted.Position), noted.Code))];
+        return [.. inside.OrderBy(noted => noted.Position).Select(noted =>
+            new RecordedEvent(TimeOf(noted.Position), noted.Code, noted.Seconds))];
     }
 
     private List<(long, double)> AddUpPauses()

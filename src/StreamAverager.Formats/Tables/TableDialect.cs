@@ -96,6 +96,9 @@ internal sealed record TableDialect(char Separator, int LinesAbove, bool Decimal
         var above = first == 0 ? -1 : rows.FindLastIndex(first - 1, row => Filled(row) > 0);
         var isData = rows[first].Exists(IsNumber) && (first + 1 == rows.Count
             || rows[first].Zip(rows[first + 1]).All(pair => IsNumber(pair.First) || !IsNumber(pair.Second) || pair.First is ""));
+        // A recorder may add its marker column only at the first marker.
+        while (isData && above > 0 && rows[above].Count == width - 1 && rows[above].Exists(IsNumber) && rows[above - 1].Count == width - 1)
+            above--;
         // R heads its row names with an empty cell.
         return isData && above >= 0 && (Filled(rows[above]) > 1 || rows[above] is ["", _]) ? above : first;
 

@@ -10,7 +10,8 @@ public sealed class TableReader : IDisposable
     private readonly StreamReader _text;
     private readonly SepReader _reader;
     private readonly TableDialect _dialect;
-    private readonly string[] _columns;
+    private string[] _columns;
+    private int _lateColumnLine;
     private readonly Dictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> _labels =
         new Dictionary<string, string>().GetAlternateLookup<ReadOnlySpan<char>>();
 
@@ -100,12 +101,41 @@ public sealed class TableReader : IDisposable
                 continue;
             if (cells == _columns.Length || (cells > _columns.Length && IsEmptyFrom(_columns.Length)))
                 return true;
+            if (Line < _lateColumnLine && cells == _columns.Length - 1)
+                return true;
             if (Span(0) is not ['#', ..])
                 throw Error(Invariant($"the row has {cells} cells, but the header has {_columns.Length}."));
         }
 
         return false;
     }
+
+    /// <summary>The line from which every row has one more cell than the header, if there is one. Ends the reading.</summary>
+    internal int? FindLateColumn()
+    {
+        int? first = null;
+        var (longer, shorter, isUsed, isTop) = (0, 0, false, true);
+        while (MoveNext())
+        {
+            if (IsEmptyFrom(0) || Span(0) is ['#', ..])
+                continue;
+            var extra = _reader.Current.ColCount - _columns.Length;
+            // From the top, it could be R's row names or a decimal comma. Only a last row may be cut short.
+            if (shorter > 0 || extra > 1 || (isTop && extra == 1))
+                return null;
+            if (extra == 1)
+                (first, longer, isUsed) = (first ?? Line, longer + 1, isUsed || !IsEmptyFrom(_columns.Length));
+            (shorter, isTop) = (first is not null && extra < 1 ? 1 : 0, false);
+        }
+
+        return isUsed && longer > 1 ? first : null;
+    }
+
+    /// <summary>Gives the header a last column, which the rows have from a line on.</summary>
+    internal void AddLateColumn(string name, int line) => (_columns, _lateColumnLine) = ([.. _columns, name], line);
+
+    /// <summary>False in the rows above a late column.</summary>
+    internal bool Has(int column) => column < _reader.Current.ColCount;
 
     /// <summary>After a mistake in a row: whether it was the last line, and so may only have been cut short. Ends the reading.</summary>
     internal bool WasLastLine()

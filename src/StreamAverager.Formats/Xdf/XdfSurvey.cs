@@ -35,6 +35,7 @@ internal sealed class XdfSurvey
             report.Scanned(chunks.Fraction);
         if (Streams.Count == 0)
             throw new InputException($"{path} holds no stream that can be read.");
+        WarnOfUnknownClocks();
     }
 
     public List<XdfStream> Streams { get; } = [];
@@ -43,6 +44,17 @@ internal sealed class XdfSurvey
 
     private static string TextOf(XdfChunks chunks) =>
         TextFile.Utf8OrWindows1252.GetString(chunks.Take(chunks.Left, LslLimits.DescriptionBytes)).Trim('\0', '\uFEFF', ' ', '\r', '\n');
+
+    private void WarnOfUnknownClocks()
+    {
+        var filled = Streams.FindAll(stream => stream.End > 0);
+        var hosts = filled.Select(stream => stream.Info.Hostname).Where(host => host is not "").Distinct(StringComparer.OrdinalIgnoreCase);
+        if (hosts.Count() > 1 && filled.FindAll(stream => stream.Offsets.Count == 0) is [_, ..] lacking)
+        {
+            _report.Warn($"{_path} has no clock offsets for {Spelling.List(lacking.Select(s => $"'{s.Info.Name}' on {s.Info.Hostname}"))}, "
+                + "so that time cannot be trusted against another host's. If you know the lag, set 'delay' on lsl-markers.");
+        }
+    }
 
     private bool Note(XdfChunks chunks)
     {

@@ -17,12 +17,16 @@ public sealed class Decimator
 
     private readonly int _channels, _factor;
     private readonly double[] _taps, _values, _stamps;
+    private readonly int[] _held;
     private long _seen;
 
     /// <summary>Keeps one sample in <paramref name="factor"/>.</summary>
-    public Decimator(int channels, int factor)
+    /// <param name="channels">The values in a sample.</param>
+    /// <param name="factor">How many go into one.</param>
+    /// <param name="held">The channels of codes. They are not filtered, and even a code shorter than a new sample is kept.</param>
+    public Decimator(int channels, int factor, int[] held)
     {
-        (_channels, _factor) = (channels, factor);
+        (_channels, _factor, _held) = (channels, factor, held);
         _taps = Generate.LinearSpacedMap((2 * Reach * factor) + 1, -1, 1, x =>
             Trig.Sinc(Cutoff * Reach * x) * SpecialFunctions.BesselI0(KaiserBeta * Math.Sqrt(Math.Max(1 - (x * x), 0))));
         TensorPrimitives.Divide(_taps, _taps.Sum(), _taps);
@@ -50,10 +54,29 @@ public sealed class Decimator
             sum.Clear();
             for (var tap = 0; tap < _taps.Length; tap++)
                 TensorPrimitives.MultiplyAdd(Row(centre + tap), _taps[tap], sum, sum);
+            foreach (var channel in _held)
+                sum[channel] = CodeAround(centre + half, channel);
             outStamps[count++] = _stamps[centre % _taps.Length];
         }
 
         return count;
+    }
+
+    // What is furthest from the level before has all the bits of a code that is still settling. A return to 0 can wait a sample.
+    private double CodeAround(long slot, int channel)
+    {
+        var first = slot - (_factor / 2);
+        var before = Row(first - 1)[channel];
+        var (code, furthest) = (before, 0.0);
+        for (var i = first; i < first + _factor; i++)
+        {
+            var value = Row(i)[channel];
+            var distance = value == 0 && before != 0 ? double.Epsilon : Math.Abs(value - before);
+            if (!(distance <= furthest))
+                (code, furthest) = (value, distance);
+        }
+
+        return code;
     }
 
     private Span<double> Row(long slot) => _values.AsSpan((int)(slot % _taps.Length) * _channels, _channels);

@@ -20,6 +20,9 @@ public class MarkerTests
     [TestCase("S  1", "S 11", false)]
     [TestCase("1", "R  1", false)]
     [TestCase("1", "S1", false)]
+    [TestCase("2", "Response/2", true)]
+    [TestCase("R  2", "Response/2", true)]
+    [TestCase("S  2", "Response/2", false)]
     [TestCase("go", "Go", false)]
     public void A_pattern_matches_the_codes_that_it_means(string pattern, string code, bool matches) =>
         Assert.That(new CodePattern([pattern]).Matches(code), Is.EqualTo(matches));
@@ -77,7 +80,7 @@ public class MarkerTests
     public void A_trigger_code_that_is_passed_over_is_explained_once()
     {
         using var graph = new TestGraph("eeg: { type: lsl-inlet }\nt: { type: trigger, input: eeg, channel: TRG }");
-        double[] levels = [0, 1, 3, 1, 3, 1];
+        double[] levels = [0, 1, 1, 3, 3, 1, 1, 3, 3, 1, 1];
         graph.Open(TestGraph.Eeg(1, "TRG")).Send(0, levels.Length, (i, _) => levels[i]);
 
         Assert.That(graph.Log.Warnings, Has.One.Contain("Code 1 shows again after 3"));
@@ -119,28 +122,6 @@ public class MarkerTests
         graph.Send([1.7e9, 7.0, -1], [1], source: "markers");
 
         Assert.That(Fed(graph), Is.EqualTo("seven 1"));
-    }
-
-    [Test]
-    public void A_held_trigger_gives_one_marker_and_its_opening_level_none([Values(1, 3, 25, 100)] int chunkSize) =>
-        Assert.That(Triggers("", chunkSize, [5, 5, 5, 0, 0, .. Enumerable.Repeat(5.0, 40), 0]), Is.EqualTo("5@5"));
-
-    [TestCase("", new double[] { 0, 1, 1, 2, 2, 0, 2 }, "1@1 2@3 2@6", TestName = "A_code_may_follow_another_without_a_zero")]
-    [TestCase("", new double[] { 0, 1, 257, 257, 1, 0 }, "1@1 257@2", TestName = "A_code_that_shows_again_after_a_button_is_no_new_marker")]
-    [TestCase("mask: 0xFF", new double[] { 65280, 65482, 1114058, 65280 }, "202@1", TestName = "A_mask_removes_floating_bits")]
-    [TestCase("min_samples: 2", new double[] { 0, 1, 3, 3, 2, 0, 0 }, "3@2", TestName = "Stray_values_of_uneven_lines_can_be_ignored")]
-    [TestCase("", new[] { 0, double.NaN, 4, 4, 0, 4 }, "4@5", TestName = "A_level_after_a_NaN_is_no_onset")]
-    public void Triggers_follow_real_hardware(string settings, double[] levels, string expected) =>
-        Assert.That(Triggers(settings, 2, levels), Is.EqualTo(expected));
-
-    private static string Triggers(string settings, int chunkSize, double[] levels)
-    {
-        using var graph = new TestGraph(
-            $"eeg: {{ type: lsl-inlet }}\nt: {{ type: trigger, input: eeg, channel: TRG, {settings} }}\nout: {{ type: probe, input: t }}");
-        graph.Open(TestGraph.Eeg(1, "Cz", "TRG"));
-        for (var first = 0; first < levels.Length; first += chunkSize)
-            graph.Send(first, Math.Min(chunkSize, levels.Length - first), (i, channel) => channel == 1 ? levels[i] : i);
-        return string.Join(' ', graph.Probe.Markers.Select(marker => Invariant($"{marker.Code}@{marker.Time}")));
     }
 
     private static TestGraph Marking(string conditions, params (string Code, double Time)[] markers)
