@@ -3,8 +3,8 @@
 
 Usage: bench_wavelets.py STREAMAVG [EPOCHS]
 
-The node's time is that of the whole program: starting, reading the file, new maps after every epoch, and one channel's table.
-MNE's is that of the one call. Prints one line of JSON, and fails below three times the speed.
+MNE's time is that of the one call. The box's, with new maps after every epoch, is that of a run less that of a run without the box,
+which only starts and reads the file. Prints one line of JSON, and fails below three times the speed.
 """
 import json
 import os
@@ -24,11 +24,13 @@ from mne.time_frequency import tfr_array_morlet
 CHANNELS, RATE, SAMPLES, CYCLES, TARGET = 64, 500, 1500, 7, 3
 FREQUENCIES = np.arange(6, 36)
 
-GRAPH = f"""version: 1
+READING = f"""version: 1
 boxes:
   eeg: {{ type: lsl-inlet }}
   epochs: {{ type: window, input: eeg, length: {SAMPLES / RATE} }}
-  maps: {{ type: time-frequency, input: epochs, frequencies: {FREQUENCIES.tolist()}, cycles: {CYCLES} }}
+"""
+
+MAPS = f"""  maps: {{ type: time-frequency, input: epochs, frequencies: {FREQUENCIES.tolist()}, cycles: {CYCLES} }}
   last: {{ type: select, input: maps, channels: [{CHANNELS}] }}
   table: {{ type: csv-writer, input: last, path: maps.csv }}
 """
@@ -46,15 +48,21 @@ BinaryFormat=IEEE_FLOAT_32
 """ + "".join(f"Ch{i}=E{i},,1,uV\n" for i in range(1, CHANNELS + 1))
 
 
+def cpu_of(streamavg, folder, graph):
+    (folder / "graph.yaml").write_text(graph)
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    subprocess.run([streamavg, "run", "graph.yaml", "--input", "noise.vhdr"], cwd=folder, check=True, capture_output=True)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
 def run_node(streamavg, epochs):
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         epochs.tofile(folder / "noise.eeg")
         (folder / "noise.vhdr").write_text(HEADER)
-        (folder / "graph.yaml").write_text(GRAPH)
-        subprocess.run([streamavg, "run", "graph.yaml", "--input", "noise.vhdr"], cwd=folder, check=True, capture_output=True)
-        used = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return used.ru_utime + used.ru_stime, np.loadtxt(folder / "maps.csv", delimiter=",", skiprows=1, usecols=(5, 6))
+        reading, whole = cpu_of(streamavg, folder, READING), cpu_of(streamavg, folder, READING + MAPS)
+        return whole - reading, whole, np.loadtxt(folder / "maps.csv", delimiter=",", skiprows=1, usecols=(5, 6))
 
 
 def run_mne(epochs):
@@ -66,7 +74,8 @@ def run_mne(epochs):
 
 count = int(sys.argv[2]) if len(sys.argv) > 2 else 200
 noise = 10 * np.random.default_rng(1).standard_normal((count, SAMPLES, CHANNELS), dtype=np.float32)
-(ours, maps), (theirs, expected) = run_node(os.path.abspath(sys.argv[1]), noise), run_mne(noise)
+(ours, whole, maps), (theirs, expected) = run_node(os.path.abspath(sys.argv[1]), noise), run_mne(noise)
 error = float(np.abs(maps / expected - 1).max())
-print(json.dumps({"node_cpu_s": round(ours, 2), "mne_cpu_s": round(theirs, 2), "times_as_fast": round(theirs / ours, 2), "error": error}))
+figures = {"box_cpu_s": ours, "whole_run_cpu_s": whole, "mne_cpu_s": theirs, "times_as_fast": theirs / ours}
+print(json.dumps({name: round(figure, 2) for name, figure in figures.items()} | {"relative_error": error}))
 sys.exit(0 if theirs / ours >= TARGET and error < 1e-6 else 1)

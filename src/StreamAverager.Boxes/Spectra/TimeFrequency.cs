@@ -6,7 +6,6 @@ internal sealed class TimeFrequencyBox(TimeFrequencySettings settings) : Box, IH
     private readonly ResetSchedule _resets = new(settings.ResetOn ?? []);
     private readonly PerCondition<WaveletMean> _means = new();
     private double[] _maps = [];
-    private Range? _baseline;
     private bool _hasNoted;
 
     public override void OnLayout(MatrixLayout layout)
@@ -17,17 +16,17 @@ internal sealed class TimeFrequencyBox(TimeFrequencySettings settings) : Box, IH
         var fit = new WaveletFit(_wavelets, times.Points[0], times.Points[^1]);
         if (_wavelets.Any(wavelet => 2 * wavelet.ReachIn(times.Rate) >= times.Count) && fit.TooLong() is { } refusal)
             throw new SettingException("frequencies", refusal);
-        _baseline = settings.Baseline?.Seconds is var (start, end) ? RowsOf(times, start, end) : null;
+        Range? baseline = settings.Baseline?.Seconds is var (start, end) ? RowsOf(times, start, end) : null;
         if (fit.Spoilt(settings.Baseline) is { } doubt)
             NoteOnce(doubt);
 
         var bank = new WaveletBank(_wavelets, times.Rate, times.Count, channels);
-        _means.Begin(layout, WaveletMean.BytesFor(_wavelets.Length, times.Count, channels), "frequencies", () => new WaveletMean(bank));
+        _means.Begin(layout, WaveletMean.BytesFor(_wavelets.Length, times.Count, channels), "frequencies", () => new(bank, baseline));
         var grid = new MapGrid([.. _wavelets.Select(wavelet => wavelet.Frequency)], times)
         {
             Edges = [.. _wavelets.Select(wavelet => wavelet.ReachIn(times.Rate))],
         };
-        var output = layout.Derive(Axis.OfMaps(grid), unit => _baseline is null ? SpectralUnits.SquareOf(unit) : "dB");
+        var output = layout.Derive(Axis.OfMaps(grid), unit => baseline is null ? SpectralUnits.SquareOf(unit) : "dB");
         _maps = new double[output.Length];
         Emit(output with { Averaging = new Averaging(Spelling.Snake(AverageMode.Cumulative)) });
     }
@@ -39,7 +38,7 @@ internal sealed class TimeFrequencyBox(TimeFrequencySettings settings) : Box, IH
         _resets.Apply(matrix, Host);
         if (!_means.Admits(matrix, Host))
             return;
-        _means[matrix.Condition].Add(matrix.Values);
+        _means[matrix.Condition].Add(matrix.Values, _maps);
         Emit(ResultOf(matrix.Condition, matrix.Time));
     }
 
@@ -47,8 +46,11 @@ internal sealed class TimeFrequencyBox(TimeFrequencySettings settings) : Box, IH
 
     public void CopyResults(LatestResults results)
     {
-        foreach (var (condition, _) in _means.Index().Where(each => each.Item.Count > 0))
+        foreach (var (condition, mean) in _means.Index().Where(each => each.Item.Count > 0))
+        {
+            mean.CopyTo(_maps);
             results.Put(ResultOf(condition, time: double.NaN));
+        }
     }
 
     public override void Save(BinaryWriter writer)
@@ -104,9 +106,5 @@ internal sealed class TimeFrequencyBox(TimeFrequencySettings settings) : Box, IH
             Log.Warning("{Doubt:l}", doubt);
     }
 
-    private Matrix ResultOf(int condition, double time)
-    {
-        _means[condition].CopyTo(_maps, _baseline);
-        return new Matrix(_maps, condition, time) { Count = _means[condition].Count };
-    }
+    private Matrix ResultOf(int condition, double time) => new(_maps, condition, time) { Count = _means[condition].Count };
 }

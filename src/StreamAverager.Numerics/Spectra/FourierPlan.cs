@@ -1,48 +1,23 @@
 using System.Numerics;
-using MathNet.Numerics.IntegralTransforms;
+using FftFlat;
 
 namespace StreamAverager.Numerics;
 
-/// <summary>
-/// The unscaled discrete Fourier transform of one length. MathNet's FFT allocates and uses the thread pool unless the length is a small
-/// power of two, so a plan reduces other lengths to those, with buffers and tables that it keeps. Not thread-safe.
-/// </summary>
+/// <summary>The unscaled discrete Fourier transform of one length, with buffers and tables that it keeps. Not thread-safe.</summary>
 internal abstract class FourierPlan
 {
-    private const int LongestDirect = 512;
-
-    public static FourierPlan For(int length) =>
-        !BitOperations.IsPow2(length) ? new Chirp(length) : length > LongestDirect ? new Halves(length) : new Direct();
+    public static FourierPlan For(int length) => BitOperations.IsPow2(length) ? new Direct(length) : new Chirp(length);
 
     /// <summary>Transforms in place.</summary>
     public abstract void Forward(Complex[] values);
 
     private static Complex Turn(double turns) => new(double.CosPi(2 * turns), double.SinPi(2 * turns));
 
-    private sealed class Direct : FourierPlan
+    private sealed class Direct(int length) : FourierPlan
     {
-        public override void Forward(Complex[] values) => Fourier.Forward(values, FourierOptions.NoScaling);
-    }
+        private readonly FastFourierTransform _library = new(length);
 
-    /// <summary>One step of Cooley and Tukey's method.</summary>
-    private sealed class Halves(int length) : FourierPlan
-    {
-        private readonly FourierPlan _half = For(length / 2);
-        private readonly Complex[] _even = new Complex[length / 2], _odd = new Complex[length / 2];
-        private readonly Complex[] _twiddles = [.. Enumerable.Range(0, length / 2).Select(k => Turn(-k / (double)length))];
-
-        public override void Forward(Complex[] values)
-        {
-            for (var i = 0; i < _even.Length; i++)
-                (_even[i], _odd[i]) = (values[2 * i], values[(2 * i) + 1]);
-            _half.Forward(_even);
-            _half.Forward(_odd);
-            for (var k = 0; k < _even.Length; k++)
-            {
-                var turned = _twiddles[k] * _odd[k];
-                (values[k], values[k + _even.Length]) = (_even[k] + turned, _even[k] - turned);
-            }
-        }
+        public override void Forward(Complex[] values) => _library.Forward(values);
     }
 
     /// <summary>Bluestein's method: a convolution with a chirp, padded to a power of two.</summary>

@@ -1,7 +1,6 @@
 using System.Numerics;
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using FftFlat;
 
 namespace StreamAverager.Numerics;
 
@@ -18,7 +17,6 @@ public sealed class WaveletBank
         var paddings = wavelets.Select(LengthFor).Distinct().ToDictionary(length => length, length => new Padding(length, channels));
         _paddings = [.. paddings.Values];
         _wavelets = [.. wavelets.Select(wavelet => (paddings[LengthFor(wavelet)], paddings[LengthFor(wavelet)].Gains(wavelet.At(rate))))];
-        Work = [.. Enumerable.Range(0, WaveletMean.Together).Select(_ => new Complex[paddings.Keys.Max()])];
 
         // Only as much as keeps one end of the epoch out of a wavelet's reach from the other.
         int LengthFor(Morlet wavelet) => (int)BitOperations.RoundUpToPowerOf2((uint)(samples + wavelet.ReachIn(rate)));
@@ -30,8 +28,8 @@ public sealed class WaveletBank
 
     internal int Channels { get; }
 
-    /// <summary>Buffers of the length that <see cref="Convolve"/> needs.</summary>
-    internal Complex[][] Work { get; }
+    /// <summary>How many groups of four the channels make. The last may have lanes to spare.</summary>
+    internal static int GroupsOf(int channels) => (channels + Quad.Channels - 1) / Quad.Channels;
 
     /// <summary>Takes the epoch, with a row for each sample, that the next convolutions are of.</summary>
     internal void Load(ReadOnlySpan<double> epoch)
@@ -43,60 +41,58 @@ public sealed class WaveletBank
         }
     }
 
-    /// <summary>The complex conjugate of the convolution, which has the same power and coherence. Zeros past the last channel.</summary>
-    internal ReadOnlySpan<Complex> Convolve(int wavelet, int channel, Span<Complex> work)
-    {
-        var (padding, gains) = _wavelets[wavelet];
-        var product = work[..padding.Fourier.Length];
-        if (channel < Channels)
-        {
-            TensorPrimitives.Multiply(PartsOf(padding.Conjugates[channel]), gains, PartsOf(product));
-            padding.Fourier.Forward(product);
-        }
-        else
-        {
-            product.Clear();
-        }
+    /// <summary>The result for each sample, valid until the next call.</summary>
+    internal ReadOnlySpan<Quad> Convolve(int wavelet, int group) =>
+        _wavelets[wavelet].Padding.Filter(group, _wavelets[wavelet].Gains)[..Samples];
 
-        return product[..Samples];
-    }
-
-    private static Span<double> PartsOf(Span<Complex> values) => MemoryMarshal.Cast<Complex, double>(values);
-
-    /// <summary>The epoch at one length of transform. A forward transform of conjugates stands in for the slower inverse.</summary>
+    /// <summary>The epoch at one length of transform. Spectra are kept in the order that the inverse wants.</summary>
     private sealed class Padding(int length, int channels)
     {
-        public FastFourierTransform Fourier { get; } = new(length);
+        private readonly FourierPlan _forward = FourierPlan.For(length);
+        private readonly InverseFourier _inverse = new(length);
+        private readonly Complex[] _series = new Complex[length];
+        private readonly Lanes _filtered = new(2 * Quad.Channels * length);
+        private readonly Lanes[] _spectra = [.. Enumerable.Range(0, GroupsOf(channels)).Select(_ => new Lanes(2 * Quad.Channels * length))];
 
-        /// <summary>The conjugate of each channel's spectrum.</summary>
-        public Complex[][] Conjugates { get; } = [.. Enumerable.Range(0, channels).Select(_ => new Complex[length])];
-
-        /// <summary>Centred on sample 0, a wavelet has a real spectrum. Each gain is there twice, for the two parts of a bin.</summary>
+        /// <summary>Centred on sample 0, a wavelet has a real spectrum.</summary>
         public double[] Gains(Complex[] wavelet)
         {
-            var centred = new Complex[length];
+            Array.Clear(_series);
             for (var i = 0; i < wavelet.Length; i++)
-                centred[(i - (wavelet.Length / 2) + length) % length] = wavelet[i];
-            Fourier.Forward(centred);
-            return [.. centred.SelectMany(bin => Enumerable.Repeat(bin.Real / length, 2))];
+                _series[(i - (wavelet.Length / 2) + length) % length] = wavelet[i];
+            _forward.Forward(_series);
+            return Array.ConvertAll(_inverse.Order, bin => _series[bin].Real / length);
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Load(ReadOnlySpan<double> epoch, int channel)
         {
-            var (spectrum, isFlat) = (Conjugates[channel], true);
-            Array.Clear(spectrum);
+            var isFlat = true;
+            Array.Clear(_series);
             for (int sample = 0, at = channel; at < epoch.Length; sample++, at += channels)
             {
-                spectrum[sample] = epoch[at];
+                _series[sample] = epoch[at];
                 isFlat &= epoch[at] == epoch[channel];
             }
 
             // What leaks from a constant has the same phase every time, so a dead electrode would seem perfectly coherent.
             if (isFlat)
-                Array.Clear(spectrum);
-            Fourier.Forward(spectrum);
-            foreach (ref var bin in spectrum.AsSpan())
-                bin = Complex.Conjugate(bin);
+                Array.Clear(_series);
+            _forward.Forward(_series);
+            var lane = _spectra[channel / Quad.Channels].Values[(channel % Quad.Channels)..];
+            for (var i = 0; i < length; i++)
+            {
+                var (bin, at) = (_series[_inverse.Order[i]], 2 * Quad.Channels * i);
+                (lane[at], lane[at + Quad.Channels]) = (bin.Real, bin.Imaginary);
+            }
         }
+
+        public Span<Quad> Filter(int group, double[] gains)
+        {
+            _inverse.Transform(QuadsOf(_spectra[group]), gains, QuadsOf(_filtered));
+            return QuadsOf(_filtered);
+        }
+
+        private static Span<Quad> QuadsOf(Lanes lanes) => MemoryMarshal.Cast<double, Quad>(lanes.Values);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -5,43 +6,41 @@ namespace StreamAverager.Numerics;
 
 /// <summary>The mean power and the inter-trial coherence of epochs, at each frequency, time and channel. Not thread-safe.</summary>
 /// <param name="bank">The wavelets. Several means may share it.</param>
-public sealed class WaveletMean(WaveletBank bank)
+/// <param name="baseline">The samples whose mean power is 0 dB. Without it, power is in the squared unit of the epochs.</param>
+public sealed class WaveletMean(WaveletBank bank, Range? baseline)
 {
-    /// <summary>The channels that share a vector.</summary>
-    internal const int Together = 4;
-
-    private readonly Sums[] _sums = new Sums[bank.Wavelets * GroupsOf(bank.Channels) * bank.Samples];
+    private readonly Sums[] _sums = new Sums[bank.Wavelets * WaveletBank.GroupsOf(bank.Channels) * bank.Samples];
+    private readonly Vector256<double>[] _scales = new Vector256<double>[WaveletBank.GroupsOf(bank.Channels)];
 
     /// <summary>The epochs so far.</summary>
     public long Count { get; private set; }
 
+    private int Groups => _scales.Length;
+
     /// <summary>The memory that one takes.</summary>
     public static double BytesFor(int wavelets, int samples, int channels) =>
-        3.0 * sizeof(double) * Together * GroupsOf(channels) * wavelets * samples;
+        (double)Unsafe.SizeOf<Sums>() * WaveletBank.GroupsOf(channels) * wavelets * samples;
 
-    /// <summary>Adds an epoch with a row for each sample. Where it has no power it has no phase to add to the coherence.</summary>
-    public void Add(ReadOnlySpan<double> epoch)
+    /// <summary>Adds an epoch with a row for each sample, and writes the new results as <see cref="CopyTo"/> does.</summary>
+    public void Add(ReadOnlySpan<double> epoch, Span<double> maps)
     {
         Count++;
         bank.Load(epoch);
         for (var wavelet = 0; wavelet < bank.Wavelets; wavelet++)
         {
-            for (var channel = 0; channel < bank.Channels; channel += Together)
-                Add(wavelet, channel);
+            for (var group = 0; group < Groups; group++)
+                Add(bank.Convolve(wavelet, group), SumsOf(wavelet, group));
+
+            // Now, while its sums are still in the cache.
+            Copy(wavelet, maps);
         }
     }
 
     /// <summary>Writes the results in the order of a <see cref="MapGrid"/>.</summary>
-    /// <param name="maps">Takes them.</param>
-    /// <param name="baseline">The samples whose mean power is 0 dB. Without it, power is in the squared unit of the epochs.</param>
-    public void CopyTo(Span<double> maps, Range? baseline)
+    public void CopyTo(Span<double> maps)
     {
-        var length = bank.Samples * MapGrid.Measures * bank.Channels;
         for (var wavelet = 0; wavelet < bank.Wavelets; wavelet++)
-        {
-            for (var channel = 0; channel < bank.Channels; channel += Together)
-                Copy(SumsOf(wavelet, channel), baseline, channel, maps.Slice(wavelet * length, length));
-        }
+            Copy(wavelet, maps);
     }
 
     /// <summary>Forgets every epoch.</summary>
@@ -66,65 +65,61 @@ public sealed class WaveletMean(WaveletBank bank)
         reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Count > 0 ? _sums.AsSpan() : []));
     }
 
-    private static int GroupsOf(int channels) => (channels + Together - 1) / Together;
+    /// <summary>Where there is no power there is no phase, and nothing is added to the coherence.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Add(ReadOnlySpan<Quad> results, Span<Sums> sums)
+    {
+        for (var i = 0; i < sums.Length; i++)
+        {
+            var power = results[i].SquaredMagnitude;
+            var toUnit = Vector256.AndNot(Vector256<double>.One / Vector256.Sqrt(power), Vector256.IsZero(power));
+            ref var sum = ref sums[i];
+            sum.Power += power;
+            sum.Phase += new Quad(results[i].Real * toUnit, results[i].Imaginary * toUnit);
+        }
+    }
 
-    private static Vector256<double> MeanPower(ReadOnlySpan<Sums> sums)
+    private static Vector256<double> InverseOfMean(ReadOnlySpan<Sums> sums)
     {
         var total = Vector256<double>.Zero;
         foreach (ref readonly var sum in sums)
             total += sum.Power;
-        return total / sums.Length;
+        return Vector256.Create((double)sums.Length) / total;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Store(Vector256<double> values, Span<double> channels)
     {
-        if (channels.Length == Together)
-        {
-            values.CopyTo(channels);
+        if (values.TryCopyTo(channels))
             return;
-        }
-
         for (var i = 0; i < channels.Length; i++)
             channels[i] = values[i];
     }
 
-    private Span<Sums> SumsOf(int wavelet, int channel) =>
-        _sums.AsSpan(((wavelet * GroupsOf(bank.Channels)) + (channel / Together)) * bank.Samples, bank.Samples);
+    private Span<Sums> SumsOf(int wavelet, int group) => _sums.AsSpan(((wavelet * Groups) + group) * bank.Samples, bank.Samples);
 
-    private void Add(int wavelet, int channel)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Copy(int wavelet, Span<double> maps)
     {
-        var a = bank.Convolve(wavelet, channel, bank.Work[0]);
-        var b = bank.Convolve(wavelet, channel + 1, bank.Work[1]);
-        var c = bank.Convolve(wavelet, channel + 2, bank.Work[2]);
-        var d = bank.Convolve(wavelet, channel + 3, bank.Work[3]);
-        var sums = SumsOf(wavelet, channel);
-        for (var i = 0; i < sums.Length; i++)
-        {
-            var real = Vector256.Create(a[i].Real, b[i].Real, c[i].Real, d[i].Real);
-            var imaginary = Vector256.Create(a[i].Imaginary, b[i].Imaginary, c[i].Imaginary, d[i].Imaginary);
-            var power = (real * real) + (imaginary * imaginary);
-            var toUnit = Vector256.AndNot(Vector256<double>.One / Vector256.Sqrt(power), Vector256.IsZero(power));
-            ref var sum = ref sums[i];
-            sum.Power += power;
-            sum.Cosine += real * toUnit;
-            sum.Sine += imaginary * toUnit;
-        }
-    }
+        var (samples, channels, share, inDecibels) = (bank.Samples, bank.Channels, 1.0 / Count, baseline is not null);
+        for (var group = 0; group < Groups; group++)
+            _scales[group] = baseline is { } rows ? InverseOfMean(SumsOf(wavelet, group)[rows]) : Vector256.Create(share);
 
-    private void Copy(ReadOnlySpan<Sums> sums, Range? baseline, int channel, Span<double> map)
-    {
-        var (channels, width, share) = (bank.Channels, Math.Min(Together, bank.Channels - channel), 1.0 / Count);
-        var scale = baseline is { } rows ? Vector256<double>.One / MeanPower(sums[rows]) : Vector256.Create(share);
-        var decibels = 10 / Math.Log(10);
-        for (var i = 0; i < sums.Length; i++)
+        var sums = _sums.AsSpan(wavelet * Groups * samples);
+        for (var sample = 0; sample < samples; sample++)
         {
-            ref readonly var sum = ref sums[i];
-            var (power, at) = (sum.Power * scale, (i * MapGrid.Measures * channels) + channel);
-            Store(baseline is null ? power : Vector256.Log(power) * decibels, map.Slice(at, width));
-            Store(Vector256.Sqrt((sum.Cosine * sum.Cosine) + (sum.Sine * sum.Sine)) * share, map.Slice(at + channels, width));
+            var point = maps[(((wavelet * samples) + sample) * MapGrid.Measures * channels)..];
+            Span<double> powers = point[..channels], coherences = point.Slice(channels, channels);
+            for (var group = 0; group < _scales.Length; group++)
+            {
+                ref readonly var sum = ref sums[(group * samples) + sample];
+                var power = sum.Power * _scales[group];
+                Store(inDecibels ? Vector256.Log(power) * (10 / Math.Log(10)) : power, powers[(group * Quad.Channels)..]);
+                Store(Vector256.Sqrt(sum.Phase.SquaredMagnitude) * share, coherences[(group * Quad.Channels)..]);
+            }
         }
     }
 
     /// <summary>Over the epochs, for one frequency and time of a group of channels.</summary>
-    private record struct Sums(Vector256<double> Power, Vector256<double> Cosine, Vector256<double> Sine);
+    private record struct Sums(Vector256<double> Power, Quad Phase);
 }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using StreamAverager.Boxes;
-using StreamAverager.Hosting;
 
 namespace StreamAverager.Tests;
 
@@ -141,13 +140,12 @@ public class TimeFrequencyTests
     [Test]
     public void An_epoch_allocates_nothing()
     {
-        var mean = new WaveletMean(new WaveletBank([new(8, 3), new(20, 5)], Rate, samples: 3000, channels: 5));
+        var mean = new WaveletMean(new WaveletBank([new(8, 3), new(20, 5)], Rate, samples: 3000, channels: 5), baseline: 100..200);
         double[] epoch = [.. Enumerable.Range(0, 15_000).Select(i => Signal(i, 0))], maps = new double[4 * epoch.Length];
         long Update()
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
-            mean.Add(epoch);
-            mean.CopyTo(maps, 100..200);
+            mean.Add(epoch, maps);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
