@@ -16,6 +16,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
 
     public Func<LslConfig> LoadLslConfig { get; init; } = LslConfig.Load;
 
+    /// <summary>Is told how to ask which files are not finished, in case the user will not wait for them.</summary>
+    public Action<Func<IEnumerable<string>>> Watch { get; init; } = _ => { };
+
     /// <summary>For tables and live displays on <see cref="Out"/>.</summary>
     public IAnsiConsole Screen => IsInteractive
         ? AnsiConsole.Console
@@ -28,8 +31,10 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
             Console.OutputEncoding = TextFile.Utf8WithoutMark;
 
         // Console.Out flushes at every write, which is slow for a long table.
-        var output = Console.IsOutputRedirected ? Utf8(Console.OpenStandardOutput(), autoFlush: false) : Console.Out;
-        return new(output, Utf8(Console.OpenStandardError(), autoFlush: true))
+        var output = Console.IsOutputRedirected ? Utf8(Console.OpenStandardOutput(), autoFlush: false) : new ScreenWriter(Console.Out);
+        if (!Console.IsOutputRedirected)
+            Console.SetOut(output);
+        return new(output, new ScreenWriter(Utf8(Console.OpenStandardError(), autoFlush: true)))
         {
             IsInteractive = !Console.IsOutputRedirected,
             ProgressPause = TimeSpan.FromSeconds(Console.IsErrorRedirected ? 10 : 2),

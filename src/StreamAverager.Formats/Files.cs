@@ -1,8 +1,17 @@
+using System.Diagnostics;
+using System.Globalization;
+
 namespace StreamAverager.Formats;
 
 /// <summary>Opening and replacing files, the same way everywhere.</summary>
 public static class Files
 {
+    // Long enough for a virus scanner or a script to have read a file.
+    private static readonly TimeSpan HoldPatience = TimeSpan.FromSeconds(3), HoldPause = TimeSpan.FromMilliseconds(50);
+
+    [ThreadStatic]
+    private static Action<string, string>? _announce;
+
     /// <summary>Whether the file system refused something, as opposed to a fault of ours.</summary>
     public static bool IsFailure(Exception error) => error is IOException or UnauthorizedAccessException;
 
@@ -30,13 +39,15 @@ public static class Files
         var temporary = path + ".partial";
         try
         {
-            using (var stream = new FileStream(temporary, FileMode.Create, FileAccess.Write, FileShare.None, 64 << 10))
+            using (var stream = Disk.Current.Open(temporary, FileMode.Create, FileShare.None, 64 << 10))
             {
                 write(stream);
                 stream.Flush(flushToDisk: true);
             }
 
-            File.Move(temporary, path, overwrite: true);
+            if (_announce is { } announce)
+                Announcing(null, () => announce(temporary, path));
+            MoveOver(temporary, path);
         }
         finally
         {
@@ -44,6 +55,42 @@ public static class Files
                 File.Delete(temporary);
         }
     }
+
+    /// <summary>Does some work, and tells of each file that it replaces just beforehand: the finished new one, and its name to be.</summary>
+    public static void Announcing(Action<string, string>? announce, Action work)
+    {
+        (var outer, _announce) = (_announce, announce);
+        try
+        {
+            work();
+        }
+        finally
+        {
+            _announce = outer;
+        }
+    }
+
+    /// <summary>Puts one file in the place of another. Windows refuses while that is open, so it waits a few seconds for its turn.</summary>
+    public static void MoveOver(string from, string to)
+    {
+        for (var began = Stopwatch.GetTimestamp(); ; Thread.Sleep(HoldPause))
+        {
+            try
+            {
+                Disk.Current.Move(from, to);
+                return;
+            }
+            catch (Exception error) when (IsHeld(error) && !Directory.Exists(to))
+            {
+                if (Stopwatch.GetElapsedTime(began) > HoldPatience)
+                    throw new IOException($"{to} cannot be replaced. Another program may have it open, or it may be read-only.", error);
+            }
+        }
+    }
+
+    /// <summary>Opens a file that others may read while it grows. It is unbuffered, so what is written outlives a killed process.</summary>
+    public static FileStream OpenToGrow(string path, FileMode mode) =>
+        Disk.Current.Open(path, mode, FileShare.Read | FileShare.Delete, bufferSize: 0);
 
     /// <summary>Whether two paths lead to one file or its exact copy, by length and time, which links cannot hide.</summary>
     public static bool LookSame(string one, string other)
@@ -70,4 +117,21 @@ public static class Files
     /// <summary>For erp.csv: erp-1.csv, erp-2.csv and so on.</summary>
     public static IEnumerable<string> NumberedAfter(string path) =>
         Enumerable.Range(1, int.MaxValue - 1).Select(n => Invariant($"{Path.ChangeExtension(path, null)}-{n}{Path.GetExtension(path)}"));
+
+    /// <summary>Those of them that are there, in the order of their numbers.</summary>
+    public static IEnumerable<(int Number, string Path)> NumberedBeside(string path)
+    {
+        var (folder, stem, extension) = (Path.GetDirectoryName(path)!, Path.GetFileNameWithoutExtension(path) + "-", Path.GetExtension(path));
+        return from file in Directory.Exists(Path.Combine(".", folder)) ? Directory.GetFiles(Path.Combine(".", folder)) : []
+               let name = Path.GetFileNameWithoutExtension(file)
+               where name.StartsWith(stem, StringComparison.Ordinal) && Path.GetExtension(file) == extension
+               let number = int.TryParse(name.AsSpan(stem.Length), NumberStyles.None, CultureInfo.InvariantCulture, out var n) ? n : 0
+               where number > 0
+               orderby number
+               select (number, Path.Combine(folder, name + extension));
+    }
+
+    // Windows says "access denied" or reports a sharing or lock violation. A share of it that Unix has mounted says "busy".
+    private static bool IsHeld(Exception error) =>
+        error is UnauthorizedAccessException or IOException { HResult: unchecked((int)0x80070020) or unchecked((int)0x80070021) or 16 };
 }

@@ -3,6 +3,8 @@ namespace StreamAverager.Formats;
 /// <summary>What an output may replace: an earlier result, which can be computed again, but no input and no data.</summary>
 public static class OutputFile
 {
+    private const string Recorded = "a recording", Saved = "a participant's data";
+
     /// <summary>Refuses an output that would replace one of the command's other files, a recording or what a run saved.</summary>
     public static void Check(string? path, params IEnumerable<string?> others)
     {
@@ -48,13 +50,33 @@ public static class OutputFile
         }
     }
 
+    /// <summary>Whether a file is a recording, by its name or its content. Such a file cannot be made again.</summary>
+    public static bool HoldsRecording(string path) => new FileInfo(path) is { Exists: true, Length: > 0 } && DataIn(path) == Recorded;
+
+    /// <summary>Gives files that belong together free names such as raw-replaced-1.xdf, which no run takes for a part of its own.</summary>
+    /// <returns>The old and the new name of each that was there.</returns>
+    public static IReadOnlyList<(string From, string To)> MoveAside(params IReadOnlyList<string> paths) =>
+        MoveToNumbers(paths, path => $"{Path.ChangeExtension(path, null)}-replaced{Path.GetExtension(path)}");
+
+    /// <summary>Moves files that belong together to one free number, after the names that <paramref name="like"/> gives.</summary>
+    /// <returns>The old and the new name of each that was there.</returns>
+    public static IReadOnlyList<(string From, string To)> MoveToNumbers(IReadOnlyList<string> paths, Func<string, string> like)
+    {
+        var free = Enumerable.Range(0, int.MaxValue)
+            .Select(skipped => paths.Select(path => Files.NumberedAfter(like(path)).ElementAt(skipped)).ToList())
+            .First(names => !names.Exists(Path.Exists));
+        var moves = paths.Zip(free).Where(move => File.Exists(move.First)).ToList();
+        moves.ForEach(move => File.Move(move.First, move.Second));
+        return moves;
+    }
+
     private static string? DataIn(string path)
     {
-        const string Recorded = "a recording", Saved = "a participant's data";
         try
         {
             return Path.GetExtension(path).ToLowerInvariant() switch
             {
+                _ when BeginsAsRecording(InputBytes.StartOf(path, 8)) => Recorded,
                 ".xdf" or ".xdfz" or ".edf" or ".bdf" or ".vhdr" or ".vmrk" or ".eeg" => Recorded,
                 ".erp" when ErplabReader.Read(path).Members.Count == 0 => Saved,
                 ".csv" when HasMarkers(path) => Recorded,
@@ -68,6 +90,9 @@ public static class OutputFile
             return null;
         }
     }
+
+    private static bool BeginsAsRecording(ReadOnlySpan<byte> start) =>
+        start.StartsWith(XdfChunks.Magic) || start.SequenceEqual("0       "u8) || start.EndsWith("BIOSEMI"u8);
 
     private static bool HasMarkers(string path)
     {

@@ -9,14 +9,17 @@ public sealed class NodeHost : IAsyncDisposable
 {
     private readonly NodeOptions _options;
     private readonly Logger _log;
-    private IRecording? _recording;
+    private readonly SessionLog? _sessionLog;
+    private Replay? _replay;
     private LslConfig _network = null!;
-    private GraphRun _run = null!;
+    private IGraphRunner _run = null!;
     private MonitorServer? _monitor;
 
     private NodeHost(NodeOptions options)
     {
         var log = new LoggerConfiguration().Filter.With(new RepeatFilter(TimeProvider.System)).WriteTo.Logger(options.Log);
+        if (options.Session is not null)
+            log.WriteTo.Sink(_sessionLog = new SessionLog());
         (_options, _log) = (options, (options.Monitor is { } monitor ? log.WriteTo.Sink(monitor.Warnings) : log).CreateLogger());
     }
 
@@ -25,6 +28,9 @@ public sealed class NodeHost : IAsyncDisposable
 
     /// <summary>Where the monitor is, if there is one.</summary>
     public Uri? MonitorAddress => _monitor?.Address;
+
+    /// <inheritdoc cref="IGraphRunner.UnfinishedFiles"/>
+    public IEnumerable<string> UnfinishedFiles => _run.UnfinishedFiles;
 
     /// <summary>Opens the input, claims the outputs and starts the monitor.</summary>
     /// <exception cref="InputException">One of those cannot be done.</exception>
@@ -54,13 +60,11 @@ public sealed class NodeHost : IAsyncDisposable
     public async Task<RunStatus> RunAsync(CancellationToken stop = default)
     {
         using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        if (_recording is null && _options.Duration is { } seconds)
+        if (_replay is null && _options.Duration is { } seconds)
             end.CancelAfter(TimeSpan.FromSeconds(seconds));
 
         List<string> said = [];
-        var running = _recording is null
-            ? _run.RunLiveAsync(_network, end.Token)
-            : _run.ReplayAsync(_recording, _options.Duration, end.Token);
+        var running = _replay is null ? _run.RunLiveAsync(_network, end.Token) : _run.ReplayAsync(_options.Duration, end.Token);
         await running.WatchAsync(TimeSpan.FromSeconds(5), async () =>
         {
             var lines = RunSummary.StatusLines(await _run.StatusAsync()).ToList();
@@ -68,7 +72,15 @@ public sealed class NodeHost : IAsyncDisposable
                 _log.Information("{Status:l}", line);
             said = lines;
         });
-        return await _run.StatusAsync();
+
+        var status = await _run.StatusAsync();
+        if (_run is Session session)
+        {
+            _sessionLog!.Write(string.Join('\n', RunSummary.Lines(status).Concat(status.Failures)));
+            SessionReport.Write(session, status, _options.Monitor?.Locs);
+        }
+
+        return status;
     }
 
     /// <inheritdoc/>
@@ -77,20 +89,21 @@ public sealed class NodeHost : IAsyncDisposable
         if (_monitor is not null)
             await _monitor.DisposeAsync();
         _run?.Dispose();
-        _recording?.Dispose();
+        _replay?.Dispose();
         await _log.DisposeAsync();
+        _sessionLog?.Dispose();
     }
 
     private void Open()
     {
+        CheckOptions();
         var context = new RunContext(_options.Graph, _log)
         {
-            Input = _options.Input,
-            Folder = _options.Folder,
+            Folder = _options.Session ?? _options.Folder,
             Overwrite = _options.Overwrite,
             IsUnattended = _options.IsUnattended,
         };
-        if (_options.Input is null)
+        if (_options.Inputs is [])
         {
             Rehearsal.Start();
             _network = _options.Network ?? LslConfig.Load();
@@ -101,10 +114,24 @@ public sealed class NodeHost : IAsyncDisposable
         }
         else
         {
-            _recording = _options.State is null ? Recordings.Open(_options.Input, _log, _options.ProgressPause) : throw new InputException(
-                "--state is for live runs. With --input, a second run would count every epoch twice. Leave one out.");
+            _replay = Replay.Open(_options.Inputs, path => Recordings.Open(path, _log, _options.ProgressPause), _log);
+            context = context with { Replay = _replay };
         }
 
-        _run = new GraphRun(context, _options.State);
+        _run = _sessionLog is null ? new GraphRun(context, _options.State) : new Session(context, _sessionLog, _options.Continue);
+    }
+
+    private void CheckOptions()
+    {
+        var mistake = _options switch
+        {
+            { State: not null, Inputs: not [] } => "--state is for live runs. With --input, a second run would count every epoch twice. Leave one out.",
+            { State: not null, Session: not null } => "A session keeps its own state. Leave --state out.",
+            { Session: null, Continue: true } => "--continue goes on with a session. Name its folder with --session.",
+            { Session: { } folder } when string.IsNullOrWhiteSpace(folder) => "--session needs the name of a folder, such as sub-01.",
+            _ => null,
+        };
+        if (mistake is not null)
+            throw new InputException(mistake);
     }
 }

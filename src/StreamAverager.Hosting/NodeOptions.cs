@@ -15,8 +15,17 @@ public sealed record NodeOptions(GraphPlan Graph)
     /// <summary>Where the node's messages go. By default nowhere.</summary>
     public ILogger Log { get; init; } = Serilog.Core.Logger.None;
 
-    /// <summary>A recording to read in place of LSL.</summary>
-    public string? Input { get; init; }
+    /// <summary>Recordings, or folders of sessions, to read in turn in place of LSL.</summary>
+    public IReadOnlyList<string> Inputs { get; init; } = [];
+
+    /// <summary>The only one of those.</summary>
+    public string? Input { get => Inputs is [var only] ? only : null; init => Inputs = value is null ? [] : [value]; }
+
+    /// <summary>The folder that keeps one participant's visit. It takes the place of <see cref="Folder"/> and <see cref="State"/>.</summary>
+    public string? Session { get; init; }
+
+    /// <summary>Whether a session that was finished, or cut short over an hour ago, may go on.</summary>
+    public bool Continue { get; init; }
 
     /// <summary>The LSL settings. By default those of <c>lsl_api.cfg</c>.</summary>
     public LslConfig? Network { get; init; }

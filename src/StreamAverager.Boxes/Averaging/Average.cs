@@ -40,6 +40,12 @@ internal sealed record AverageSettings : BoxSettings
 
     public override Box Create() => new AverageBox(this);
 
+    public override IEnumerable<Problem> Warnings(BoxPlan box)
+    {
+        if (!box.Gives("mode") && box.IsSaved)
+            yield return new("", Invariant($"without 'mode', only the last {Count} epochs are saved. For all, set 'mode: cumulative'."));
+    }
+
     public override IEnumerable<Problem> Problems()
     {
         foreach (var problem in ResetSchedule.Problems(ResetOn).Concat(Weights?.Problems() ?? []))
@@ -83,6 +89,8 @@ internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults,
     }
 
     public override void OnMarker(in Marker marker) => _resets.Offer(marker);
+
+    public override void OnNextRecording() => _resets.NoteBreak();
 
     public override void OnMatrix(in Matrix matrix)
     {

@@ -40,6 +40,8 @@ internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsScores
 
     public override void OnMarker(in Marker marker) => _resets.Offer(marker);
 
+    public override void OnNextRecording() => _resets.NoteBreak();
+
     public override void OnMatrix(in Matrix matrix)
     {
         _resets.Apply(matrix, Host);

@@ -14,10 +14,17 @@ internal sealed class ResetSchedule(IReadOnlyList<string> codes)
 
     public void Offer(in Marker marker)
     {
-        if (marker.IsAfterRewind && _times.Count > 0)
-            MakeDue();
+        if (marker.IsAfterRewind)
+            NoteBreak();
         if (_codes.Matches(marker.Code) && double.IsFinite(marker.Time) && _times.Count < Limits.WaitingMarkers)
             _times.Enqueue(marker.Time, marker.Time);
+    }
+
+    /// <summary>Time starts again, so a reset that has not taken effect comes before whatever follows.</summary>
+    public void NoteBreak()
+    {
+        if (_times.Count > 0)
+            MakeDue();
     }
 
     /// <summary>Starts a box and those after it again, if a reset comes before this epoch.</summary>

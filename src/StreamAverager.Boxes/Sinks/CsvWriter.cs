@@ -43,7 +43,7 @@ internal sealed class CsvWriterBox(CsvWriterSettings settings) : ErpSetSink(sett
     {
         base.OnLayout(layout);
         if (settings.Keep == Keep.All || layout.Averaging is null)
-            (_appender ??= new TableAppender(Host, FilePath)).Layout = layout;
+            (_appender ??= new TableAppender(Host, settings.Path)).Layout = layout;
     }
 
     public override void OnMatrix(in Matrix matrix)

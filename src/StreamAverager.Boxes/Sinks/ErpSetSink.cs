@@ -6,7 +6,7 @@ namespace StreamAverager.Boxes;
 /// </summary>
 internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box, IWritesResults, IDisposable
 {
-    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2), LongestPause = TimeSpan.FromSeconds(10);
 
     // Writing a large set must not take more than this share of a core.
     private const double MostLoad = 0.05;
@@ -21,7 +21,9 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
 
     public override long LostResults => _worker.Lost;
 
-    protected string FilePath => Host.Run.OutputPath(path);
+    public IReadOnlyList<string> Caveats { get; private set; } = [];
+
+    private string FilePath => Host.Run.OutputPath(path);
 
     /// <summary>Whether the averages from before a reset or a change of layout would be lost without a file of their own.</summary>
     protected virtual bool KeepsEarlierSets => true;
@@ -32,7 +34,8 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
     /// <summary>Whether <see cref="Write"/> writes the results themselves, and not only a description of them.</summary>
     protected virtual bool CanBeRescued => true;
 
-    public override void OnStart() => _worker = new SinkWorker<Action>(Host, capacity: 64, job => job());
+    // A set from before a reset is the only copy, so the queue never drops one.
+    public override void OnStart() => _worker = new SinkWorker<Action>(Host, Host.Run.IsLive ? int.MaxValue : 64, job => job());
 
     public override void OnLayout(MatrixLayout layout)
     {
@@ -51,7 +54,7 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
     public override void OnTick()
     {
         if (_isStale && _worker.IsIdle && Host.Run.Clock.GetTimestamp() >= Volatile.Read(ref _nextWrite))
-            OnSaveRequested();
+            PostRefresh();
     }
 
     public override void OnReset()
@@ -60,7 +63,11 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
         if (_results is null || !KeepsEarlierSets)
             return;
         if (!_results.IsEmpty && Snapshot() is var earlier)
+        {
             _worker.Post(() => Keep(earlier));
+            _isStale = true;
+        }
+
         _results.Clear();
         _accountAtReset = Host.Account;
     }
@@ -95,11 +102,8 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
 
     public override void OnSaveRequested()
     {
-        if (_results is not { IsEmpty: false })
-            return;
-        var set = Snapshot();
-        _isStale = false;
-        _worker.Post(() => Refresh(set));
+        if (_results is { IsEmpty: false })
+            PostRefresh();
     }
 
     public Task<string?> FileFromAsync(Action makeCall)
@@ -116,12 +120,19 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
 
     private ErpSet Snapshot() => _quality!.Describe(Host.Describe(_results!, Host.Account.Since(_accountAtReset)));
 
+    private void PostRefresh()
+    {
+        var set = Snapshot();
+        _isStale = false;
+        _worker.Post(() => Refresh(set));
+    }
+
     private void Refresh(ErpSet set)
     {
         var began = Host.Run.Clock.GetTimestamp();
         try
         {
-            Write(FilePath, set);
+            Host.Run.Outputs.Write(path, file => Write(file, set));
             _written = Path.GetFullPath(FilePath);
         }
         catch (Exception error) when (Files.IsFailure(error))
@@ -134,7 +145,7 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
                 FilePath, error.Message.TrimEnd('.') + ".");
         }
 
-        var pause = Math.Max(Interval.TotalSeconds, Host.Run.Clock.GetElapsedTime(began).TotalSeconds / MostLoad);
+        var pause = Math.Clamp(Host.Run.Clock.GetElapsedTime(began).TotalSeconds / MostLoad, Interval.TotalSeconds, LongestPause.TotalSeconds);
         Volatile.Write(ref _nextWrite, began + (long)(pause * Host.Run.Clock.TimestampFrequency));
     }
 
@@ -143,9 +154,16 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
 
     private void WriteLast(ErpSet set)
     {
+        if (KeepsEarlierSets && set.Averaging is { Mode: not "cumulative" and var mode })
+        {
+            Caveats = [.. set.Conditions.Where(each => each.Count < each.Accepted).Select(each => Invariant(
+                $"{path} holds only {each.Count} of the {each.Accepted} epochs of '{each.Name}', because the mode is {mode}. ")
+                + "'mode: cumulative' keeps all")];
+        }
+
         try
         {
-            Write(FilePath, set);
+            Host.Run.Outputs.Write(path, file => Write(file, set));
             Log.Information("Wrote {Path:l}", Path.GetFullPath(FilePath));
         }
         catch (Exception error) when (Files.IsFailure(error) && CanBeRescued)
@@ -154,13 +172,13 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
         }
     }
 
-    private string Rescue(ErpSet set) => _written = ErpSetFile.Rescue(FilePath, file => Write(file, set));
+    private string Rescue(ErpSet set) => _written = Host.Run.Outputs.Rescue(path, file => Write(file, set));
 
     // While the run lasts, a failure here is tried again.
     private string WriteUnderNewName(ErpSet set)
     {
-        var file = ErpSetFile.FreeNameAfter(FilePath);
-        Write(file, set);
-        return _written = Path.GetFullPath(file);
+        var name = "";
+        Host.Run.Outputs.Write(path, file => Write(name = ErpSetFile.FreeNameAfter(file), set));
+        return _written = Path.GetFullPath(name);
     }
 }

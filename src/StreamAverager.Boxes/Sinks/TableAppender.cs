@@ -16,6 +16,7 @@ internal sealed class TableAppender(BoxHost host, string path) : IDisposable
     private Dictionary<string, long> _numbersInFile = [];
     private FileStream? _file;
     private long _wholeLength;
+    private bool _hasMarkerTimes = true;
 
     public MatrixLayout Layout { get; set; } = null!;
 
@@ -24,7 +25,7 @@ internal sealed class TableAppender(BoxHost host, string path) : IDisposable
     public void Add(in Matrix matrix)
     {
         var entry = _spares.TryDequeue(out var spare) && ReferenceEquals(spare.Layout, Layout) ? spare : new Entry(Layout);
-        (entry.Condition, entry.Count) = (Layout.Conditions[matrix.Condition], matrix.Count);
+        (entry.Condition, entry.Count, entry.Time) = (Layout.Conditions[matrix.Condition], matrix.Count, matrix.Time);
         entry.Number = _numbers[entry.Condition] = _numbers.GetValueOrDefault(entry.Condition) + 1;
         matrix.Values.CopyTo(entry.Data.Mean);
         matrix.Error.CopyTo(entry.Data.Error);
@@ -58,12 +59,17 @@ internal sealed class TableAppender(BoxHost host, string path) : IDisposable
         _text.Dispose();
     }
 
-    private void Write(Entry entry)
+    private void Write(Entry entry) => host.Run.Outputs.Write(path, file => Write(entry, file));
+
+    private void Write(Entry entry, string file)
     {
-        _file ??= Open(entry.Layout);
+        if (_file?.Name != Path.GetFullPath(file))
+            _file = Open(file, entry.Layout);
         // After a crash the table may be ahead of the saved state, and two matrices with one number would be read as one.
         entry.Number = Math.Max(entry.Number, _numbersInFile.GetValueOrDefault(entry.Condition) + 1);
         Format(entry, withHeader: _wholeLength == 0);
+        if (_wholeLength == 0)
+            host.Run.Outputs.NoteBeginning(file, _text.GetBuffer().AsSpan(0, (int)_text.Length));
         try
         {
             _file.Position = _wholeLength;
@@ -78,18 +84,20 @@ internal sealed class TableAppender(BoxHost host, string path) : IDisposable
         }
     }
 
-    private FileStream Open(MatrixLayout layout)
+    private FileStream Open(string file, MatrixLayout layout)
     {
-        var goesOn = host.Run.Resumes && File.Exists(path);
-        if (goesOn)
+        var goesOn = _file is not null;
+        _file?.Dispose();
+        if (!goesOn && (goesOn = host.Run.Resumes && File.Exists(file)))
         {
-            TableTail.CutTornRow(path);
-            _numbersInFile = TableTail.LastNumbers(path, layout.Averaging is null ? "epoch" : "update");
+            TableTail.CutTornRow(file);
+            _numbersInFile = TableTail.LastNumbers(file, layout.Averaging is null ? "epoch" : "update");
+            _hasMarkerTimes = File.ReadLines(file).FirstOrDefault()?.EndsWith(",signal", StringComparison.Ordinal) != true;
         }
 
-        var file = new FileStream(path, goesOn ? FileMode.Open : FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
-        _wholeLength = file.Length;
-        return file;
+        var stream = Files.OpenToGrow(file, goesOn ? FileMode.Open : FileMode.Create);
+        _wholeLength = stream.Length;
+        return stream;
     }
 
     private void Format(Entry entry, bool withHeader)
@@ -101,7 +109,7 @@ internal sealed class TableAppender(BoxHost host, string path) : IDisposable
         if (withHeader)
             table.Header(layout.Averaging is null ? ErpRows.EpochColumns(layout.Axis) : ["update", .. ErpRows.AverageColumns(layout.Axis)]);
         if (layout.Averaging is null)
-            ErpRows.WriteEpoch(table, [.. layout.Labels], layout.Axis, data, entry.Number);
+            ErpRows.WriteEpoch(table, [.. layout.Labels], layout.Axis, data, entry.Number, _hasMarkerTimes ? entry.Time : null);
         else
             ErpRows.WriteAverage(table, [.. layout.Labels], layout.Axis, data, entry.Number);
     }
@@ -115,6 +123,8 @@ internal sealed class TableAppender(BoxHost host, string path) : IDisposable
         public string Condition { get; set; } = "";
 
         public long Count { get; set; }
+
+        public double Time { get; set; }
 
         public long Number { get; set; }
     }

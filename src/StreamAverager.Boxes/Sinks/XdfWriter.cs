@@ -27,32 +27,25 @@ internal sealed record XdfWriterSettings : BoxSettings
 
 internal sealed class XdfWriterBox(XdfWriterSettings settings) : Box, IRecorder, IDisposable
 {
-    private const int BlockBytes = 256 << 10, MostWaitingBytes = 256 << 20;
-
     private readonly Dictionary<string, Input> _inputs = [];
-    private BlockAppender? _file;
-    private string _path = "";
-    private uint _streams;
-    private long _lost;
-
-    public override long LostResults => _lost;
+    private Recorder? _recorder;
 
     public override void OnStart()
     {
-        _path = Host.Run.OutputPath(settings.Path);
-        if (Host.Run.Reads(_path))
+        if (Host.Run.LeavesAlone(settings.Path))
         {
-            Log.Information("{Path:l} is the recording that is being read, so it is left as it is", _path);
+            var path = Host.Run.OutputPath(settings.Path);
+            if (Host.Run.Reads(path))
+                Log.Information("{Path:l} is the recording that is being read, so it is left as it is", path);
+            else if (settings.Inputs.Any(name => Host.BoxOf(name) is not SourceBox))
+                Log.Warning("A session's {Path:l} holds only the sources. To record other boxes, give this one another path", settings.Path);
             return;
         }
 
-        // A resumed run must not replace what was recorded before the break.
-        if (Host.Run.Resumes && File.Exists(_path))
-            _path = Files.NumberedAfter(_path).First(path => !File.Exists(path));
         foreach (var name in settings.Inputs)
         {
             var input = _inputs[name] = new Input(Host.BoxOf(name) as SourceBox);
-            input.Source?.Listen(this, chunk => Record(input, chunk));
+            input.Source?.Listen(this, stream => Follow(input, stream), block => Record(input, block));
         }
     }
 
@@ -72,112 +65,75 @@ internal sealed class XdfWriterBox(XdfWriterSettings settings) : Box, IRecorder,
 
     public override void OnSignal(in SignalBlock block)
     {
-        Processed?.Track?.Add(block.Values, block.Stamps);
-        SendIfFull(Processed);
+        if (TrackOf(Processed) is not { } track)
+            return;
+        track.Add(block.Values, block.Stamps);
+        _recorder!.SendIfFull(track);
     }
 
-    public override void OnMarker(in Marker marker) => Processed?.Track?.AddText([marker.Code], marker.Time);
+    public override void OnMarker(in Marker marker) => TrackOf(Processed)?.AddText([marker.Code], marker.Time);
 
     public override void OnMatrix(in Matrix matrix)
     {
-        if (Processed is { Track: { } track, Packer: { } packer })
-            track.Add(packer.Pack(matrix, out var stamps), stamps);
-        SendIfFull(Processed);
+        if (TrackOf(Processed) is not { } track)
+            return;
+        track.Add(Processed!.Packer!.Pack(matrix, out var stamps), stamps);
+        _recorder!.SendIfFull(track);
     }
 
-    public override void OnTick() => Send();
+    public override void OnTick() => _recorder?.Send();
 
     public override void OnEnd()
     {
-        if (_file is null)
-            return;
         foreach (var input in _inputs.Values)
-            End(input);
-        _file.Finish();
-        Log.Information("Wrote {Path:l}", Path.GetFullPath(_path));
+            Follow(input, null);
+        _recorder?.Finish();
     }
 
-    public void Dispose() => _file?.Dispose();
+    public void Dispose() => _recorder?.Dispose();
 
     /// <summary>The input that is calling, unless it is a source, whose data has been recorded before it was touched.</summary>
     private Input? Processed => _inputs.GetValueOrDefault(Sender) is { Source: null } input ? input : null;
 
     private void Announce(StreamInfo stream)
     {
-        if (_inputs.TryGetValue(Sender, out var input))
-            Follow(input, input.Source?.Stream ?? stream);
+        if (Processed is { } input)
+            Follow(input, stream);
     }
 
-    private void Record(Input input, in RawBlock chunk)
+    private void Record(Input input, in RawBlock block)
     {
-        Follow(input, input.Source!.Stream!);
-        if (!chunk.IsText)
-            input.Track?.Add<double>(chunk.Values.Span, chunk.Stamps.Span, chunk.ClockOffset);
-        for (var i = 0; chunk.IsText && i < chunk.Count; i++)
-            input.Track?.AddText(chunk.Texts.Span.Slice(i * chunk.Channels, chunk.Channels), chunk.Stamps.Span[i], chunk.ClockOffset);
-        SendIfFull(input);
+        if (TrackOf(input) is { } track)
+            _recorder!.Add(track, block, input.Source!.UsesArrivalTimes);
     }
 
-    // Each connection and each layout is a stream of its own in the file.
-    private void Follow(Input input, StreamInfo stream)
+    private void Follow(Input input, StreamInfo? stream)
     {
-        if (!ReferenceEquals(input.Stream, stream))
-            Begin(input, stream);
+        // Conditions that turned up during the run are named only in the footer.
+        if (input.Track is { } track)
+            _recorder!.End(track, input.Packer is { } packer ? MatrixDescription.ToXml(packer.Layout, OutletLayout.Rows) : null);
+        (input.Due, input.Track) = (stream, null);
+        TrackOf(input);
     }
 
-    private void Begin(Input input, StreamInfo stream)
+    /// <summary>Null while there is nothing to record.</summary>
+    private XdfTrack? TrackOf(Input? input) => Host.Run.IsMuted ? null : input?.Due is { } stream ? Begin(input, stream) : input?.Track;
+
+    private XdfTrack? Begin(Input input, StreamInfo stream)
     {
-        if (_file is null)
-        {
-            _file = new BlockAppender(Host, _path);
-            _file.Block.WriteFileHeader(Host.Run.Clock.GetLocalNow());
-        }
-
-        Send();
-        End(input);
-
         // Two boxes may read one stream, and a replay could not choose between two copies.
         var isRecorded = _inputs.Values.Any(other =>
             other.Track?.Stream is { } its && (ReferenceEquals(its, stream) || (its.Uid is not "" && its.Uid == stream.Uid)));
-        (input.Stream, input.Track) = (stream, isRecorded ? null : new XdfTrack(++_streams, stream, _file.Block));
-    }
-
-    private void End(Input input)
-    {
-        // Conditions that turned up during the run are named only here.
-        input.Track?.End(_file!.Block, input.Packer is { } packer ? MatrixDescription.ToXml(packer.Layout, OutletLayout.Rows) : null);
-        input.Track = null;
-    }
-
-    private void SendIfFull(Input? input)
-    {
-        if (input?.Track?.WaitingBytes >= BlockBytes)
-            Send();
-    }
-
-    private void Send()
-    {
-        if (_file is null)
-            return;
-        var before = _file.Block.WrittenCount;
-        foreach (var input in _inputs.Values)
-        {
-            if (before < MostWaitingBytes)
-                input.Track?.Collect(_file.Block);
-            else if (input.Track?.Discard() is > 0 and var lost)
-                Log.Warning("The disk is not keeping up: {Lost} samples were not recorded", _lost += lost);
-        }
-
-        if (_file.Block.WrittenCount > before)
-            _file.Block.WriteBoundary();
-        _file.Send();
+        input.Due = null;
+        return input.Track = isRecorded ? null : (_recorder ??= new Recorder(Host, settings.Path)).Begin(stream, input.Source);
     }
 
     private sealed class Input(SourceBox? source)
     {
         public SourceBox? Source => source;
 
-        public StreamInfo? Stream { get; set; }
+        /// <summary>The stream whose track has yet to begin.</summary>
+        public StreamInfo? Due { get; set; }
 
         public XdfTrack? Track { get; set; }
 

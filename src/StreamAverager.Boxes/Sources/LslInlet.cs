@@ -44,6 +44,8 @@ internal sealed class LslInletBox(LslInletSettings settings) : SourceBox(setting
     private WindowCutter? _chunks;
     private long _lastHeard;
 
+    public override bool UsesArrivalTimes => settings.Restamp;
+
     public override void OnTick()
     {
         var silence = Host.Run.Clock.GetElapsedTime(_lastHeard).TotalSeconds;

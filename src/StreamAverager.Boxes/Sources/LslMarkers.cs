@@ -35,6 +35,8 @@ internal sealed class LslMarkersBox(LslMarkersSettings settings) : SourceBox(set
         : stream.ChannelCount == 1 || settings.Channel is not null ? StreamFit.Possible
         : StreamFit.Wrong;
 
+    public override bool UsesArrivalTimes => settings.Restamp;
+
     protected override void OnOpen(StreamInfo stream)
     {
         var layout = new MarkerLayout(StreamChannels.Of(stream, Serilog.Core.Logger.None));

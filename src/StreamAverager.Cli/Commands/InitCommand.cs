@@ -38,6 +38,7 @@ internal sealed class InitCommand : Command
         }
 
         var path = call.GetValue(_output) ?? $"{example ?? "graph"}.yaml";
+        OutputFile.Check(path);
         CommonOptions.CheckNewGraph(path, call.GetValue(_overwrite));
         var graph = example is null
             ? await StreamGraph.WriteAsync(

@@ -3,10 +3,14 @@ namespace StreamAverager.Cli.Commands;
 internal sealed class RunCommand : Command
 {
     private readonly Argument<string> _graph = CommonOptions.Graph();
-    private readonly Option<string> _input = new("--input") { Description = "Read a recording instead of LSL.", HelpName = "RECORDING" };
+    private readonly Option<string> _session =
+        new("--session") { Description = "Keep one participant's recording, trials, averages and report in this folder.", HelpName = "DIR" };
+    private readonly Option<bool> _continue = new("--continue") { Description = "Add to a session that was finished." };
+    private readonly Option<string[]> _input =
+        new("--input") { Description = "Read a recording or a session instead of LSL. May be repeated.", HelpName = "RECORDING" };
     private readonly Option<string[]> _set = CommonOptions.Set();
     private readonly Option<double?> _duration = CommonOptions.Duration("Stop after this many seconds. By default, run until Ctrl-C.");
-    private readonly Option<bool> _overwrite = new("--overwrite") { Description = "Replace the files of an earlier run." };
+    private readonly Option<bool> _overwrite = new("--overwrite") { Description = "Replace the results of an earlier run, and move its recording aside." };
     private readonly Option<string> _state =
         new("--state") { Description = "Keep the averages here, and resume from them.", HelpName = "DIR" };
     private readonly Option<bool> _service = new("--service") { Description = "Run as a service, and rename an earlier run's files." };
@@ -20,7 +24,7 @@ internal sealed class RunCommand : Command
     {
         _terminal = terminal;
         Add(_graph);
-        foreach (var option in new Option[] { _input, _set, _duration, _overwrite, _state, _service, _plugins, _lsl })
+        foreach (var option in new Option[] { _session, _continue, _input, _set, _duration, _overwrite, _state, _service, _plugins, _lsl })
             Add(option);
         (_monitor, _log) = (new MonitorOptions(this), new LogOptions(this));
         SetAction((call, interrupt) => call.GetValue(_service)
@@ -33,16 +37,19 @@ internal sealed class RunCommand : Command
         var graph = new GraphLoader(Plugins.Catalog(call.GetValue(_plugins)))
             .Load(call.GetRequiredValue(_graph), call.GetValue(_set) ?? []);
         var monitor = _monitor.Read(call);
+        var inputs = call.GetValue(_input) ?? [];
         RunStatus status;
 
         // The log is written in the background, and the summary belongs after its last line.
         await using (var log = _log.Create(call, _terminal))
         {
-            var (lsl, network) = call.GetValue(_input) is null ? LslOption.Open(_terminal, call.GetValue(_lsl), forNode: true) : default;
+            var (lsl, network) = inputs is [] ? LslOption.Open(_terminal, call.GetValue(_lsl), forNode: true) : default;
             await using var node = await NodeHost.StartAsync(new NodeOptions(graph)
             {
                 Log = log,
-                Input = call.GetValue(_input),
+                Inputs = inputs,
+                Session = call.GetValue(_session),
+                Continue = call.GetValue(_continue),
                 Lsl = lsl,
                 Network = network,
                 Duration = call.GetValue(_duration),
@@ -52,6 +59,7 @@ internal sealed class RunCommand : Command
                 Monitor = monitor,
                 ProgressPause = _terminal.ProgressPause,
             });
+            _terminal.Watch(() => node.UnfinishedFiles);
             await ready();
             status = await node.RunAsync(interrupt);
         }
@@ -71,6 +79,8 @@ internal sealed class RunCommand : Command
             throw new InputException(string.Join('\n', mistakes));
 
         failed.ForEach(box => terminal.Note($"error: box '{box.Name}' failed: {box.Failure!.Message}"));
-        return failed.Count > 0 ? App.Failure : App.Success;
+        foreach (var failure in status.Failures)
+            terminal.Note($"error: {failure}");
+        return failed.Count + status.Failures.Count > 0 ? App.Failure : App.Success;
     }
 }

@@ -55,6 +55,8 @@ internal sealed class LogOptions
     {
         try
         {
+            if (OutputFile.HoldsRecording(path))
+                throw new InputException($"--log-file {path} is a recording, which the log would spoil. Choose another name.");
             Files.CreateFolderOf(path);
             File.Open(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite).Dispose();
         }

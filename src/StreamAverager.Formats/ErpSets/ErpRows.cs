@@ -10,7 +10,7 @@ public static class ErpRows
         axis.Grid is not null ? MapTable.Columns : ["condition", "sensor", axis.Name, "average", "n", "se", "ci_low", "ci_up"];
 
     /// <summary>The header of a table of single epochs.</summary>
-    public static string[] EpochColumns(Axis axis) => ["condition", "epoch", "sensor", axis.Name, "signal"];
+    public static string[] EpochColumns(Axis axis) => ["condition", "epoch", "sensor", axis.Name, "signal", "marker_time"];
 
     /// <summary>Writes one average, with its <paramref name="update"/> number first if it has one.</summary>
     public static void WriteAverage(TableWriter table, IReadOnlyList<string> channels, Axis axis, ErpCondition average, long? update)
@@ -34,15 +34,17 @@ public static class ErpRows
         }
     }
 
-    /// <summary>Writes the rows of one epoch.</summary>
-    public static void WriteEpoch(TableWriter table, IReadOnlyList<string> channels, Axis axis, ErpCondition epoch, long number)
+    /// <summary>Writes the rows of one epoch. Without a marker time, they are those of a table that release 1.0.0 began.</summary>
+    public static void WriteEpoch(
+        TableWriter table, IReadOnlyList<string> channels, Axis axis, ErpCondition epoch, long number, double? markerTime)
     {
         for (var channel = 0; channel < channels.Count; channel++)
         {
             for (var row = 0; row < axis.Count; row++)
             {
                 table.Text(epoch.Name).Number(number).Text(channels[channel]).Point(axis, row);
-                table.Number(epoch.Mean[(row * channels.Count) + channel]).EndRow();
+                table.Number(epoch.Mean[(row * channels.Count) + channel]);
+                (markerTime is { } time ? table.Number(time) : table).EndRow();
             }
         }
     }

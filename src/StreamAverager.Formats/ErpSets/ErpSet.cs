@@ -20,6 +20,9 @@ public sealed record ErpSet(IReadOnlyList<string> Channels, Axis Axis, IReadOnly
     /// <summary>The <c>--set</c> changes that the run made to that graph.</summary>
     public IReadOnlyList<string> Overrides { get; init; } = [];
 
+    /// <summary>The session in which they were recorded, if any.</summary>
+    public SessionLabel? Session { get; init; }
+
     /// <summary>What the boxes found in the signal and did to it.</summary>
     public IReadOnlyList<BoxNote> Notes { get; init; } = [];
 
@@ -42,6 +45,11 @@ public sealed record ErpSet(IReadOnlyList<string> Channels, Axis Axis, IReadOnly
         ? 100.0 * rejected / (rejected + Conditions.Sum(condition => condition.Accepted))
         : 0;
 }
+
+/// <summary>Says which visit of which participant a set is from.</summary>
+/// <param name="Name">The name of the session's folder.</param>
+/// <param name="Date">When it began.</param>
+public sealed record SessionLabel(string Name, DateTimeOffset Date);
 
 /// <summary>Something that belongs in a methods section, such as an electrode that died or a component that was removed.</summary>
 /// <param name="Box">The box that says it.</param>

@@ -21,23 +21,19 @@ public static class ErpSetFile
     /// <summary>For erp.csv, the first of erp-1.csv, erp-2.csv and so on that neither file of a set has taken.</summary>
     public static string FreeNameAfter(string path) => Files.NumberedAfter(path).First(name => !FilesOf(name).Any(Path.Exists));
 
-    /// <summary>Writes a set under the next free number, or else in a temporary folder, since any place is better than none.</summary>
-    /// <returns>The full path.</returns>
-    public static string Rescue(string like, Action<string> write)
+    /// <summary>Whether a file is a table or a set with not one average in it, so that replacing it loses nothing.</summary>
+    public static bool IsBlank(string path)
     {
         try
         {
-            return WriteLike(like);
+            if (IsErplab(path))
+                return ErplabReader.Read(path).Conditions.All(condition => condition.IsNull);
+            using var table = TableReader.Open(path);
+            return table.Find("condition") is not null && table.Find("sensor") is not null && !table.Read();
         }
-        catch (Exception error) when (Files.IsFailure(error))
+        catch (InputException)
         {
-            return WriteLike(Path.Combine(Directory.CreateTempSubdirectory("streamavg-").FullName, Path.GetFileName(like)));
-        }
-
-        string WriteLike(string path)
-        {
-            write(path = FreeNameAfter(path));
-            return Path.GetFullPath(path);
+            return false;
         }
     }
 

@@ -23,6 +23,8 @@ internal sealed record ErpSidecar(
     /// <summary>The <see cref="MapGrid.Edges"/> of time-frequency maps.</summary>
     public IReadOnlyList<SpoiltEdge>? Edges { get; init; }
 
+    public SessionLabel? Session { get; init; }
+
     public static Sidecar Kind { get; } = new("streamaverager-erp-set", Version: 1, "an ERP set");
 
     public static void Write(string path, ErpSet set)
@@ -33,7 +35,8 @@ internal sealed record ErpSidecar(
         var sidecar = new ErpSidecar(
             Kind.Format, Kind.Version, set.Channels, set.Unit, set.Axis.Name, [.. conditions], set.Axis.Rate > 0 ? set.Axis.Rate : null,
             set.Averaging, set.Graph, set.Overrides, set.Members.Count > 0 ? set.Members : null,
-            set.Notes.Count > 0 ? set.Notes : null, set.Repaired.Count > 0 ? set.Repaired : null);
+            set.Notes.Count > 0 ? set.Notes : null, set.Repaired.Count > 0 ? set.Repaired : null)
+        { Session = set.Session };
         if (set.Axis.Grid is { } grid)
             sidecar = sidecar with { Rate = grid.Times.Rate, Edges = [.. SpoiltEdge.AllOf(grid)] };
         Files.Replace(path, stream => JsonSerializer.Serialize(stream, sidecar, ErpSidecarJson.Default.ErpSidecar));
@@ -86,6 +89,7 @@ internal sealed record ErpSidecar(
             Overrides = Overrides ?? [],
             Members = Members ?? [],
             Notes = Notes ?? [],
+            Session = Session,
             Repaired = RepairedByChannel ?? set.Repaired,
         };
     }

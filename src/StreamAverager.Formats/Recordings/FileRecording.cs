@@ -29,5 +29,9 @@ internal abstract class FileRecording : IRecording
     /// <summary>The stamp so many seconds into the stored samples, in a format that leaves out its pauses. Null in the others.</summary>
     public virtual double? TimeAt(double onset) => null;
 
+    public virtual IEnumerable<Arrival>? Arrivals => null;
+
+    public virtual bool WasFoundBy(int stream, string search) => false;
+
     public abstract void Dispose();
 }

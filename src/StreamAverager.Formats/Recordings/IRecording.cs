@@ -17,4 +17,10 @@ public interface IRecording : IDisposable
 
     /// <summary>Whether a stream is an earlier one's source again, after it was lost and came back.</summary>
     bool Resumes(int stream, int earlier) => false;
+
+    /// <summary>All the streams in the order in which a node received them; null if the recording does not keep that.</summary>
+    IEnumerable<Arrival>? Arrivals => null;
+
+    /// <summary>Whether the node that made the recording found a stream in a search of just this description.</summary>
+    bool WasFoundBy(int stream, string search) => false;
 }

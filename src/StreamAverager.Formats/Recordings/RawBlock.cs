@@ -11,7 +11,7 @@ public readonly record struct RawBlock(ReadOnlyMemory<double> Stamps, ReadOnlyMe
     /// <summary>Seconds to add to the stamps to put them on the receiver's clock.</summary>
     public double ClockOffset { get; init; }
 
-    /// <summary>When the block came in, on the LSL clock; null for a recording.</summary>
+    /// <summary>When the block came in, on the LSL clock; null for a recording that does not keep it.</summary>
     public double? ArrivedAt { get; init; }
 
     /// <summary>The number of samples.</summary>

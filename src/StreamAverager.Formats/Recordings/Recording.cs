@@ -16,6 +16,11 @@ public static class Recording
     /// <summary>Whether a table is one that OpenViBE wrote.</summary>
     public static bool IsOpenViBeCsv(TableReader table) => OpenViBeCsv.Fits(table);
 
+    /// <summary>The numbered files beside a node's recording that may be its further parts: raw-1.xdf, unless that is older.</summary>
+    public static IEnumerable<string> PartsBeside(string path) => XdfSurvey.BeginningOf(path) is { } began
+        ? Files.NumberedBeside(path).Select(part => part.Path).Where(part => XdfSurvey.BeginningOf(part) >= began)
+        : [];
+
     /// <summary>Opens a recording. The report hears of what can be read only in part, and of progress.</summary>
     /// <exception cref="InputException">The file is missing or is not a recording.</exception>
     public static IRecording Open(string path, ReadReport? report = null)

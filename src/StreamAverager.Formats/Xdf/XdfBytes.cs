@@ -14,8 +14,8 @@ public static partial class XdfBytes
     /// <summary>The bytes that <see cref="WriteCount"/> takes for a count that may be above 255.</summary>
     internal const int WideCountBytes = 1 + sizeof(uint);
 
-    /// <summary>Begins a file.</summary>
-    public static void WriteFileHeader(this IBufferWriter<byte> output, DateTimeOffset now)
+    /// <summary>Begins a file, and says if its chunks will be in the order in which their samples arrived.</summary>
+    public static void WriteFileHeader(this IBufferWriter<byte> output, DateTimeOffset now, bool isInArrivalOrder = false)
     {
         output.Write(XdfChunks.Magic);
         var info = new XElement(
@@ -23,7 +23,8 @@ public static partial class XdfBytes
             new XElement("version", "1.0"),
             new XElement("datetime", now.ToString("yyyy-MM-ddTHH:mm:ssK", CultureInfo.InvariantCulture)),
             new XElement("writer", "StreamAverager"),
-            XElement.Parse(XdfSurvey.HeldOffsets));
+            XElement.Parse(XdfSurvey.HeldOffsets),
+            isInArrivalOrder ? XElement.Parse(XdfSurvey.ArrivalOrder) : null);
         output.WriteXml(XdfTag.FileHeader, stream: null, info);
     }
 

@@ -11,6 +11,9 @@ internal enum XdfTag : ushort
     ClockOffset = 4,
     Boundary = 5,
     StreamFooter = 6,
+
+    /// <summary>Our own, which other readers skip: when the stream's next chunk of samples came in.</summary>
+    Arrival = 0x4153,
 }
 
 /// <summary>Walks through the chunks of an XDF file, packed or not. After damage it carries on at the next boundary chunk.</summary>
@@ -21,10 +24,10 @@ internal sealed class XdfChunks : IDisposable
     private readonly InputBytes _bytes;
     private byte[] _buffer = new byte[256];
 
-    public XdfChunks(string path, ReadReport report)
+    public XdfChunks(string path, ReadReport report, long from = 0)
     {
         (_path, _report, _bytes) = (path, report, new InputBytes(path, report.Warn));
-        End = Magic.Length;
+        End = Math.Max(from, Magic.Length);
     }
 
     public static ReadOnlySpan<byte> Magic => "XDF:"u8;
@@ -61,7 +64,8 @@ internal sealed class XdfChunks : IDisposable
                     ? _bytes.Position + length
                     : throw new InvalidDataException();
                 Tag = (XdfTag)BinaryPrimitives.ReadUInt16LittleEndian(Take(sizeof(ushort)));
-                var hasStream = Tag is XdfTag.StreamHeader or XdfTag.Samples or XdfTag.ClockOffset or XdfTag.StreamFooter;
+                var hasStream = Tag is XdfTag.StreamHeader or XdfTag.Samples or XdfTag.ClockOffset or XdfTag.StreamFooter
+                    or XdfTag.Arrival;
                 StreamId = hasStream ? BinaryPrimitives.ReadUInt32LittleEndian(Take(sizeof(uint))) : null;
                 return true;
             }

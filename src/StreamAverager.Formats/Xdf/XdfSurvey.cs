@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text;
 using StreamAverager.Lsl;
 using StreamAverager.Lsl.Wire;
 
@@ -13,6 +15,12 @@ internal sealed record XdfStream(uint Id, StreamInfo Info, long Start)
 
     /// <summary>Where its last complete chunk of samples ends; 0 if it has none.</summary>
     public long End { get; set; }
+
+    /// <summary>The search by which a node found it, in words; null if the file does not say.</summary>
+    public string? FoundBy { get; init; }
+
+    /// <summary>Whether samples or a footer have followed its header.</summary>
+    public bool IsUsed { get; set; }
 }
 
 /// <summary>The first pass over an XDF file, for its streams and their clock offsets. It skips the samples.</summary>
@@ -21,18 +29,31 @@ internal sealed class XdfSurvey
     /// <summary>In a file header: the clock offsets are those that were applied live, each until the next.</summary>
     public const string HeldOffsets = "<clock_offsets>held</clock_offsets>";
 
-    private const int MostStreams = 1024;
+    /// <summary>In a file header: the chunks of the sources are in the order in which the node received them.</summary>
+    public const string ArrivalOrder = "<chunk_order>arrival</chunk_order>";
+
+    /// <summary>The element of a stream's header that holds <see cref="XdfStream.FoundBy"/>.</summary>
+    public const string FoundBy = "found_by";
+
+    // Connections that resume a stream count only against the second.
+    private const int MostStreams = 1024, MostConnections = 1 << 20;
 
     private readonly string _path;
     private readonly ReadReport _report;
     private readonly Dictionary<uint, XdfStream?> _byId = [];
+    private readonly Dictionary<(string?, string, string, string), XdfStream> _latest = [];
+    private int _resumed;
 
     public XdfSurvey(string path, ReadReport report)
     {
         (_path, _report) = (path, report);
         using var chunks = new XdfChunks(path, report);
         while (chunks.MoveNext() && Note(chunks))
+        {
+            End = chunks.End;
             report.Scanned(chunks.Fraction);
+        }
+
         if (Streams.Count == 0)
             throw new InputException($"{path} holds no stream that can be read.");
         WarnOfUnknownClocks();
@@ -41,6 +62,28 @@ internal sealed class XdfSurvey
     public List<XdfStream> Streams { get; } = [];
 
     public bool HasHeldOffsets { get; private set; }
+
+    public bool IsInArrivalOrder { get; private set; }
+
+    /// <summary>Where the last complete chunk ends. The file may have grown since.</summary>
+    public long End { get; }
+
+    /// <summary>When a node began a file; null for any other file.</summary>
+    public static DateTimeOffset? BeginningOf(string path)
+    {
+        try
+        {
+            var start = Encoding.Latin1.GetString(InputBytes.StartOf(path, 512));
+            return start.Contains(HeldOffsets, StringComparison.Ordinal)
+                && DateTimeOffset.TryParse(Element(start, "datetime"), CultureInfo.InvariantCulture, out var time) ? time : null;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    private static string? Element(string xml, string name) => xml.Split($"<{name}>") is [_, .., var rest] ? rest.Split('<')[0] : null;
 
     private static string TextOf(XdfChunks chunks) =>
         TextFile.Utf8OrWindows1252.GetString(chunks.Take(chunks.Left, LslLimits.DescriptionBytes)).Trim('\0', '\uFEFF', ' ', '\r', '\n');
@@ -88,38 +131,41 @@ internal sealed class XdfSurvey
         var isComplete = chunks.Finish();
         if (isComplete && hasSamples)
             stream?.End = chunks.End;
+        stream?.IsUsed |= hasSamples || chunks.Tag == XdfTag.StreamFooter;
         return isComplete;
     }
 
     private void ReadFileHeader(string xml)
     {
         HasHeldOffsets = xml.Contains(HeldOffsets, StringComparison.Ordinal);
-        if (xml.Split("<version>") is [_, var rest, ..] && rest.Split('<')[0] is var version
-            && Numbers.TryParse(version, decimalComma: false, out var number) && number >= 2)
-        {
+        IsInArrivalOrder = xml.Contains(ArrivalOrder, StringComparison.Ordinal);
+        if (Element(xml, "version") is { } version && Numbers.TryParse(version, decimalComma: false, out var number) && number >= 2)
             throw new InputException($"{_path} is XDF version {version.Trim()}. This StreamAverager reads only version 1.");
-        }
     }
 
     private void AddStream(XdfChunks chunks)
     {
-        if (_byId.Count == MostStreams)
-            throw new InputException(Invariant($"{_path} has more than {MostStreams} streams. Is it damaged?"));
-
         var id = chunks.StreamId!.Value;
         _byId[id] = null;
         try
         {
-            var info = StreamInfoXml.Parse(TextOf(chunks));
+            var xml = TextOf(chunks);
+            var info = StreamInfoXml.Parse(xml);
             if (info.ChannelCount > RecordedStreams.MostChannels)
                 throw new LslException(Invariant($"It promises {info.ChannelCount:N0} channels."));
             if (info.Warning is not null)
                 _report.Warn($"{_path}: '{info.Name}': {info.Warning}");
-            Streams.Add(_byId[id] = new XdfStream(id, info, chunks.Start));
+            var foundBy = IsInArrivalOrder && Element(xml, FoundBy) is { } query ? Uri.UnescapeDataString(query) : null;
+            var source = foundBy is null ? (null, info.Name, info.Type, info.Hostname) : (foundBy, "", "", "");
+            _resumed += _latest.GetValueOrDefault(source) is { IsUsed: true } ? 1 : 0;
+            Streams.Add(_byId[id] = _latest[source] = new XdfStream(id, info, chunks.Start) { FoundBy = foundBy });
         }
         catch (LslException error)
         {
             _report.Warn(Invariant($"{_path}: the stream whose header is at byte {chunks.Start} is left out. {error.Message}"));
         }
+
+        if (_byId.Count - _resumed > MostStreams || _byId.Count > MostConnections)
+            throw new InputException(Invariant($"{_path} has more than {MostStreams} streams. Is it damaged?"));
     }
 }

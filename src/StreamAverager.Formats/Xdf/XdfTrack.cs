@@ -16,14 +16,17 @@ public sealed class XdfTrack
     private readonly uint _id;
     private readonly ArrayBufferWriter<byte> _samples = new(), _chunks = new();
     private int _waiting;
+    private bool _isOneChunk;
     private long _count, _uncollected;
     private double _first, _last, _offset, _offsetTime = double.NaN;
 
-    /// <summary>Writes the stream's header.</summary>
-    public XdfTrack(uint id, StreamInfo stream, IBufferWriter<byte> output)
+    /// <summary>Writes the stream's header, with the search that found it if there was one.</summary>
+    public XdfTrack(uint id, StreamInfo stream, IBufferWriter<byte> output, string? foundBy = null)
     {
         (_id, Stream) = (id, stream);
-        output.WriteXml(XdfTag.StreamHeader, id, StreamInfoXml.ToXml(stream));
+        var header = StreamInfoXml.ToXml(stream);
+        header.Add(foundBy is null ? null : new XElement(XdfSurvey.FoundBy, Uri.EscapeDataString(foundBy)));
+        output.WriteXml(XdfTag.StreamHeader, id, header);
     }
 
     /// <summary>What it records.</summary>
@@ -31,6 +34,25 @@ public sealed class XdfTrack
 
     /// <summary>What has been added and not yet collected.</summary>
     public int WaitingBytes => _samples.WrittenCount + _chunks.WrittenCount;
+
+    /// <summary>Takes a block as it came. If its time of arrival is to be kept, it stays a chunk of its own.</summary>
+    public void Add(in RawBlock block, bool keepsArrival)
+    {
+        if (keepsArrival && block is { ArrivedAt: { } arrival, Count: > 0 })
+        {
+            CloseChunk();
+            NoteOffset(block.Stamps.Span[0], block.ClockOffset);
+            _chunks.BeginChunk(XdfTag.Arrival, _id, sizeof(double));
+            _chunks.WriteDouble(arrival);
+            _isOneChunk = true;
+        }
+
+        if (!block.IsText)
+            Add<double>(block.Values.Span, block.Stamps.Span, block.ClockOffset);
+        for (var i = 0; block.IsText && i < block.Count; i++)
+            AddText(block.Texts.Span.Slice(i * block.Channels, block.Channels), block.Stamps.Span[i], block.ClockOffset);
+        _isOneChunk = false;
+    }
 
     /// <summary>Takes numeric samples.</summary>
     public void Add<T>(ReadOnlySpan<T> values, ReadOnlySpan<double> stamps, double clockOffset = 0) where T : unmanaged, INumberBase<T>
@@ -85,17 +107,28 @@ public sealed class XdfTrack
             more));
     }
 
+    /// <summary>Writes the newest clock offset again, for a file that holds only the end of the stream.</summary>
+    public void RepeatOffset(IBufferWriter<byte> output)
+    {
+        output.BeginChunk(XdfTag.ClockOffset, _id, 2 * sizeof(double));
+        output.WriteDouble(_offsetTime);
+        output.WriteDouble(_offset);
+    }
+
+    // An offset goes in ahead of exactly the samples that it was applied to, which is what lets a replay repeat the run.
+    private void NoteOffset(double stamp, double clockOffset)
+    {
+        if (!double.IsFinite(stamp) || (clockOffset == _offset && Math.Abs(stamp - _offsetTime) < OffsetSeconds))
+            return;
+        CloseChunk();
+        (_offsetTime, _offset) = (stamp, clockOffset);
+        RepeatOffset(_chunks);
+    }
+
     private void BeginSample(double stamp, double clockOffset)
     {
-        // An offset goes in ahead of exactly the samples that it was applied to, which is what lets a replay repeat the run.
-        if (double.IsFinite(stamp) && (clockOffset != _offset || !(Math.Abs(stamp - _offsetTime) < OffsetSeconds)))
-        {
-            CloseChunk();
-            _chunks.BeginChunk(XdfTag.ClockOffset, _id, 2 * sizeof(double));
-            _chunks.WriteDouble(_offsetTime = stamp);
-            _chunks.WriteDouble(_offset = clockOffset);
-        }
-
+        if (!_isOneChunk)
+            NoteOffset(stamp, clockOffset);
         (_first, _last) = (_count + _uncollected == 0 ? stamp : _first, stamp);
         (_waiting, _uncollected) = (_waiting + 1, _uncollected + 1);
         _samples.Reserve(1)[0] = sizeof(double);

@@ -71,6 +71,7 @@ public sealed class BoxHost
     {
         Graph = Run.Graph.Text,
         Overrides = Run.Graph.Overrides,
-        Notes = [.. _node.NotesBehind],
+        Notes = [.. _node.NotesBehind, .. Run.Notes],
+        Session = Run.Session ?? Run.Replay?.Session,
     };
 }

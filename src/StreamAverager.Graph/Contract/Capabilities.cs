@@ -34,6 +34,9 @@ public interface IWritesResults
 {
     /// <summary>Makes a call on the box that may write a file, and gives that file once it is on disk; null if none was written.</summary>
     Task<string?> FileFromAsync(Action makeCall);
+
+    /// <summary>What the summary must say of the file that it wrote at the end.</summary>
+    IReadOnlyList<string> Caveats => [];
 }
 
 /// <summary>A box that makes recordings. When its graph is run on its own file, it writes nothing.</summary>

@@ -13,12 +13,14 @@ public sealed class SinkWorker<T> : IDisposable
     private readonly BoxHost _host;
     private readonly Action<T> _write;
     private readonly Action<T>? _recycle;
+    private readonly int _capacity;
     private readonly Inbox<T> _queue;
     private readonly Thread _thread;
     private readonly ManualResetEventSlim _closing = new();
     private Exception? _failure;
     private long _lost;
     private int _unfinished;
+    private volatile bool _isRefused;
 
     /// <param name="host">The sink.</param>
     /// <param name="capacity">How many items may wait.</param>
@@ -26,7 +28,7 @@ public sealed class SinkWorker<T> : IDisposable
     /// <param name="recycle">Takes back an item that has been written or lost, on either thread.</param>
     public SinkWorker(BoxHost host, int capacity, Action<T> write, Action<T>? recycle = null)
     {
-        (_host, _write, _recycle) = (host, write, recycle);
+        (_host, _capacity, _write, _recycle) = (host, capacity, write, recycle);
         _queue = new Inbox<T>(capacity, host.Run.IsLive ? Overflow : null);
         _thread = new Thread(Run) { IsBackground = true, Name = $"Writer of {host.Plan.Name}", Priority = ThreadPriority.BelowNormal };
         _thread.Start();
@@ -41,6 +43,9 @@ public sealed class SinkWorker<T> : IDisposable
     /// <summary>Queues an item.</summary>
     public void Post(T item)
     {
+        // A run that is catching up with its session is a replay, which can wait.
+        while (_host.Run.IsMuted && !_isRefused && Volatile.Read(ref _unfinished) >= _capacity)
+            Thread.Sleep(1);
         Interlocked.Increment(ref _unfinished);
         _queue.Post(item);
     }
@@ -76,7 +81,7 @@ public sealed class SinkWorker<T> : IDisposable
     {
         while (_queue.TryTake(Timeout.InfiniteTimeSpan, out var item))
         {
-            while (!TryWrite(item))
+            while (_isRefused = !TryWrite(item))
                 _closing.Wait(RetryPause);
             Done(item);
         }

@@ -31,11 +31,17 @@ public sealed record StreamChoice
 /// <summary>A box that turns a stream's raw chunks into graph data. A feed does the waiting, so live and offline runs share this.</summary>
 public abstract class SourceBox(StreamChoice choice) : Box
 {
-    private readonly List<(Box Box, Action<RawBlock> Hear)> _listeners = [];
+    private readonly List<(Box Box, Action<StreamInfo?> Follow, Action<RawBlock> Hear)> _listeners = [];
     private ChannelWatch? _watch;
     private long? _lastHeard;
 
     internal StreamQuery Query { get; } = choice.ToQuery();
+
+    /// <summary>What it looks for, in the words that a recording keeps. Boxes with the same search find the same stream.</summary>
+    internal string Search => field ??= $"{Node.Plan.TypeName}: {Query}";
+
+    /// <summary>Whether its output depends on when each block came, so that a recording must keep that.</summary>
+    public virtual bool UsesArrivalTimes => false;
 
     /// <summary>The stream that it reads or last read.</summary>
     public StreamInfo? Stream { get; private set; }
@@ -56,10 +62,11 @@ public abstract class SourceBox(StreamChoice choice) : Box
     /// <summary>The seconds since its last sample, or since it connected if that is later; null offline, or before it has.</summary>
     internal double? Silence => Host.Run.IsLive && _lastHeard is { } heard ? Host.Run.Clock.GetElapsedTime(heard).TotalSeconds : null;
 
-    /// <summary>
-    /// Gives a box each block as it came, for a raw recording. What <paramref name="hear"/> throws is that box's failure.
-    /// </summary>
-    public void Listen(Box listener, Action<RawBlock> hear) => _listeners.Add((listener, hear));
+    /// <summary>Tells a box all that comes in, for a raw recording, even once this box has failed. What it throws is its own failure.</summary>
+    /// <param name="listener">The box.</param>
+    /// <param name="follow">Is given each stream as it connects, and null when that is lost.</param>
+    /// <param name="hear">Is given each block as it came.</param>
+    public void Listen(Box listener, Action<StreamInfo?> follow, Action<RawBlock> hear) => _listeners.Add((listener, follow, hear));
 
     /// <summary>
     /// The best suited of the streams that fit its choice. An id stands for a whole device, so there it waits for its own.
@@ -76,29 +83,37 @@ public abstract class SourceBox(StreamChoice choice) : Box
 
     internal void Open(StreamInfo stream)
     {
-        if (stream.ChannelCount > Limits.Channels)
-            throw new SettingException("stream", Invariant($"{stream} has more than the {Limits.Channels:N0} channels allowed."));
-
         (Stream, StreamXml) = (stream, null);
         Health.Reconnections += Health.Samples > 0 ? 1 : 0;
         (Health.IsConnected, _lastHeard) = (true, Host.Run.Clock.GetTimestamp());
-        OnOpen(stream);
+        Tell(stream);
+        Node.Fit(link: null, stream, static (box, stream) => ((SourceBox)box).OnOpen(stream.ChannelCount <= Limits.Channels
+            ? stream
+            : throw new SettingException("stream", Invariant($"{stream} has more than the {Limits.Channels:N0} channels allowed."))));
     }
 
     internal void Receive(in RawBlock chunk)
     {
-        Health.Note(chunk);
+        Health.Note(Node.Context.IsLive ? chunk : chunk with { ArrivedAt = null });
         _lastHeard = chunk.Count > 0 ? Host.Run.Clock.GetTimestamp() : _lastHeard;
-        foreach (var (box, hear) in _listeners)
+        foreach (var (box, _, hear) in _listeners)
             box.Node.Guard((hear, chunk), static (_, raw) => raw.hear(raw.chunk));
-        OnChunk(chunk);
+        Node.Guard(chunk, static (box, chunk) => ((SourceBox)box).OnChunk(chunk));
     }
 
     internal void Close()
     {
         Health.IsConnected = false;
-        OnClose();
+        Node.Call(box => ((SourceBox)box).OnClose());
         Node.Flush();
+        Tell(null);
+    }
+
+    private void Tell(StreamInfo? stream)
+    {
+        // Restoring saved state opens streams that are not there.
+        if (!Node.IsRestoring)
+            _listeners.ForEach(listener => listener.Box.Node.Guard(stream, (_, stream) => listener.Follow(stream)));
     }
 
     /// <summary>Begins to judge the electrodes of a signal in microvolts.</summary>

@@ -7,7 +7,7 @@ internal sealed class LiveFeed(ILsl lsl, LslConfig config) : IFeed
 {
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(200), Silence = TimeSpan.FromSeconds(1);
 
-    public Task RunAsync(IReadOnlyList<SourcePort> ports, CancellationToken stop) => Task.WhenAll(ports.Select(port =>
+    public Task RunAsync(IIntake intake, CancellationToken stop) => Task.WhenAll(intake.Ports.Select(port =>
         Task.Factory.StartNew(() => Follow(port, stop), stop, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
 
     private static int Pull(IInlet inlet, Parcel parcel) => parcel.Texts is []
@@ -36,7 +36,7 @@ internal sealed class LiveFeed(ILsl lsl, LslConfig config) : IFeed
 
     private static void Read(IInlet inlet, SourcePort port, StreamFinder finder, CancellationToken stop)
     {
-        var log = port.Node.Log;
+        var log = port.Log;
         log.Information("Reading {Stream:l}", inlet.Info.ToString());
         if (inlet.ClockOffset is null)
             log.Warning("The stream answers no clock probes, so its stamps are taken as they are. A firewall may be blocking UDP");
@@ -64,7 +64,7 @@ internal sealed class LiveFeed(ILsl lsl, LslConfig config) : IFeed
 
     private void Follow(SourcePort port, CancellationToken stop)
     {
-        var finder = new StreamFinder(lsl, config, (SourceBox)port.Node.Box, port.Node.Log);
+        var finder = new StreamFinder(lsl, config, port.Source, port.Log);
         string? warned = null;
         while (!stop.IsCancellationRequested)
         {
@@ -75,12 +75,12 @@ internal sealed class LiveFeed(ILsl lsl, LslConfig config) : IFeed
                 using var inlet = lsl.OpenInletAsync(stream, stop).GetAwaiter().GetResult();
                 finder.StayWith(stream);
                 if (inlet.Info.Warning is { } warning && warning != warned)
-                    port.Node.Log.Warn(warned = warning);
+                    port.Log.Warn(warned = warning);
                 Read(inlet, port, finder, stop);
             }
             catch (LslException error)
             {
-                port.Node.Log.Warning(
+                port.Log.Warning(
                     "Lost '{Stream:l}': {Cause:l}. Trying again; what it sends meanwhile is missed",
                     stream?.Name ?? "the network", error.Message.TrimEnd('.'));
                 stop.WaitHandle.WaitOne(RetryPause);

@@ -61,6 +61,12 @@ public sealed class BoxPlan
     /// <summary>What it gives out; <see cref="StreamKind.Any"/> while that is not known.</summary>
     public StreamKind Output { get; internal set; }
 
+    /// <summary>Whether a box downstream writes a file.</summary>
+    public bool IsSaved => Readers.Any(reader => reader.Settings.OutputFiles.Any() || reader.IsSaved);
+
+    /// <summary>Whether the graph gives a setting, and does not leave it at its default.</summary>
+    public bool Gives(string setting) => Yaml[setting]?.Value is not (null or YamlScalar { Text: null });
+
     /// <summary>Where a setting such as <c>conditions.target</c> stands, or the nearest thing around it.</summary>
     internal Place PlaceOf(string setting)
     {

@@ -6,7 +6,7 @@ using StreamAverager.Lsl;
 namespace StreamAverager.Graph;
 
 /// <summary>One run of a graph, from its feed's first chunk to its last file.</summary>
-public sealed class GraphRun : IRunningGraph, IDisposable
+public sealed class GraphRun : IGraphRunner, IIntake
 {
     private readonly List<Node> _nodes = [];
     private readonly StateDirectory? _state;
@@ -20,15 +20,24 @@ public sealed class GraphRun : IRunningGraph, IDisposable
     /// <param name="stateFolder">Where to keep the averages, and resume from.</param>
     /// <exception cref="InputException">A box cannot start, a file would be overwritten, or the state cannot be read.</exception>
     public GraphRun(RunContext context, string? stateFolder = null)
+        : this(context, stateFolder is null ? null : new StateDirectory(stateFolder, context), stage: null, claim: null) { }
+
+    /// <param name="context">The graph and its surroundings.</param>
+    /// <param name="state">Saved state, which it takes over.</param>
+    /// <param name="stage">Where it writes at first.</param>
+    /// <param name="claim">Claims its files on behalf of a session; null if it claims them itself.</param>
+    internal GraphRun(RunContext context, StateDirectory? state, Stage? stage, Action<IReadOnlyList<Node>>? claim)
     {
-        _state = stateFolder is null ? null : new StateDirectory(stateFolder, context.Graph, context.Log);
-        (Context, _keeper, _started) =
-            (context with { Resumes = _state is { Resumes: true } }, new Keeper(this), context.Clock.GetLocalNow());
+        (_state, _keeper, _started) = (state, new Keeper(this), context.Clock.GetLocalNow());
+        Context = context with { Resumes = state?.Resumes ?? context.Resumes };
+        Context.Outputs = new OutputFiles(Context) { Ledger = state?.Ledger, Stage = stage };
         try
         {
             _nodes = Node.Build(Context);
             Pipelines = Pipeline.Split(_nodes);
-            Start();
+            Ports = [.. from pipeline in Pipelines from node in pipeline.Nodes where node.Box is SourceBox select new PipelinePort(node, pipeline)];
+            (claim ?? (nodes => Clearance.Claim(nodes, Context.Outputs, (box, file) => state?.Owns(box, file) == true)))(_nodes);
+            StartBoxes();
         }
         catch
         {
@@ -38,30 +47,62 @@ public sealed class GraphRun : IRunningGraph, IDisposable
     }
 
     /// <inheritdoc/>
+    public IEnumerable<string> UnfinishedFiles => _nodes.Where(node => !node.HasEnded).SelectMany(Clearance.FilesOf);
+
+    IReadOnlyList<SourcePort> IIntake.Ports => Ports;
+
+    internal IReadOnlyList<SourcePort> Ports { get; } = [];
+
+    /// <summary>Is cancelled when the graph proves wrong.</summary>
+    internal CancellationToken Aborted => _abort.Token;
+
+    /// <inheritdoc/>
     public ILogger Log => Context.Log;
 
     internal RunContext Context { get; }
+
+    internal Keeper Keeper => _keeper;
 
     /// <summary>In running order. While the run lasts, reach them through <see cref="CollectAsync"/>.</summary>
     internal IReadOnlyList<Node> Nodes => _nodes;
 
     internal IReadOnlyList<Pipeline> Pipelines { get; } = [];
 
-    /// <summary>
-    /// Runs on the context's network until <paramref name="stop"/> is cancelled or the graph proves wrong. Finishes every file.
-    /// </summary>
-    public Task RunLiveAsync(LslConfig config, CancellationToken stop) =>
-        RunAsync(new LiveFeed(Context.Lsl ?? throw new InvalidOperationException("A live run needs a context with Lsl."), config), stop);
+    /// <inheritdoc/>
+    public Task RunLiveAsync(LslConfig config, CancellationToken cancellation) =>
+        RunAsync(new LiveFeed(Context.Lsl ?? throw new InvalidOperationException("A live run needs a context with Lsl."), config), cancellation);
 
     /// <summary>Runs on a recording, or on its first <paramref name="seconds"/>. Finishes every file.</summary>
     public Task ReplayAsync(IRecording recording, double? seconds, CancellationToken stop) =>
-        RunAsync(new RecordingFeed(recording, seconds), stop);
+        RunAsync(new RecordingFeed([new ReplayPart(recording)], seconds), stop);
+
+    /// <inheritdoc/>
+    public Task ReplayAsync(double? seconds, CancellationToken cancellation) => RunAsync(
+        new RecordingFeed(Context.Replay?.Parts ?? throw new InvalidOperationException("The context has no Replay."), seconds), cancellation);
 
     internal Task RunAsync(IFeed feed, CancellationToken stop)
     {
         var running = FeedAsync(feed, stop);
-        return _state is null ? running : Task.WhenAll(running, _state.KeepAsync(running));
+        return _state is null ? running : Task.WhenAll(running, _state.Keeper.KeepAsync(running));
     }
+
+    /// <summary>Sets the pipelines going, for whoever feeds the ports.</summary>
+    internal void Start()
+    {
+        foreach (var pipeline in Pipelines)
+            pipeline.Start();
+    }
+
+    /// <summary>Works off what has been fed, and finishes every file.</summary>
+    internal Task EndAsync() => Task.WhenAll(Pipelines.Select(pipeline => pipeline.EndAsync()));
+
+    void IIntake.NextRecording()
+    {
+        foreach (var pipeline in Pipelines)
+            pipeline.Post(() => pipeline.Nodes.ToList().ForEach(node => node.Call(box => box.OnNextRecording())));
+    }
+
+    void IIntake.Reset() => ResetAsync().GetAwaiter().GetResult();
 
     /// <summary>Asks each pipeline something about its boxes, on its own thread. Usable from any thread, during or after the run.</summary>
     internal async Task<List<T>> CollectAsync<T>(Func<IReadOnlyList<Node>, IEnumerable<T>> question) =>
@@ -72,7 +113,8 @@ public sealed class GraphRun : IRunningGraph, IDisposable
     public async Task<RunStatus> StatusAsync()
     {
         var reset = _keeper.LastReset;
-        return RunStatus.Join(await CollectAsync<RunStatus>(nodes => [RunStatus.Of(nodes)])) with { Started = _started, LastReset = reset };
+        var status = RunStatus.Join(await CollectAsync<RunStatus>(nodes => [RunStatus.Of(nodes)]));
+        return status with { Started = _started, LastReset = reset, Unwritable = [.. Context.Outputs.Unwritable] };
     }
 
     /// <inheritdoc/>
@@ -98,23 +140,34 @@ public sealed class GraphRun : IRunningGraph, IDisposable
     public Task<IReadOnlyList<string>> SaveAsync() => _keeper.KeepAsync(clears: false);
 
     /// <inheritdoc/>
-    public Task<IReadOnlyList<string>> ResetAsync() => _keeper.KeepAsync(clears: true);
+    public async Task<IReadOnlyList<string>> ResetAsync()
+    {
+        try
+        {
+            return await _keeper.KeepAsync(clears: true);
+        }
+        finally
+        {
+            // Otherwise a crash just after the answer would bring the old epochs back.
+            await (_state?.Keeper.SaveAsync() ?? Task.CompletedTask);
+        }
+    }
 
     /// <inheritdoc/>
     public void Dispose()
     {
         _keeper.Dispose();
-        _state?.Dispose();
         _abort.Dispose();
         foreach (var node in _nodes)
             (node.Box as IDisposable)?.Dispose();
         foreach (var pipeline in Pipelines)
             pipeline.Dispose();
+        Context.Outputs.Dispose();
+        _state?.Dispose();
     }
 
-    private void Start()
+    private void StartBoxes()
     {
-        _nodes.ForEach(OutputFiles.Check);
         foreach (var warning in Context.Graph.Warnings)
             Log.Warn(warning);
         foreach (var node in _nodes)
@@ -133,14 +186,10 @@ public sealed class GraphRun : IRunningGraph, IDisposable
     private async Task FeedAsync(IFeed feed, CancellationToken stop)
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, _abort.Token);
-        var ports = Pipelines
-            .SelectMany(pipeline => pipeline.Nodes.Where(node => node.Box is SourceBox).Select(node => new SourcePort(node, pipeline)))
-            .ToList();
-        foreach (var pipeline in Pipelines)
-            pipeline.Start();
+        Start();
         try
         {
-            await feed.RunAsync(ports, either.Token);
+            await feed.RunAsync(this, either.Token);
         }
         catch (OperationCanceledException) when (either.IsCancellationRequested)
         {
@@ -148,7 +197,7 @@ public sealed class GraphRun : IRunningGraph, IDisposable
         }
         finally
         {
-            await Task.WhenAll(Pipelines.Select(pipeline => pipeline.EndAsync()));
+            await EndAsync();
         }
     }
 
@@ -157,6 +206,8 @@ public sealed class GraphRun : IRunningGraph, IDisposable
         // A wrong graph must be put right before the experiment goes on. After a fault, the other boxes' results are still worth having.
         if (node.Failure is InputException)
             _ = _abort.CancelAsync();
+        else if (node.Failure is MisfitException)
+            node.Log.Error("{Cause:l} This box and those behind it wait until the stream fits. Any recording goes on", node.Failure.Message);
         else if (Files.IsFailure(node.Failure!))
             node.Log.Error("This {Type:l} box has stopped: {Cause:l}", node.Plan.Type.Name, node.Failure!.Message);
         else

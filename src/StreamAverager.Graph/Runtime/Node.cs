@@ -7,7 +7,9 @@ namespace StreamAverager.Graph;
 internal sealed class Node
 {
     private readonly List<Link> _outputs = [], _markerOutputs = [];
-    private Link? _current;
+    private Link? _current, _misfit;
+    private bool _mayMisfit;
+    private volatile bool _hasEnded;
 
     private Node(BoxPlan plan, RunContext context)
     {
@@ -16,7 +18,7 @@ internal sealed class Node
         Box.Node = this;
     }
 
-    /// <summary>Raised on the pipeline's thread when the box throws. It is called no more after that, except to end.</summary>
+    /// <summary>Raised on the pipeline's thread when the box throws. It is called no more after that, except to end, or with a layout after a misfit.</summary>
     public event Action<Node>? Failed;
 
     public string Name => Plan.Name;
@@ -68,6 +70,12 @@ internal sealed class Node
     /// <summary>How often something other than data, such as a reset, may have changed the box.</summary>
     public long Calls { get; private set; }
 
+    /// <summary>Any thread may ask.</summary>
+    public bool HasEnded => _hasEnded;
+
+    /// <summary>Whether the stream that it is being given comes from saved state.</summary>
+    public bool IsRestoring { get; set; }
+
     public string Sender => _current?.Name ?? "";
 
     /// <summary>Makes and links the boxes of a graph, in running order.</summary>
@@ -112,12 +120,34 @@ internal sealed class Node
             Try(argument, action);
     }
 
+    /// <summary>
+    /// Gives the box a layout, or a source its stream. Once data has come that way, one that does not fit only makes it rest until the next.
+    /// </summary>
+    public void Fit<T>(Link? link, T layout, Action<Box, T> action)
+    {
+        var misfit = Failure as MisfitException;
+        if (Failure is not null && misfit is null)
+            return;
+
+        (Calls, _current, Failure) = (Calls + 1, link, null);
+        _mayMisfit = (link?.From.Origin ?? this).Box is SourceBox { Health.Samples: > 0 };
+        Try(layout, action);
+        _mayMisfit = false;
+        if (Failure is not null)
+            _misfit = link;
+        else if (misfit is not null && link != _misfit)
+            Failure = misfit;
+        else if (misfit is not null)
+            Log.Information("The stream fits again, so this box goes on");
+    }
+
     /// <summary>Ends the box even if it has failed, since it may hold results or open files.</summary>
     public void End()
     {
         Calls++;
         Try(0, static (box, _) => box.OnEnd());
         Flush();
+        _hasEnded = true;
     }
 
     /// <summary>Keeps a sentence for the summary and the ERP set. Of very many, the first and the latest stay.</summary>
@@ -158,7 +188,7 @@ internal sealed class Node
         foreach (var link in layout is MarkerLayout ? _markerOutputs : _outputs)
         {
             link.Layout = layout;
-            link.To.Receive(link, layout, static (box, layout) =>
+            link.To.Fit(link, layout, static (box, layout) =>
             {
                 switch (layout)
                 {
@@ -251,6 +281,8 @@ internal sealed class Node
                 InputException => new InputException($"{Name}: {error.Message}", error),
                 _ => error,
             };
+            if (_mayMisfit && Failure is InputException)
+                Failure = new MisfitException(Failure.Message, error);
             Failed?.Invoke(this);
         }
         catch (Exception error)

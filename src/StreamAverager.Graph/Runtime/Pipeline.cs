@@ -6,7 +6,7 @@ internal sealed class Pipeline(IReadOnlyList<Node> nodes) : IDisposable
     private const int Capacity = 128;
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(250);
 
-    private readonly Inbox<(SourcePort? Port, Parcel? Parcel, Action? Work)> _inbox = new(Capacity);
+    private readonly Inbox<(PipelinePort? Port, Parcel? Parcel, Action? Work)> _inbox = new(Capacity);
     private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>In running order. Only the pipeline's thread may touch them while it runs.</summary>
@@ -29,7 +29,7 @@ internal sealed class Pipeline(IReadOnlyList<Node> nodes) : IDisposable
     public void Start() => new Thread(Run) { IsBackground = true, Name = "Pipeline" }.Start();
 
     /// <summary>Waits for room, so that input backs up to its sender and is never dropped here.</summary>
-    public void Post(SourcePort port, Parcel parcel) => _inbox.Post((port, parcel, null));
+    public void Post(PipelinePort port, Parcel parcel) => _inbox.Post((port, parcel, null));
 
     public bool Post(Action work) => _inbox.Post((null, null, work));
 

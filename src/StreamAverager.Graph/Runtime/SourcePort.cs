@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Serilog;
 using StreamAverager.Formats;
 using StreamAverager.Lsl;
 
@@ -8,36 +9,49 @@ namespace StreamAverager.Graph;
 internal interface IFeed
 {
     /// <summary>Feeds the ports until the data ends or <paramref name="stop"/> is cancelled.</summary>
-    Task RunAsync(IReadOnlyList<SourcePort> ports, CancellationToken stop);
+    Task RunAsync(IIntake intake, CancellationToken stop);
 }
 
-/// <summary>A feed's way to one source box, across to the pipeline's thread. One thread at a time may use it.</summary>
-internal sealed class SourcePort(Node node, Pipeline pipeline)
+/// <summary>What a feed feeds: a run, or a session's relay in front of its runs.</summary>
+internal interface IIntake
+{
+    IReadOnlyList<SourcePort> Ports { get; }
+
+    /// <summary>Every port has been closed, and what follows is another recording.</summary>
+    void NextRecording();
+
+    /// <summary>The operator had the averages start again at this point.</summary>
+    void Reset();
+}
+
+/// <summary>A feed's way to one source box. One thread at a time may use it.</summary>
+internal abstract class SourcePort(Node node, ILogger log)
 {
     private readonly ConcurrentQueue<Parcel> _spares = new();
     private StreamInfo? _stream;
     private long _chunksSent;
 
-    /// <summary>Only its plan and its log are for the feed's thread.</summary>
-    public Node Node => node;
+    public BoxPlan Plan => node.Plan;
 
-    public StreamQuery Query => ((SourceBox)node.Box).Query;
+    public ILogger Log => log;
+
+    /// <summary>Only what it wants is for the feed's thread.</summary>
+    public SourceBox Source => (SourceBox)node.Box;
+
+    public StreamQuery Query => Source.Query;
 
     /// <summary>Any thread may read it.</summary>
     public long ChunksSent => Interlocked.Read(ref _chunksSent);
 
-    public void Open(StreamInfo stream)
-    {
-        _stream = stream;
-        pipeline.Post(() => node.Call(box => ((SourceBox)box).Open(stream)));
-    }
+    public void Open(StreamInfo stream) => OnOpen(_stream = stream);
 
-    /// <summary>An empty parcel for the open stream, to fill and <see cref="Send"/>.</summary>
+    /// <summary>An empty parcel for the open stream, to fill and <see cref="Send(Parcel)"/>.</summary>
     public Parcel Rent()
     {
+        // Parcels outlive a connection, or each restart of a sender would leave megabytes of them to the garbage collector.
         while (_spares.TryDequeue(out var spare))
         {
-            if (ReferenceEquals(spare.Stream, _stream))
+            if (spare.Fits(_stream!))
                 return spare;
         }
 
@@ -47,23 +61,50 @@ internal sealed class SourcePort(Node node, Pipeline pipeline)
     public void Send(Parcel parcel)
     {
         Interlocked.Increment(ref _chunksSent);
-        pipeline.Post(this, parcel);
+        OnSend(parcel);
     }
 
-    public void Close() => pipeline.Post(() => node.Call(box => ((SourceBox)box).Close()));
+    /// <summary>Sends a copy.</summary>
+    public void Send(in RawBlock block)
+    {
+        var copy = Rent();
+        block.Stamps.CopyTo(copy.Stamps);
+        block.Values.CopyTo(copy.Values);
+        block.Texts.CopyTo(copy.Texts);
+        Send(copy.Seal(block.Count, block.ClockOffset, block.ArrivedAt));
+    }
+
+    public abstract void Close();
+
+    protected abstract void OnOpen(StreamInfo stream);
+
+    protected abstract void OnSend(Parcel parcel);
+
+    /// <summary>Takes back a parcel, on any thread.</summary>
+    protected void Return(Parcel parcel) => _spares.Enqueue(parcel);
+}
+
+/// <summary>The way to a source box across to its pipeline's thread.</summary>
+internal sealed class PipelinePort(Node node, Pipeline pipeline) : SourcePort(node, node.Log)
+{
+    public override void Close() => pipeline.Post(Source.Close);
 
     /// <summary>Called on the pipeline's thread.</summary>
     public void Deliver(Parcel parcel)
     {
-        node.Guard(parcel.Block, static (box, chunk) => ((SourceBox)box).Receive(chunk));
-        _spares.Enqueue(parcel);
+        Source.Receive(parcel.Block);
+        Return(parcel);
     }
+
+    protected override void OnOpen(StreamInfo stream) => pipeline.Post(() => Source.Open(stream));
+
+    protected override void OnSend(Parcel parcel) => pipeline.Post(this, parcel);
 }
 
 /// <summary>The memory in which one block crosses to the pipeline's thread.</summary>
 internal sealed class Parcel(StreamInfo stream)
 {
-    public StreamInfo Stream => stream;
+    private readonly (int Channels, bool IsText) _shape = ShapeOf(stream);
 
     public double[] Stamps { get; } = new double[stream.BlockSamples()];
 
@@ -73,10 +114,14 @@ internal sealed class Parcel(StreamInfo stream)
 
     public RawBlock Block { get; private set; }
 
+    public bool Fits(StreamInfo other) => ShapeOf(other) == _shape;
+
     /// <summary>Declares the first samples filled in.</summary>
     public Parcel Seal(int count, double clockOffset, double? arrivedAt)
     {
         Block = new RawBlock(Stamps, Values, Texts) { ClockOffset = clockOffset, ArrivedAt = arrivedAt }.Take(count);
         return this;
     }
+
+    private static (int, bool) ShapeOf(StreamInfo stream) => (stream.ChannelCount, stream.Format == SampleFormat.String);
 }

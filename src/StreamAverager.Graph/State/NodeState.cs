@@ -37,8 +37,10 @@ internal static class NodeState
         {
             if (node.Box is SourceBox source && records[node.Name].Stream is { Length: > 0 } xml)
             {
+                node.IsRestoring = true;
                 source.Open(StreamInfoXml.Parse(xml));
                 source.Close();
+                node.IsRestoring = false;
             }
         }
 

@@ -19,7 +19,7 @@ internal sealed class PipelineSnapshot : IDisposable
         var events = nodes.SelectMany(node => node.Inputs).Where(link => link.Kind != StreamKind.Signal).Sum(link => link.Count);
         var changes = events + nodes.Sum(node => node.Calls);
         // A stream that the graph refused must not be the one that the next start opens with.
-        if (changes == _changes || nodes.Any(node => node.Failure is InputException))
+        if (changes == _changes || nodes.Any(node => node.Failure is InputException or MisfitException))
             return false;
 
         _writer.BaseStream.Position = 0;

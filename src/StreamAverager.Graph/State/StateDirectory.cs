@@ -1,32 +1,22 @@
-using System.Diagnostics;
-using Serilog;
 using StreamAverager.Formats;
 
 namespace StreamAverager.Graph;
 
-/// <summary>
-/// Keeps a run's averages and counters in a folder, so that the same graph resumes after a crash. A pipeline only copies its state to
-/// memory; the checksum and the disk are another thread's work.
-/// </summary>
+/// <summary>The folder of <c>--state</c>, from which the same graph resumes after a crash.</summary>
 internal sealed class StateDirectory : IDisposable
 {
-    // With the time that writing takes, this keeps the file less than a second old.
-    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(400);
-
     private readonly string _path;
-    private readonly Dictionary<string, string> _fingerprint;
-    private readonly ILogger _log;
+    private readonly RunContext _run;
     private readonly FileStream _lock;
-    private readonly Dictionary<Pipeline, PipelineSnapshot> _snapshots = [];
     private BinaryReader? _saved;
     private int _savedVersion;
-    private bool _isStale;
+    private bool _endedCleanly, _isReplaced;
 
     /// <exception cref="InputException">The folder is in use, or holds state that this graph cannot resume from.</exception>
-    public StateDirectory(string folder, GraphPlan graph, ILogger log)
+    public StateDirectory(string folder, RunContext run)
     {
-        (_path, _fingerprint, _log) = (Path.Combine(folder, "state.bin"), GraphFingerprint.Of(graph), log);
-        _lock = Lock(folder);
+        (_path, _run, _lock) = (Path.Combine(folder, "state.bin"), run, Lock(folder));
+        (Keeper, Ledger) = (new StateKeeper(_path, run.Log), new Ledger(Path.Combine(folder, "files.bin")));
         try
         {
             Resumes = File.Exists(_path) && Refusing(ReadHeader);
@@ -38,8 +28,22 @@ internal sealed class StateDirectory : IDisposable
         }
     }
 
-    /// <summary>Whether this graph has run here before.</summary>
+    /// <summary>Whether this graph has run here before, and goes on from there.</summary>
     public bool Resumes { get; }
+
+    public StateKeeper Keeper { get; }
+
+    public Ledger Ledger { get; }
+
+    /// <summary>Whether an earlier part of the run wrote a file.</summary>
+    public bool Owns(Node box, string file)
+    {
+        // Version 1 kept no ledger, and a plug-in may write past it. Then there is only the word of state that has data.
+        var isUnknown = _savedVersion == 1 || box.Box is not (IWritesResults or IRecorder);
+        if (isUnknown && _saved is not null)
+            Ledger.Adopt(file);
+        return (isUnknown && _saved is not null) || Ledger.Recognises(file);
+    }
 
     /// <summary>Restores a run that has not begun, or else claims the folder for it.</summary>
     /// <exception cref="InputException">The state cannot be read.</exception>
@@ -53,36 +57,22 @@ internal sealed class StateDirectory : IDisposable
                 return true;
             });
             _saved = null;
-            _log.Information("Resuming from {Path:l}, saved at {Time:yyyy-MM-dd HH:mm:ss}", _path, File.GetLastWriteTime(_path));
+            WarnOfResuming(run);
         }
 
-        foreach (var pipeline in run.Pipelines)
-            (_snapshots[pipeline] = new PipelineSnapshot()).Refresh(pipeline.Nodes);
+        if (_isReplaced)
+            OutputFiles.Tell(_run.Log, OutputFile.MoveAside(_path));
+        Keeper.Follow(run);
+        Keeper.Prime();
         // A file that the run writes before its first save must already count as its own.
         if (!Resumes)
-            Write();
-    }
-
-    /// <summary>Saves whenever something has changed, and once more when the run has ended.</summary>
-    public async Task KeepAsync(Task running)
-    {
-        for (var pause = Interval; await Task.WhenAny(running, Task.Delay(pause)) != running;)
-        {
-            var watch = Stopwatch.StartNew();
-            await SaveAsync();
-            if (watch.Elapsed > 2 * Interval)
-                _log.Warning("Saving the state took {Seconds:0.0} s, so a crash could lose more than a second", watch.Elapsed.TotalSeconds);
-            pause = watch.Elapsed > Interval / 2 ? watch.Elapsed : Interval - watch.Elapsed;
-        }
-
-        await SaveAsync();
+            Keeper.Write();
     }
 
     public void Dispose()
     {
         _lock.Dispose();
-        foreach (var snapshot in _snapshots.Values)
-            snapshot.Dispose();
+        Keeper.Dispose();
     }
 
     private static FileStream Lock(string folder)
@@ -104,8 +94,16 @@ internal sealed class StateDirectory : IDisposable
     {
         var reader = new BinaryReader(StateFile.Read(_path, out _savedVersion));
         var hasData = reader.ReadBoolean();
+        _endedCleanly = _savedVersion > 1 && reader.ReadBoolean();
+        // After a crash it still resumes, so that a restart script which passes both flags loses nothing.
+        if (_endedCleanly && _run.Overwrite)
+        {
+            _isReplaced = hasData;
+            return false;
+        }
+
         var saved = reader.ReadList(() => (reader.ReadString(), reader.ReadString())).ToDictionary();
-        var difference = GraphFingerprint.Difference(saved, _fingerprint);
+        var difference = GraphFingerprint.Difference(saved, GraphFingerprint.Of(_run.Graph));
         // With no data there is nothing to lose, and the user is probably still getting the graph right.
         if (hasData)
             _saved = difference is null ? reader : throw new InvalidDataException($"it belongs to another graph: {difference}");
@@ -127,33 +125,12 @@ internal sealed class StateDirectory : IDisposable
         }
     }
 
-    private async Task SaveAsync()
-    {
-        try
-        {
-            foreach (var (pipeline, snapshot) in _snapshots)
-                _isStale |= await pipeline.InvokeAsync(snapshot.Refresh);
-            if (_isStale)
-                Write();
-            _isStale = false;
-        }
-        // Whatever went wrong here, even in a plug-in's Save, averaging is worth more than its backup.
-        catch (Exception error)
-        {
-            _log.Warning("Cannot save the state: {Cause:l}. Averaging goes on, and this will be tried again", error.Message.TrimEnd('.'));
-        }
-    }
-
-    private void Write()
-    {
-        using var header = new MemoryStream();
-        using var writer = new BinaryWriter(header);
-        writer.Write(_snapshots.Values.Any(snapshot => snapshot.HasData));
-        writer.WriteList(_fingerprint, box =>
-        {
-            writer.Write(box.Key);
-            writer.Write(box.Value);
-        });
-        StateFile.Write(_path, [header.ToArray(), .. _snapshots.Values.Select(snapshot => snapshot.Bytes)]);
-    }
+    // It may be the next participant's turn, and the operator may have forgotten.
+    private void WarnOfResuming(GraphRun run) => _run.Log.Warning(
+        "Resuming from {Path:l}, saved at {Time:yyyy-MM-dd HH:mm:ss} by a run that {Ending:l}. New trials are added to its epochs "
+        + "({Epochs:l}). To start afresh, as for another participant, stop now and add --overwrite, or name another --state folder",
+        _path,
+        File.GetLastWriteTime(_path),
+        _savedVersion == 1 ? "may or may not have ended cleanly" : _endedCleanly ? "ended cleanly" : "was cut short and did not end cleanly",
+        Graph.Keeper.CountsOf(run.Nodes));
 }

@@ -16,6 +16,27 @@ internal sealed class Keeper(GraphRun run) : IDisposable
 
     public ResetRecord LastReset => _lastReset;
 
+    public static string FileNameOf(string box) => string.Join('_', box.Split(Path.GetInvalidFileNameChars())) + ".csv";
+
+    /// <summary>A copy of a box's results; null if it holds none. Call it on the thread that owns the node.</summary>
+    public static LatestResults? ResultsOf(Node node)
+    {
+        if (node is not { Box: IHoldsResults holder, Layout: MatrixLayout layout })
+            return null;
+        var results = new LatestResults(layout);
+        holder.CopyResults(results);
+        return results.IsEmpty ? null : results;
+    }
+
+    /// <summary>The epochs in each condition of the first box that has some, in words.</summary>
+    public static string CountsOf(IReadOnlyList<Node> nodes) => nodes.Select(ResultsOf).FirstOrDefault(results => results is not null) is { } first
+        ? Spelling.List(first.View().Conditions.Select(condition => Invariant($"{condition.Name}: {condition.Count}")))
+        : "none so far";
+
+    /// <summary>A box's results as a set, with the counts since the last reset.</summary>
+    public ErpSet? SetOf(Node node) =>
+        ResultsOf(node) is { } results ? node.Host.Describe(results, _lastReset.CountedSince(node.Host.Account)) : null;
+
     public void Dispose()
     {
         _turn.Wait();
@@ -37,13 +58,8 @@ internal sealed class Keeper(GraphRun run) : IDisposable
         var sets = new List<(Node Box, ErpSet Set, bool IsUnsent)>();
         foreach (var node in nodes)
         {
-            if (node is not { Box: IHoldsResults holder, Layout: MatrixLayout layout })
-                continue;
-            var results = new LatestResults(layout);
-            holder.CopyResults(results);
-            if (!results.IsEmpty)
-                sets.Add(
-                    (node, node.Host.Describe(results, _lastReset.CountedSince(node.Host.Account)), clears && holder.HasUnsentResults));
+            if (SetOf(node) is { } set)
+                sets.Add((node, set, clears && ((IHoldsResults)node.Box).HasUnsentResults));
         }
 
         Action<Box> call = clears ? box => box.OnReset() : box => box.OnSaveRequested();
@@ -64,6 +80,7 @@ internal sealed class Keeper(GraphRun run) : IDisposable
         await _turn.WaitAsync();
         try
         {
+            var isMuted = run.Context.IsMuted;
             var parts = await run.CollectAsync<Taken>(nodes => [Take(nodes, clears)]);
             if (clears)
             {
@@ -74,7 +91,8 @@ internal sealed class Keeper(GraphRun run) : IDisposable
             var writes = parts.SelectMany(part => part.Writes).ToList();
             await Task.WhenAny(Task.WhenAll(writes.Select(write => write.File)), Task.Delay(WriterPatience));
             writes.RemoveAll(write => write.File is not { IsCompletedSuccessfully: true, Result: not null });
-            foreach (var (box, set, isUnsent) in parts.SelectMany(part => part.Sets))
+            // What a session's past resets cleared was kept at the time.
+            foreach (var (box, set, isUnsent) in parts.SelectMany(part => part.Sets).Where(_ => !isMuted))
             {
                 if (!writes.Exists(write => write.Box == box) || isUnsent)
                     _unsaved.Enqueue((box.Name, set));
@@ -104,9 +122,8 @@ internal sealed class Keeper(GraphRun run) : IDisposable
     {
         try
         {
-            var like = run.Context.OutputPath(
-                Path.Combine("results", string.Join('_', box.Split(Path.GetInvalidFileNameChars())) + ".csv"));
-            return ErpSetFile.Rescue(like, file => ErpSetFile.Write(file, set));
+            var like = Path.Combine("results", FileNameOf(box));
+            return run.Context.Outputs.Rescue(like, file => ErpSetFile.Write(file, set));
         }
         catch (Exception error) when (Files.IsFailure(error))
         {

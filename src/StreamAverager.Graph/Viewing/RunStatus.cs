@@ -14,6 +14,12 @@ public sealed record RunStatus(IReadOnlyList<SourceStatus> Sources, IReadOnlyLis
     /// <summary>The accounts as counted from the last of those.</summary>
     public IEnumerable<Account> AccountsSinceReset => Accounts.Select(LastReset.CountedSince);
 
+    /// <summary>The files that cannot be written just now, and for how long that has been so.</summary>
+    public IReadOnlyList<UnwritableFile> Unwritable { get; internal init; } = [];
+
+    /// <summary>What went wrong with a session's own files, which belong to no box.</summary>
+    public IReadOnlyList<string> Failures { get; internal init; } = [];
+
     internal ResetRecord LastReset { get; init; } = new(0, []);
 
     /// <summary>Call it on the thread that owns the nodes.</summary>
@@ -57,7 +63,7 @@ public sealed class BoxStatus
     internal BoxStatus(Node node)
     {
         (Name, Type, LostResults, Failure) = (node.Name, node.Plan.Type.Name, node.Box.LostResults, node.Failure);
-        (Inputs, Notes) = (node.Inputs.ConvertAll(link => (link.From.Name, link.Count)), [.. node.Notes]);
+        (Inputs, Notes) = (node.Inputs.ConvertAll(link => (link.From.Name, link.Count)), [.. node.Notes, .. (node.Box as IWritesResults)?.Caveats ?? []]);
         (Codes, Scores) = ((node.Box as ISeesCodes)?.Codes.ToDictionary(), [.. (node.Box as IHoldsScores)?.Scores ?? []]);
         (Layout, Held, HeldBack) = (node.Layout, node.Held, node.Plan.Settings.HeldBack);
         HasAverages = node is { Box: IHoldsResults and not IHoldsScores, Layout: MatrixLayout };

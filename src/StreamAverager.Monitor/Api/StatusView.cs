@@ -8,7 +8,8 @@ internal sealed record StatusView(
     IReadOnlyList<AccountView> Accounts,
     IReadOnlyList<MeasureView> Measures,
     IReadOnlyList<BoxView> Boxes,
-    IReadOnlyList<WarningView> Warnings)
+    IReadOnlyList<WarningView> Warnings,
+    IReadOnlyList<UnwritableFile> Unwritable)
 {
     public int Version { get; } = 1;
 
@@ -23,7 +24,8 @@ internal sealed record StatusView(
         [.. status.Boxes.SelectMany(box => box.Scores, (box, score) => new MeasureView(
             box.Name, score.Kind, score.Unit, score.Condition, score.Count, score.Value, score.Sme, score.Target, score.TrialsNeeded))],
         [.. status.Boxes.Select(BoxView.Of)],
-        warnings.NewestFirst());
+        warnings.NewestFirst(),
+        status.Unwritable);
 }
 
 internal sealed record SourceView(
@@ -102,15 +104,13 @@ internal sealed record BoxView(
     IReadOnlyList<string> Notes,
     double Held,
     double HoldsAtMost,
-    bool Calibrating,
-    double? Unwritable)
+    bool Calibrating)
 {
     public static BoxView Of(BoxStatus box) => new(
         box.Name, box.Type, [.. box.Inputs.Select(input => new LinkView(input.From, input.Count))], box.HasAverages, box.LostResults,
         box.Failure?.Message, box.Codes, box.Layout is SignalLayout, box.Layout?.Channels.Count, box.Notes, box.Held, box.HeldBack.Most,
         // A filter delays every sample. A box that delays only some is gathering them.
-        Calibrating: box is { Held: > 0, HeldBack.Least: 0, Failure: null },
-        null);
+        Calibrating: box is { Held: > 0, HeldBack.Least: 0, Failure: null });
 }
 
 internal sealed record LinkView(string From, long Count);

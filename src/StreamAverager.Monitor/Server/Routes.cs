@@ -16,6 +16,8 @@ internal sealed class Routes(IRunningGraph run, MonitorSettings settings)
         StatusCodes.Status409Conflict,
         "Retuning needs a live session, whose recording is averaged anew. Start the run with --session DIR.");
 
+    private const double UnwritableSeconds = 5;
+
     private static readonly TimeSpan HealthPatience = TimeSpan.FromSeconds(5);
 
     private readonly RequestGuard _guard = new(settings);
@@ -189,7 +191,9 @@ internal sealed class Routes(IRunningGraph run, MonitorSettings settings)
         // Asking a stuck pipeline blocks once its inbox is full.
         var status = Task.Run(run.StatusAsync);
         await ((Task)status).WaitAsync(HealthPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        var health = !status.IsCompleted ? "stalled" : (await status).Boxes.Any(box => box.Failure is not null) ? "failed" : "ok";
+        var health = !status.IsCompleted ? "stalled"
+            : (await status).Boxes.Any(box => box.Failure is not null) ? "failed"
+            : (await status).Unwritable.Any(file => file.Seconds > UnwritableSeconds) ? "unwritable" : "ok";
         http.Response.StatusCode = health is "ok" ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
         await SendTextAsync(http, health + "\n");
     }

@@ -106,11 +106,11 @@ export const headline = (status, electrodes, trials, age) =>
   [signal(status, electrodes), arrivals(status, electrodes, trials, age), sufficiency(status)];
 
 /** What stands beside the page's name: the worst that is wrong with the node itself. @param {Status} status */
-export function condition({ sources, boxes }) {
+export function condition({ sources, boxes, unwritable }) {
   const missing = sources.filter(source => !source.connected).map(source => source.box);
-  const unwritten = boxes.find(box => box.unwritable !== null), silent = sources.find(source => source.silent);
+  const unwritten = unwritable.find(file => file.seconds > 5), silent = sources.find(source => source.silent);
   if (boxes.some(box => box.failure)) return bad('A box has stopped');
-  if (unwritten) return bad(`${unwritten.name} has not been able to write for ${duration(unwritten.unwritable ?? 0)}. Is the disk full?`);
+  if (unwritten) return bad(`${unwritten.path} has been unwritable for ${duration(unwritten.seconds)}. Is the disk full?`);
   if (missing.length > 0) return flag('bad', `… Waiting for ${missing.join(', ')}`);
   return silent ? bad(`${silent.box} has been silent for ${duration(silent.silence ?? 0)}`) : flag('good', '● Live');
 }

@@ -14,9 +14,10 @@ import { clockTime, element, flag, format, note, shorten, symbol, table } from '
  *   target_sme: number | null, trials_needed: number | null }} Measure
  * @typedef {{ name: string, type: string, inputs: { from: string, count: number }[], has_averages: boolean, lost_results: number,
  *   failure: string | null, codes: Counts | null, has_signal: boolean, channels: number | null, notes: string[], held: number,
- *   holds_at_most: number, calibrating: boolean, unwritable: number | null }} Box
+ *   holds_at_most: number, calibrating: boolean }} Box
  * @typedef {{ started: string, resets: number, sources: Source[], accounts: Account[], measures: Measure[], boxes: Box[],
- *   warnings: { time: string, level: string, message: string }[], retuning: import('./retuning.js').Progress | null }} Status
+ *   warnings: { time: string, level: string, message: string }[], retuning: import('./retuning.js').Progress | null,
+ *   unwritable: { path: string, seconds: number }[] }} Status
  */
 
 const MOST_BARS = 6, MOST_CODES = 20, LONGEST_CODE = 60;
