@@ -20,9 +20,9 @@ internal static class FileKinds
         {
             var start = new FileStart(path);
             return start.IsFif ? FifFile.KindOf(path)
-                : start.IsMat ? (start.Extension is ".set" ? FileKind.Recording : FileKind.Averages)
+                : start.IsMat ? OfMat(start)
                 : Recording.IsBinaryFormat(start) ? FileKind.Recording
-                : start.Extension is ".locs" ? FileKind.Positions
+                : LocsFile.IsNamed(path) ? FileKind.Positions
                 : OfTable(path);
         }
         catch (Exception error) when (error is InputException or InvalidDataException)
@@ -45,6 +45,15 @@ internal static class FileKinds
         FileKind.Averages => "averages. Give it to 'streamavg grand-average' or 'streamavg report'.",
         _ => "electrode positions. Give it to 'streamavg report' or 'streamavg run' with --locs.",
     };
+
+    private static FileKind OfMat(FileStart file) =>
+        (file.IsHdf5Mat ? [] : MatFields.NamesIn(file.Path)).FirstOrDefault(name =>
+            name is ErplabNames.Variable or EeglabRecording.Variable or "srate") switch
+        {
+            ErplabNames.Variable => FileKind.Averages,
+            null when file.Extension is not ".set" => file.Extension is ".erp" ? FileKind.Averages : FileKind.Unknown,
+            _ => FileKind.Recording,
+        };
 
     private static FileKind OfTable(string path)
     {

@@ -22,6 +22,8 @@ internal sealed class FileStart(string path)
 
     public bool IsMat => Bytes.StartsWith("MATLAB "u8);
 
+    public bool IsHdf5Mat => IsMat && Bytes is [.., 0, 2, (byte)'I', (byte)'M'];
+
     public static string ExtensionOf(string path) =>
         System.IO.Path.GetExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path).ToLowerInvariant();
 }

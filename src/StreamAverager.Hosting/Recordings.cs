@@ -6,11 +6,15 @@ namespace StreamAverager.Hosting;
 public static class Recordings
 {
     /// <summary>Logs the progress after each pause.</summary>
-    public static IRecording Open(string path, ILogger log, TimeSpan progressPause)
+    public static IRecording Open(string path, ILogger log, TimeSpan progressPause) =>
+        Recording.Open(path, ReportOn(path, log, progressPause));
+
+    /// <summary>A report on reading a file, which goes to the log.</summary>
+    public static ReadReport ReportOn(string path, ILogger log, TimeSpan progressPause)
     {
         var pause = progressPause.TotalMilliseconds;
         var due = Environment.TickCount64 + pause;
-        return Recording.Open(path, new ReadReport(log.Warn, Show));
+        return new ReadReport(log.Warn, Show) { Inform = note => log.Information("{Note:l}", note) };
 
         void Show(string step, double fraction)
         {

@@ -43,6 +43,9 @@ internal sealed class BrainVisionRecording : FileRecording
 
     public override IReadOnlyList<StreamInfo> Streams { get; }
 
+    public override double? TimeAt(double onset) =>
+        onset + _pauses.LastOrDefault(pause => pause.Sample <= Math.Round(onset * Streams[0].Rate)).Delay;
+
     public override bool Read(int stream, Chunk chunk)
     {
         if (stream > 0)

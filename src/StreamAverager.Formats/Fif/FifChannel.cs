@@ -34,6 +34,8 @@ internal sealed record FifChannel(int Index, ChannelInfo Info, double Scale, dou
         ["ECoG"] = 902,
     };
 
+    public required string ShortName { get; init; }
+
     public bool IsMeg => Info.Type.StartsWith("MEG", StringComparison.Ordinal);
 
     /// <param name="index">Its place.</param>
@@ -45,10 +47,11 @@ internal sealed record FifChannel(int Index, ChannelInfo Info, double Scale, dou
             throw new InvalidDataException("a channel's description has the wrong length");
         var type = Kinds.FirstOrDefault(kind => kind.Value == Whole(KindAt)).Key ?? "misc";
         var isVoltage = Whole(UnitAt) == Volts && type is not "stim";
-        var name = longName is { Length: > 0 } ? longName : FifText.Decode(record.AsSpan(NameAt));
+        var shortName = FifText.Decode(record.AsSpan(NameAt));
+        var name = longName is { Length: > 0 } ? longName : shortName;
         var info = new ChannelInfo(name, isVoltage ? Units.Microvolts : type is "stim" ? "" : Units.Arbitrary, type);
         var location = new Vector3(Real(LocationAt), Real(LocationAt + 4), Real(LocationAt + 8));
-        return new(index, info, Real(ScaleAt) * (isVoltage ? 1e6 : 1), Real(RangeAt), location);
+        return new(index, info, Real(ScaleAt) * (isVoltage ? 1e6 : 1), Real(RangeAt), location) { ShortName = shortName };
 
         int Whole(int at) => BinaryPrimitives.ReadInt32BigEndian(record.AsSpan(at));
 

@@ -21,6 +21,8 @@ internal sealed class FifInfo
             report.Warn(Invariant($"{file.Path}: its {Stored - Channels.Count} MEG channels are left out."));
 
         Bad = [.. info.Blocks(FifBlockKind.BadChannels).SelectMany(list => FifText.DecodeList(list.Bytes(FifKind.ChannelNames)))
+            // A list of names has them as they are in the channels' records, cut to 15 characters.
+            .Select(name => all.Find(channel => channel.ShortName == name)?.Info.Label ?? name)
             .Intersect(Channels.Select(channel => channel.Info.Label))];
         if (info.Blocks(FifBlockKind.Projector).Count(projector => projector.Number(FifKind.IsApplied) is null or 0) is > 0 and var waiting)
         {

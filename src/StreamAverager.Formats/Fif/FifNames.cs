@@ -21,6 +21,7 @@ internal enum FifKind
     AspectKind = 210,
     LowPass = 219,
     HighPass = 223,
+    SampleCount = 228,
     FirstTime = 229,
     LongName = 258,
     Buffer = 300,

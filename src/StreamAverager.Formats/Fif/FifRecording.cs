@@ -29,6 +29,17 @@ internal static class FifRecording
         return parts[0].Raw is not null ? OpenRaw(parts, info, signal, report) : OpenEpochs(parts, info, signal, report);
     }
 
+    /// <summary>For each epoch, the sample of its event in the recording, and its name.</summary>
+    public static IEnumerable<(double Sample, string Name)> Events(FifBlock epochs, int count)
+    {
+        // Each event is its sample, the number before it, and its own number.
+        var events = epochs.Blocks(FifBlockKind.Events).FirstOrDefault() ?? new(FifBlockKind.Events);
+        var (list, names) = (events.Numbers(FifKind.EventList), FifText.DecodeEventNames(events.Bytes(FifKind.Comment)));
+        return list.Length == 3L * count
+            ? list.Chunk(3).Select(row => (row[0], names.GetValueOrDefault(row[2]) ?? Numbers.ToText(row[2])))
+            : throw new InvalidDataException("it has more or fewer events than epochs");
+    }
+
     private static StoredRecording OpenRaw(List<FifFile> parts, FifInfo info, StreamInfo signal, ReadReport report)
     {
         var (stretches, skips) = Buffers(parts, info.Stored);
@@ -86,9 +97,10 @@ internal static class FifRecording
             var position = ((onsets[i] + shift) * info.Rate) - first;
             foreach (var (sample, missing) in skips)
                 position -= sample == 0 ? missing : Math.Clamp(position - sample, 0, missing);
-            timeline.Mark(position, codes[i], ends[i] - onsets[i]);
             if (codes[i] is Seam or "BAD boundary" or "EDGE boundary" or "boundary")
-                timeline.Pause(Math.Ceiling(position - 0.25));
+                timeline.MarkSeam(position, codes[i]);
+            else
+                timeline.Mark(position, codes[i], ends[i] - onsets[i]);
         }
     }
 
@@ -107,7 +119,7 @@ internal static class FifRecording
             var bytes = (long)channels * length * data.Format.Width();
             stretches.AddRange(
                 Enumerable.Range(0, count).Select(i => new FifStretch(part, data.Position + (i * bytes), length, data.Format, true)));
-            codes.AddRange(EpochNames(part.Epochs, count));
+            codes.AddRange(Events(part.Epochs, count).Select(each => each.Name));
         }
 
         if (stretches.Count == 0)
@@ -117,15 +129,5 @@ internal static class FifRecording
             new FifSamples(stretches, info.Stored, info.Channels), info.Channels.Count, stretches[0].Samples, start);
         return new(parts[0].Path, signal, epochs, epochs.TimelineOf(info.Rate, epoch => codes[epoch]), report,
             [.. info.Channels.Select(channel => channel.Scale)]);
-    }
-
-    private static IEnumerable<string> EpochNames(FifBlock epochs, int count)
-    {
-        // Each event is its sample, the number before it, and its own number.
-        var events = epochs.Blocks(FifBlockKind.Events).FirstOrDefault() ?? new(FifBlockKind.Events);
-        var (list, names) = (events.Numbers(FifKind.EventList), FifText.DecodeEventNames(events.Bytes(FifKind.Comment)));
-        return list.Length == 3L * count
-            ? list.Chunk(3).Select(row => names.GetValueOrDefault(row[2]) ?? Numbers.ToText(row[2]))
-            : throw new InvalidDataException("it has more or fewer events than epochs");
     }
 }

@@ -6,7 +6,7 @@ namespace StreamAverager.Formats;
 /// </summary>
 internal sealed class MatArray
 {
-    private const int ComplexFlag = 0x800, MostItems = 1 << 20, MostDimensions = 32;
+    private const int ComplexFlag = 0x800, MostItems = 1 << 22, MostDimensions = 32;
 
     private readonly MatClass _class = MatClass.Double;
     private readonly ReadOnlyMemory<byte> _content;
@@ -46,6 +46,14 @@ internal sealed class MatArray
 
     public int Length { get; }
 
+    public bool IsNumeric => _class >= MatClass.Double;
+
+    /// <summary>The names of a struct's fields, from the two elements that its content starts with.</summary>
+    public static string[] FieldNames(MatElement width, MatElement names) => width.ToNumbers() is [>= 1 and <= 256 and var stored]
+        ? [.. Enumerable.Range(0, names.Data.Length / (int)stored)
+            .Select(field => new MatElement(MatType.Int8, names.Data.Slice(field * (int)stored, (int)stored)).ToText().Split('\0')[0])]
+        : throw new InvalidDataException("a struct has no field names");
+
     /// <summary>The numbers, column-major. One with an imaginary part is NaN.</summary>
     public double[] Numbers()
     {
@@ -78,14 +86,8 @@ internal sealed class MatArray
         if (Length == 0)
             return [];
         var rest = _class == MatClass.Struct ? _content : throw Damage("is not a struct");
-        var width = MatElement.Take(ref rest).ToNumbers() is [>= 1 and <= 256 and var stored]
-            ? (int)stored
-            : throw Damage("has no field names");
-        var names = MatElement.Take(ref rest).Data;
-        var items = Items(rest, (long)Length * (names.Length / width));
-        var fields = Enumerable.Range(0, names.Length / width)
-            .Select(field => new MatElement(MatType.Int8, names.Slice(field * width, width)).ToText().Split('\0')[0])
-            .ToArray();
+        var fields = FieldNames(MatElement.Take(ref rest), MatElement.Take(ref rest));
+        var items = Items(rest, (long)Length * fields.Length);
         return [.. items.Chunk(Math.Max(fields.Length, 1)).Select(values => new MatStruct(fields, values))];
     }
 

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using System.Text;
 
@@ -34,20 +35,41 @@ internal readonly record struct MatElement(MatType Type, ReadOnlyMemory<byte> Da
 
     public static int Padded(int length) => (length + 7) & ~7;
 
-    public double[] ToNumbers() => Type switch
+    public static int WidthOf(MatType type) => type switch
     {
-        MatType.Int8 => Widen<sbyte>(),
-        MatType.UInt8 => Widen<byte>(),
-        MatType.Int16 => Widen<short>(),
-        MatType.UInt16 => Widen<ushort>(),
-        MatType.Int32 => Widen<int>(),
-        MatType.UInt32 => Widen<uint>(),
-        MatType.Int64 => Widen<long>(),
-        MatType.UInt64 => Widen<ulong>(),
-        MatType.Single => Widen<float>(),
-        MatType.Double => Widen<double>(),
+        MatType.Int8 or MatType.UInt8 => 1,
+        MatType.Int16 or MatType.UInt16 => 2,
+        MatType.Int32 or MatType.UInt32 or MatType.Single => 4,
+        MatType.Int64 or MatType.UInt64 or MatType.Double => 8,
         _ => throw new InvalidDataException("an array of numbers holds something else"),
     };
+
+    /// <summary>Reads stored numbers of a type.</summary>
+    public static void Widen(MatType type, ReadOnlySpan<byte> bytes, Span<double> numbers)
+    {
+        switch (type)
+        {
+            case MatType.Int8: Widen<sbyte>(bytes, numbers); break;
+            case MatType.UInt8: Widen<byte>(bytes, numbers); break;
+            case MatType.Int16: Widen<short>(bytes, numbers); break;
+            case MatType.UInt16: Widen<ushort>(bytes, numbers); break;
+            case MatType.Int32: Widen<int>(bytes, numbers); break;
+            case MatType.UInt32: Widen<uint>(bytes, numbers); break;
+            case MatType.Int64: Widen<long>(bytes, numbers); break;
+            case MatType.UInt64: Widen<ulong>(bytes, numbers); break;
+            case MatType.Single: Widen<float>(bytes, numbers); break;
+            default: Widen<double>(bytes, numbers); break;
+        }
+    }
+
+    public double[] ToNumbers()
+    {
+        var numbers = Data.Length / WidthOf(Type) is <= MostNumbers and var count
+            ? new double[count]
+            : throw new InvalidDataException(Invariant($"an array has more than {MostNumbers:N0} numbers"));
+        Widen(Type, Data.Span, numbers);
+        return numbers;
+    }
 
     public string ToText() => Type switch
     {
@@ -57,14 +79,6 @@ internal readonly record struct MatElement(MatType Type, ReadOnlyMemory<byte> Da
         _ => throw new InvalidDataException("an array of text holds something else"),
     };
 
-    private double[] Widen<T>() where T : struct, INumber<T>
-    {
-        var stored = MemoryMarshal.Cast<byte, T>(Data.Span);
-        var numbers = stored.Length <= MostNumbers
-            ? new double[stored.Length]
-            : throw new InvalidDataException(Invariant($"an array has more than {MostNumbers:N0} numbers"));
-        for (var i = 0; i < numbers.Length; i++)
-            numbers[i] = double.CreateTruncating(stored[i]);
-        return numbers;
-    }
+    private static void Widen<T>(ReadOnlySpan<byte> bytes, Span<double> numbers) where T : struct, INumber<T> =>
+        TensorPrimitives.ConvertTruncating(MemoryMarshal.Cast<byte, T>(bytes), numbers);
 }

@@ -6,25 +6,30 @@ namespace StreamAverager.Formats;
 /// <summary>A little-endian level 5 MAT-file, which MATLAB saves as -v6 or, compressed, as -v7.</summary>
 internal static class MatFile
 {
-    private const int HeaderLength = 128, MostBytes = 500 << 20;
+    public const int HeaderLength = 128, MostBytes = 500 << 20;
 
     private static ReadOnlySpan<byte> VersionAndByteOrder => [0, 1, (byte)'I', (byte)'M'];
 
-    /// <summary>Finds a variable; null if the file has none of that name.</summary>
-    /// <exception cref="InvalidDataException">The file is of another kind, damaged or too large.</exception>
-    public static MatArray? Read(Stream file, string variable)
+    /// <exception cref="InvalidDataException">It is not the header of such a file.</exception>
+    public static void CheckHeader(ReadOnlySpan<byte> header)
     {
-        var bytes = ReadAll(file);
-        if (bytes.Length < HeaderLength || !bytes.Span[..HeaderLength].EndsWith(VersionAndByteOrder))
+        if (header.Length < HeaderLength || !header.EndsWith(VersionAndByteOrder))
         {
-            throw new InvalidDataException(bytes.Span[..Math.Min(bytes.Length, HeaderLength)] switch
+            throw new InvalidDataException(header switch
             {
                 [.., 0, 2, (byte)'I', (byte)'M'] => "it is a MAT-file of version 7.3, which is HDF5",
                 [.., 1, 0, (byte)'M', (byte)'I'] => "it is a big-endian MAT-file",
                 _ => "it is not a level 5 MAT-file",
             });
         }
+    }
 
+    /// <summary>Finds a variable; null if the file has none of that name.</summary>
+    /// <exception cref="InvalidDataException">The file is of another kind, damaged or too large.</exception>
+    public static MatArray? Read(Stream file, string variable)
+    {
+        var bytes = ReadAll(file);
+        CheckHeader(bytes.Span[..Math.Min(bytes.Length, HeaderLength)]);
         for (var (rest, unpacked) = (bytes[HeaderLength..], 0); !rest.IsEmpty;)
         {
             var element = MatElement.Take(ref rest);

@@ -55,12 +55,24 @@ internal sealed class ByteSource(Func<Stream> open) : IDisposable
         {
             if (filled == _buffer.Length)
                 Array.Resize(ref _buffer, (int)Math.Min(count, Math.Max(Step, 2L * filled)));
-            if (_stream!.Read(_buffer.AsSpan(filled..Math.Min(count, _buffer.Length))) is not (> 0 and var read))
+            if (ReadSome(_buffer.AsSpan(filled..Math.Min(count, _buffer.Length))) is not (> 0 and var read))
                 break;
             filled += read;
         }
 
         _position += filled;
         return _buffer.AsSpan(0, filled);
+    }
+
+    private int ReadSome(Span<byte> bytes)
+    {
+        try
+        {
+            return _stream!.Read(bytes);
+        }
+        catch (Exception error) when (!_stream!.CanSeek && error is IOException or InvalidDataException)
+        {
+            throw new InvalidDataException("its compressed data is damaged", error);
+        }
     }
 }

@@ -8,6 +8,18 @@ internal sealed class MarkerCursor(IEnumerable<RecordedEvent> events) : IDisposa
 {
     private readonly IEnumerator<RecordedEvent> _events = events.GetEnumerator();
 
+    /// <summary>The events in the first channel of a recording's marker stream. A regular stream's 0 is none.</summary>
+    public static IEnumerable<RecordedEvent> Of(IRecording recording, int stream)
+    {
+        while (recording.Read(stream, most: 1) is { Count: > 0 } block)
+        {
+            if (block.IsText)
+                yield return new(block.TimeOf(0), block.Texts.Span[0]);
+            else if (recording.Streams[stream].Rate == 0 || block.Values.Span[0] != 0)
+                yield return new(block.TimeOf(0), Numbers.ToText(block.Values.Span[0]));
+        }
+    }
+
     /// <summary>Joins two sequences that are each in order of time. On a tie the first goes first.</summary>
     public static IEnumerable<RecordedEvent> Merge(IEnumerable<RecordedEvent> listed, IEnumerable<RecordedEvent> others)
     {

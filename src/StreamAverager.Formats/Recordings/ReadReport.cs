@@ -9,6 +9,11 @@ public sealed class ReadReport(Action<string>? warn = null, Action<string, doubl
 
     private readonly HashSet<string> _said = [];
 
+    /// <summary>Gets what the user should know, though nothing is wrong.</summary>
+    public Action<string>? Inform { get; init; }
+
+    internal void Note(string message) => Inform?.Invoke(message);
+
     internal void Warn(string message)
     {
         // The streams of one file are read separately, and each meets the same damage.

@@ -9,6 +9,8 @@ public static class Recording
         new([".xdf", ".xdfz"], file => file.Bytes.StartsWith(XdfChunks.Magic), (path, report) => new XdfRecording(path, report)),
         new([".edf", ".bdf"], EdfRecording.Fits, (path, report) => new EdfRecording(Unpacked(path), report)),
         new([".fif"], file => file.IsFif, FifRecording.Open),
+        new([".gdf"], GdfRecording.Fits, GdfRecording.Open),
+        new([".set"], EeglabRecording.Fits, EeglabRecording.Open),
         new([], file => BrainVisionHeader.PathOf(file) is not null,
             (path, report) => new BrainVisionRecording(BrainVisionHeader.PathOf(new(path))!, report)),
     ];
@@ -27,7 +29,7 @@ public static class Recording
     {
         report ??= new ReadReport();
         FileKinds.Expect(path, FileKind.Recording, FileKind.Epochs);
-        var recording = OpenAlone(path, report);
+        var recording = BidsRecording.Around(path, () => OpenAlone(path, report), report);
         if (recording.Streams.SelectMany(stream => stream.BadChannels()).ToList() is [_, ..] bad)
             report.Warn($"{path}: these channels are marked as bad, and are read like the rest: {Spelling.List(bad)}.");
         return recording;

@@ -32,7 +32,10 @@ internal sealed class StoredRecording : FileRecording
         _scales = scales is null || scales.All(factor => factor == 1) ? [] : scales;
         var events = timeline.Events(store.Samples, path, report);
         var onsets = trigger is var (open, scale) ? TriggerEvents.Of(Levels(open, scale), timeline.Rate, path, report) : [];
-        _markers = new MarkerCursor(MarkerCursor.Merge(events, onsets));
+
+        // A file may list the onsets of its own trigger channel, and they must not count twice.
+        var listed = events.Select(OnSample).ToHashSet();
+        _markers = new MarkerCursor(MarkerCursor.Merge(events, onsets.Where(onset => !listed.Contains(OnSample(onset)))));
         Streams = timeline.HasEvents || trigger is not null ? [signal, RecordedStreams.Markers(path)] : [signal];
     }
 
@@ -57,6 +60,8 @@ internal sealed class StoredRecording : FileRecording
         _store.Dispose();
         _markers.Dispose();
     }
+
+    private (double, string) OnSample(RecordedEvent marker) => (Math.Round(marker.Time * _timeline.Rate), marker.Code);
 
     private bool ReadSamples(Chunk chunk)
     {

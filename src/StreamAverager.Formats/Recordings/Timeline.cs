@@ -16,6 +16,13 @@ internal sealed class Timeline(double rate)
     /// <summary>Notes an event.</summary>
     public void Mark(double position, string code, double seconds = 0) => _events.Add((position, code, seconds > 0 ? seconds : 0));
 
+    /// <summary>Notes an event that marks a seam. It lies on the first sample after it, or half a sample earlier.</summary>
+    public void MarkSeam(double position, string code, double missing = double.NaN)
+    {
+        Mark(Math.Max(position, 0), code);
+        Pause(Math.Ceiling(position - 0.25), missing);
+    }
+
     /// <summary>Notes that a sample does not follow on from the one before it.</summary>
     /// <param name="sample">The first after the seam.</param>
     /// <param name="missing">How many are missing there. A second's worth, if the file does not say.</param>

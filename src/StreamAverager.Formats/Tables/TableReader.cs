@@ -51,6 +51,9 @@ public sealed class TableReader : IDisposable
     /// <summary>The line on which the current row starts.</summary>
     public int Line { get; private set; }
 
+    /// <summary>Whether a row may lack cells at its end, which then are empty.</summary>
+    internal bool AllowsShortRows { get; set; }
+
     /// <summary>How far through the file the reading is, from 0 to 1.</summary>
     internal double Fraction => ((InputBytes)_text.BaseStream).Fraction;
 
@@ -101,10 +104,11 @@ public sealed class TableReader : IDisposable
                 continue;
             if (cells == _columns.Length || (cells > _columns.Length && IsEmptyFrom(_columns.Length)))
                 return true;
-            if (Line < _lateColumnLine && cells == _columns.Length - 1)
+            if (Span(0) is ['#', ..])
+                continue;
+            if (cells < _columns.Length && (AllowsShortRows || (Line < _lateColumnLine && cells == _columns.Length - 1)))
                 return true;
-            if (Span(0) is not ['#', ..])
-                throw Error(Invariant($"the row has {cells} cells, but the header has {_columns.Length}."));
+            throw Error(Invariant($"the row has {cells} cells, but the header has {_columns.Length}."));
         }
 
         return false;
@@ -154,7 +158,8 @@ public sealed class TableReader : IDisposable
     /// <summary>The cell without its quotes and outer blanks, valid until the next row.</summary>
     public ReadOnlySpan<char> Span(int column)
     {
-        var cell = _reader.Current[column].Span;
+        var row = _reader.Current;
+        var cell = column < row.ColCount ? row[column].Span : [];
         return cell is [> '"' and <= '~', .., > '"' and <= '~'] or [> '"' and <= '~'] ? cell : Bare(cell);
     }
 
@@ -164,13 +169,17 @@ public sealed class TableReader : IDisposable
         var cell = Span(column);
         if (!_labels.TryGetValue(cell, out var label))
         {
-            label = CellText.Restore(cell.ToString());
+            label = Spelling.Composed(CellText.Restore(cell.ToString()));
             if (cell.Length <= LongestPooled && _labels.Dictionary.Count < MostPooled)
                 _labels[cell] = label;
         }
 
         return label;
     }
+
+    /// <summary>The cell as a marker's code: its text, with a decimal point if it is a number.</summary>
+    internal string Code(int column) =>
+        Span(column).ContainsAny(',', '\u2212') && TryNumber(column, out var number) ? Numbers.ToText(number) : Text(column);
 
     /// <summary>The cell as a number; NaN where it is empty or NA.</summary>
     public double Number(int column) => TryNumber(column, out var value) ? value : throw NotANumber(column);
