@@ -86,7 +86,7 @@ export function heatPlot({ averages: { axis: grid, channels, unit }, waves, chan
   const half = (points[points.length - 1] - points[0]) / (points.length - 1) / 2 || 0.5;
   const ends = [points[0] - half, points[points.length - 1] + half];
   const ticks = frequencies.map((_, i) => i).filter(i => i % Math.ceil(frequencies.length / MOST_TICKS) === 0);
-  const inner = shown.length * (ROW_HEIGHT + ROW_GAP) - ROW_GAP / 2;
+  const inner = shown.length * (ROW_HEIGHT + ROW_GAP) - ROW_GAP / 3;
   /** @type {Measure[]} */
   const measures = [
     { title: `Power at ${channels[channel]}`, unit: symbol(unit), maps: shown.map(wave => wave.mean[channel]), isSigned: unit === 'dB' },
@@ -113,20 +113,24 @@ export function heatPlot({ averages: { axis: grid, channels, unit }, waves, chan
       const onset = { type: 'line', x0: 0, x1: 0, y0: -0.5, y1: frequencies.length - 0.5, line: { color: '#888', width: 1 } };
       layout.shapes.push(...[...veils(grid, ends), onset].map(shape => ({ ...shape, xref, yref })));
       layout.annotations.push({
-        text: plain(column === 0 ? shorten(shown[row].label, LONGEST_TITLE) : chance(shown[row].n)), showarrow: false,
+        text: plain(column === 0 ? shorten(shown[row].label, LONGEST_TITLE) : chance(map, shown[row].n)), showarrow: false,
         xref: `${xref} domain`, yref: `${yref} domain`, x: 0, y: 1, xanchor: 'left', yanchor: 'bottom',
       });
       data.push({ ...probe(grid, map, measure.unit), xaxis: xref, yaxis: yref });
     });
   });
   const margin = { l: 56, r: 12, t: TOP, b: BOTTOM };
-  return { data, layout: { ...layout, margin, height: inner + TOP + BOTTOM, showlegend: false, hovermode: 'closest' } };
+  const height = inner + TOP + BOTTOM;
+  return { data, layout: { ...layout, margin, height, showlegend: false, hovermode: 'closest', hoverdistance: -1 } };
 }
 
-/** The coherence that random phases pass at one point in twenty, by Rayleigh's test. @param {number} [epochs] */
-function chance(epochs) {
-  if (!epochs) return '';
-  return epochs < 5 ? 'Too few epochs to tell' : `Chance stays below ${format(Math.sqrt(-Math.log(0.05) / epochs), 2)} at 95% of points`;
+/**
+ * The coherence that random phases pass at one point in twenty, by Rayleigh's test. A difference has no such level.
+ * @param {Float64Array} map @param {number} [epochs]
+ */
+function chance(map, epochs) {
+  if (!epochs || map.some(value => value < 0)) return '';
+  return epochs < 5 ? 'Too few epochs to tell' : `Chance (p = 0.05): ${format(Math.sqrt(-Math.log(0.05) / epochs), 2)}`;
 }
 
 /** @param {View} view */
