@@ -84,7 +84,8 @@ function arrivals({ sources, boxes, accounts }, electrodes, trials, age) {
     return bad(`${lost.length} of the last ${recent.length} trials were ${fate}${cause(lost, trials, electrodes)}`);
   }
   if (age > QUIET_SECONDS) return open(`No trial for ${duration(age)}`);
-  return (lost.length === recent.length ? open : good)(`Trials are arriving: ${recent.length - lost.length} of the last ${recent.length} kept`);
+  const kept = recent.length - lost.length;
+  return (kept > 0 ? good : open)(`Trials are arriving: ${kept} of the last ${recent.length} kept`);
 }
 
 /** Only a measure with a target can tell. @param {Status} status */

@@ -136,7 +136,13 @@ export class Retuning {
   /** @param {Event} event */
   #submit(event) {
     event.preventDefault();
-    return this.#change(Object.fromEntries(this.#edited().map(control => [control.name, control.value.trim()])));
+    return this.#change(Object.fromEntries(this.#edited().map(control => [control.name, this.#textOf(control)])));
+  }
+
+  /** A list may be typed without its brackets. @param {HTMLInputElement | HTMLSelectElement} control */
+  #textOf({ name, value }) {
+    const isList = this.#settings.find(({ key }) => key === name)?.schema.anyOf?.[0].type === 'array';
+    return isList && /^[^[].*,/.test(value.trim()) ? `[${value}]` : value.trim();
   }
 
   /** @param {Record<string, unknown>} values */

@@ -119,7 +119,7 @@ export class Traces {
 
     const levels = signal.min.map((min, channel) => (quantile(min, 0.5) + quantile(signal.max[channel], 0.5)) / 2);
     const row = (frame.bottom - TOP) / channels.length, reach = Math.max(REACH / row, 0.48);
-    const perRow = this.#scale.value === AUTO ? this.#fittingScale(signal, Math.min(reach, 1)) : +this.#scale.value;
+    const perRow = this.#scale.value === AUTO ? this.#fittingScale(signal, Math.min(reach, 0.7)) : +this.#scale.value;
     const scale = `${format(perRow)} ${symbol(signal.unit)} a row`;
     this.#canvas.ariaLabel = `The last ${seconds} s of ${channels.length} channels after ${signal.box}, at ${scale}`;
     drawClock(frame, end, seconds);
@@ -156,7 +156,10 @@ export class Traces {
     return this.#perRow;
   }
 
-  /** Tight rows get two columns. Where not all fit, the faulty and the chosen come first. @param {Frame} frame @param {string[]} channels */
+  /**
+   * Tight rows get two columns. Where not all fit, the faulty and the chosen come first.
+   * @param {Frame} frame @param {string[]} channels
+   */
   #drawLabels({ pen, top, bottom }, channels) {
     const row = (bottom - top) / channels.length;
     const rank = (/** @type {number} */ channel) => ['bad', 'text', 'muted'].indexOf(this.#inkOf(channels[channel]));

@@ -54,12 +54,66 @@ public sealed partial class BrowserTests
         await AssertNoMarkupAsync(tab);
     }
 
+    [Test]
+    public async Task The_counts_change_with_a_limit_in_the_form_and_with_a_click_on_an_electrode()
+    {
+        using var folder = new TempFolder();
+        await using var node = await MonitoredNode.StartSessionAsync(folder["visit"]);
+        node.Rate = 100;
+        await node.ConnectAsync("Amp", "Cz", Image);
+        await node.SendAsync(Link, 100, 600, 700, 900);
+        await using var tab = await _browser.OpenAsync(node.Address);
+        await tab.SeesAsync("#trials tbody", $"{Link}130");
+
+        await SetAsync("lots");
+        await tab.SeesAsync("#retuned", "must be a number, not 'lots'");
+        await SetAsync("1500");
+
+        await tab.SeesAsync("#notice", "Trials kept: 1 before, 3 after");
+        await tab.SeesAsync("#trials tbody", $"{Link}310");
+        await tab.SeesAsync("#retuned", Link);
+        // The replay has brought back the trials from before the page was open.
+        await Assertions.Expect(tab.Control("4 trials of Cz")).ToBeVisibleAsync();
+
+        await tab.Page.Locator("#electrodes .site").Last.ClickAsync();
+        await tab.Control($"Leave out of rejection: {Image}").ClickAsync();
+
+        await tab.SeesAsync("#trials tbody", $"{Link}400");
+        await tab.SeesAsync("#electrodes", "Undo");
+        await AssertNoMarkupAsync(tab, refusals: 1);
+        Assert.That(File.ReadAllText(folder["visit/graph.yaml"]), Does.Contain($"absolute: 1500, exclude: [\"{Image}\"]"));
+
+        async Task SetAsync(string limit)
+        {
+            await tab.Control("clean.absolute").FillAsync(limit);
+            await tab.Page.GetByRole(AriaRole.Button, new() { Name = "Apply" }).ClickAsync();
+        }
+    }
+
+    [Test]
+    public async Task A_file_that_cannot_be_written_is_named_at_the_top_until_it_can()
+    {
+        using var folder = new TempFolder();
+        await using var node = await MonitoredNode.StartAsync(
+            folder.Root, MonitoredNode.Graph + "table: { type: csv-writer, input: erp, path: out/erp.csv }");
+        await node.ConnectAsync("Amp", "Cz");
+        await using var tab = await _browser.OpenAsync(node.Address);
+        Directory.CreateDirectory(folder["out/erp.csv"]);
+
+        await node.SendAsync("a", 1);
+
+        await tab.SeesAsync("#connection", "erp.csv has been unwritable for");
+        Directory.Delete(folder["out/erp.csv"]);
+        await Assertions.Expect(tab.Page.Locator("#connection")).Not.ToContainTextAsync("unwritable");
+    }
+
     private static double Alpha(double time) => 10 * double.SinPi(20 * time);
 
-    private static async Task AssertNoMarkupAsync(Tab tab)
+    private static async Task AssertNoMarkupAsync(Tab tab, int refusals = 0)
     {
         await Assertions.Expect(tab.Page.Locator(":is(main, #headline, #notice) :is(a, img, script)")).ToHaveCountAsync(0);
         Assert.That(await tab.Page.EvaluateAsync<bool>("'ran' in window"), Is.False);
-        Assert.That(tab.Faults, Is.Empty);
+        // The browser itself logs each refusal.
+        Assert.That(tab.Faults, Has.Count.EqualTo(refusals).And.All.Contain("status of 400"));
     }
 }

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 
 namespace StreamAverager.Tests;
@@ -12,9 +11,6 @@ public sealed partial class BrowserTests
     private const string Link = "<a href='/'>%{y}</a>&lt;";
 
     private Browser _browser = null!;
-
-    [GeneratedRegex(@"http://127\.0\.0\.1:\d+/")]
-    private static partial Regex Address { get; }
 
     [OneTimeSetUp]
     public async Task LaunchAsync() => _browser = await Browser.LaunchAsync();
@@ -29,7 +25,7 @@ public sealed partial class BrowserTests
         using var network = new TestNetwork();
         var graph = Path.Combine(Places.Repository, "configs", "p300.yaml");
         using var node = Child.Streamavg(folder, network, "run", graph, "--monitor", "0");
-        var address = await AddressOfAsync(node);
+        var address = await MonitoredNode.AddressOfAsync(node);
         await using var tab = await _browser.OpenAsync(address);
         await tab.SeesAsync("#streams", "Looking for a stream with type 'EEG'");
 
@@ -108,12 +104,6 @@ public sealed partial class BrowserTests
 
             await AssertNoMarkupAsync(tab);
         }
-    }
-
-    internal static async Task<Uri> AddressOfAsync(Child node)
-    {
-        await Wait.Until(() => Address.IsMatch(node.Error));
-        return new Uri(Address.Match(node.Error).Value);
     }
 
     private static async Task<int> AcceptedAsync(Tab tab, string condition) =>

@@ -1,11 +1,12 @@
 using System.Net;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using StreamAverager.Monitor;
 
 namespace StreamAverager.Tests;
 
 /// <summary>A live graph with its monitor, fed one trial a second at 10 Hz, in which channel c holds level × (c + 1).</summary>
-internal sealed class MonitoredNode : IAsyncDisposable
+internal sealed partial class MonitoredNode : IAsyncDisposable
 {
     public const string Graph = """
         eeg:     { type: lsl-inlet, stream: { type: EEG } }
@@ -18,27 +19,66 @@ internal sealed class MonitoredNode : IAsyncDisposable
 
     private readonly TestNetwork _network = new();
     private readonly double _origin = LslClock.Now;
-    private MonitorServer _server = null!;
+    private IRunningGraph _run = null!;
+    private Func<Task> _stop = null!;
     private IOutlet _eeg = null!, _markers = null!;
     private int _seconds, _trials, _channels;
 
-    private MonitoredNode(string boxes, string folder) => Node = new LiveNode(_network, boxes, context => context with { Folder = folder });
+    private MonitoredNode() { }
 
     public int Rate { get; set; } = 10;
 
-    public LiveNode Node { get; }
+    /// <summary>Not there for a session.</summary>
+    public LiveNode Node { get; private set; } = null!;
 
     public HttpClient Http { get; } = new(new HttpClientHandler { UseProxy = false });
 
-    public Uri Address => _server.Address;
+    public Uri Address => Http.BaseAddress!;
+
+    [GeneratedRegex(@"http://127\.0\.0\.1:\d+/")]
+    private static partial Regex Logged { get; }
+
+    public static async Task<Uri> AddressOfAsync(Child node)
+    {
+        await Wait.Until(() => Logged.IsMatch(node.Error));
+        return new Uri(Logged.Match(node.Error).Value);
+    }
 
     public static async Task<MonitoredNode> StartAsync(
         string folder, string boxes = Graph, string? token = null, Func<GraphRun, IRunningGraph>? view = null)
     {
-        var node = new MonitoredNode(boxes, folder);
+        var node = new MonitoredNode();
+        node.Node = new LiveNode(node._network, boxes, context => context with { Folder = folder });
         var settings = new MonitorSettings(new(IPAddress.Loopback, 0), token);
-        node._server = await MonitorServer.StartAsync(view?.Invoke(node.Node.Run) ?? node.Node.Run, settings);
-        node.Http.BaseAddress = node.Address;
+        var server = await MonitorServer.StartAsync(view?.Invoke(node.Node.Run) ?? node.Node.Run, settings);
+        (node._run, node.Http.BaseAddress) = (node.Node.Run, server.Address);
+        node._stop = async () =>
+        {
+            await server.DisposeAsync();
+            await node.Node.DisposeAsync();
+        };
+        return node;
+    }
+
+    public static async Task<MonitoredNode> StartSessionAsync(string folder, string boxes = Graph)
+    {
+        var (node, stop) = (new MonitoredNode(), new CancellationTokenSource());
+        var host = await NodeHost.StartAsync(new NodeOptions(TestGraph.Plan(boxes))
+        {
+            Session = folder,
+            Network = node._network.Config,
+            Lsl = node._network.Lsl,
+            Monitor = new MonitorSettings(new(IPAddress.Loopback, 0)),
+        });
+        var running = host.RunAsync(stop.Token);
+        (node._run, node.Http.BaseAddress) = (host.Graph, host.MonitorAddress);
+        node._stop = async () =>
+        {
+            await stop.CancelAsync();
+            await running.WaitAsync(Wait.Patience);
+            await host.DisposeAsync();
+            stop.Dispose();
+        };
         return node;
     }
 
@@ -46,7 +86,7 @@ internal sealed class MonitoredNode : IAsyncDisposable
     {
         _channels = labels.Length;
         (_eeg, _markers) = (_network.Publish(TestGraph.Eeg(Rate, labels) with { Name = name }), _network.Publish(TestGraph.TextMarkers));
-        return Wait.Until(async () => (await Node.Run.StatusAsync()).Sources.All(source => source.Health.IsConnected));
+        return Wait.Until(async () => (await _run.StatusAsync()).Sources.All(source => source.Health.IsConnected));
     }
 
     /// <summary>Sends a trial at each level, and waits until the graph has dealt with them.</summary>
@@ -59,7 +99,7 @@ internal sealed class MonitoredNode : IAsyncDisposable
             SendSecond((_, channel) => level * (channel + 1));
         }
 
-        return Wait.Until(async () => (await Node.Run.StatusAsync()).Accounts[0] is var account
+        return Wait.Until(async () => (await _run.StatusAsync()).Accounts[0] is var account
             && account.Count(Outcome.Arrived) + account.Count(Outcome.Rejected) == _trials);
     }
 
@@ -92,8 +132,7 @@ internal sealed class MonitoredNode : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         Http.Dispose();
-        await _server.DisposeAsync();
-        await Node.DisposeAsync();
+        await _stop();
         _network.Dispose();
     }
 }

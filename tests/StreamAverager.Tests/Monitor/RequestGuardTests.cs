@@ -34,7 +34,7 @@ public sealed class RequestGuardTests
         using var node = new Child(
             folder, network, Child.Dotnet, [Child.Assembly, "run", graph, "--monitor", "0"], (MonitorSettings.TokenVariable, Token));
         using var http = new HttpClient(new HttpClientHandler { UseProxy = false });
-        http.BaseAddress = await BrowserTests.AddressOfAsync(node);
+        http.BaseAddress = await MonitoredNode.AddressOfAsync(node);
         var basic = Convert.ToBase64String(System.Text.Encoding.ASCII.GetBytes($"anyone:{Token}"));
 
         Assert.That(await http.GetStringAsync("/healthz"), Is.EqualTo("ok\n"));
