@@ -17,6 +17,9 @@ public static partial class ChannelKinds
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Codes { get; }
 
+    [GeneratedRegex("E[OCKM]G", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex OtherPotential { get; }
+
     /// <summary>Whether it carries codes, which no unit applies to whatever its description says.</summary>
     public static bool CarriesCodes(this ChannelInfo channel) =>
         Codes.IsMatch($"{channel.Label} {channel.Type}") || channel.Unit.ToLowerInvariant() is "code" or "codes";
@@ -31,4 +34,7 @@ public static partial class ChannelKinds
     /// <summary>Whether it is meant to record the eyes.</summary>
     public static bool IsEog(this ChannelInfo channel) =>
         $"{channel.Label} {channel.Type}".Contains("EOG", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Whether it is meant to record the eyes, the heart or a muscle.</summary>
+    public static bool IsOtherPotential(this ChannelInfo channel) => OtherPotential.IsMatch($"{channel.Label} {channel.Type}");
 }

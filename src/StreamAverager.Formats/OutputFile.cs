@@ -80,8 +80,8 @@ public static class OutputFile
                 ".xdf" or ".xdfz" or ".edf" or ".bdf" or ".vhdr" or ".vmrk" or ".eeg" => Recorded,
                 ".erp" when ErplabReader.Read(path).Members.Count == 0 => Saved,
                 ".csv" when HasMarkers(path) => Recorded,
-                ".csv" or ".json" when Sidecar.PathOf(path) is var json && File.Exists(json) && ErpSidecar.Read(json) is { Members: null }
-                    => Saved,
+                ".csv" or ".json" when Sidecar.PathOf(path) is var json && File.Exists(json)
+                    && ErpSidecar.Read(json) is { Members: null, Runs: null } => Saved,
                 _ => null,
             };
         }

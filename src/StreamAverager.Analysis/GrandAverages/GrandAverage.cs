@@ -6,7 +6,7 @@ namespace StreamAverager.Analysis;
 /// <summary>The average of several ERP sets, such as those of a study's participants.</summary>
 public sealed class GrandAverage
 {
-    private GrandAverage(ErpSet set, IReadOnlyList<string> warnings) => (Set, Warnings) = (set, warnings);
+    private GrandAverage(ErpSet set, IReadOnlyList<string> warnings) => (Set, Warnings) = (set, [.. warnings.Distinct()]);
 
     /// <summary>The channels, in the first set's order.</summary>
     public IReadOnlyList<string> Channels => Set.Channels;
@@ -30,14 +30,21 @@ public sealed class GrandAverage
     /// <exception cref="InputException">A file cannot be read, or the sets do not fit together.</exception>
     public static GrandAverage Of(IEnumerable<string> paths, GrandAverageOptions? options = null, CancellationToken stop = default)
     {
-        var (sets, warnings) = (new List<ErpSet>(), new List<string>());
-        foreach (var path in ErpSetPaths.Expand(paths))
-        {
-            stop.ThrowIfCancellationRequested();
-            sets.Add(ErpSetFile.Read(path, warnings.Add));
-        }
+        var (chosen, warnings) = (options ?? new(), new List<string>());
+        var study = Study.Read(ErpSetPaths.Expand(paths, warn: warnings.Add), new() { SkipsEmpty = chosen.SkipsNull }, stop);
+        return Combine(study, chosen, warnings);
+    }
 
-        return OfSets(sets, options ?? new(), warnings);
+    /// <summary>Averages the sets of a study.</summary>
+    /// <exception cref="InputException">They do not fit together.</exception>
+    public static GrandAverage OfStudy(Study study, GrandAverageOptions options) => Combine(study, options, []);
+
+    /// <summary>Pools one person's runs, so that each epoch counts once and the errors are those across all the epochs.</summary>
+    /// <exception cref="InputException">They do not fit together, or are not averages of epochs.</exception>
+    public static GrandAverage OfRuns(Study runs)
+    {
+        List<string> warnings = [.. runs.WarningsAsRuns];
+        return new(new RunMerger(runs.Sets, warnings.Add).Merge(), warnings);
     }
 
     /// <summary>One condition at one channel.</summary>
@@ -60,7 +67,8 @@ public sealed class GrandAverage
         let row = Enumerable.Range(0, Axis.Count).MaxBy(row => Math.Abs(average.Mean[(row * Channels.Count) + channel.Index]))
         let at = (row * Channels.Count) + channel.Index
         select new GrandPeak(
-            average.Name, channel.Item, average.Sets ?? 0, average.Count, average.Mean[at], Axis.Points[row], average.Error[at],
+            average.Name, channel.Item, average.Sets
+                ?? Set.Runs.Count, average.Count, average.Mean[at], Axis.Points[row], average.Error[at],
             noise?.Values[channel.Index] ?? double.NaN);
 
     /// <summary>Saves it by the extension: an ERP set for .csv, ERPLAB's file for .erp, and ERPLAB's text export for .txt.</summary>
@@ -68,16 +76,6 @@ public sealed class GrandAverage
     /// <param name="channelsInRows">Whether a row of the text export is a channel, or else a time point.</param>
     /// <exception cref="InputException">The extension is another, or some other JSON has the name that the set needs.</exception>
     public void Save(string path, bool channelsInRows = true) => Output(path, channelsInRows).Write();
-
-    /// <summary>Averages sets that have been read. Messages call each by its <see cref="ErpSet.Source"/>.</summary>
-    public static GrandAverage OfSets(IReadOnlyList<ErpSet> sets, GrandAverageOptions options, IEnumerable<string>? earlierWarnings = null)
-    {
-        if (options.Confidence is not (> 0 and < 1))
-            throw new ArgumentOutOfRangeException(nameof(options), "Confidence must be within 0 to 1.");
-
-        List<string> warnings = [.. earlierWarnings ?? [], .. ErpSetPaths.Doubts([.. sets.Select(set => set.Source)])];
-        return new GrandAverage(new GrandAverager(SetAlignment.Align(sets, warnings.Add), options, warnings.Add).Combine(), warnings);
-    }
 
     /// <summary>The files that saving under this name replaces, and the saving itself.</summary>
     public (IReadOnlyList<string> Files, Action Write) Output(string path, bool channelsInRows) => ExtensionOf(path) switch
@@ -90,6 +88,20 @@ public sealed class GrandAverage
         _ => throw new InputException(
             $"'{path}' does not say what to write. End it with .csv for an ERP set, .erp for ERPLAB, or .txt for ERPLAB's text export."),
     };
+
+    /// <summary>Averages sets that have been read.</summary>
+    internal static GrandAverage OfSets(IReadOnlyList<ErpSet> sets, GrandAverageOptions options) =>
+        OfStudy(Study.Of(sets, new(), []), options);
+
+    private static GrandAverage Combine(Study study, GrandAverageOptions options, List<string> warnings)
+    {
+        if (options.Confidence is not (> 0 and < 1))
+            throw new ArgumentOutOfRangeException(nameof(options), "Confidence must be within 0 to 1.");
+
+        warnings.AddRange(study.Warnings);
+        var set = ChannelGroups.Combine(study.Sets, options, warnings.Add);
+        return new(set, warnings);
+    }
 
     private static string ExtensionOf(string path) => Path.GetExtension(path).ToLowerInvariant();
 

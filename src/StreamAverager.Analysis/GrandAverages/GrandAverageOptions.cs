@@ -19,6 +19,9 @@ public sealed record GrandAverageOptions
     /// <summary>Whether a set without epochs in a condition is left out of it. Otherwise, unweighted, it counts as zeros.</summary>
     public bool ExcludeNull { get; init; }
 
+    /// <summary>Whether each channel is averaged over the sets that have it. Otherwise all must have the same.</summary>
+    public bool AllowMissingChannels { get; init; }
+
     /// <summary>The percentage of rejected epochs above which a set gets a warning.</summary>
     public double WarnRejected { get; init; } = 100;
 
@@ -30,4 +33,7 @@ public sealed record GrandAverageOptions
 
     /// <summary>Exceptions to <see cref="Quality"/>, by the name of the measure, such as baseline_sd, sem or asme.</summary>
     public IReadOnlyDictionary<string, QualityPooling> QualityByMeasure { get; init; } = new Dictionary<string, QualityPooling>();
+
+    /// <summary>Whether a set counts for nothing where it has no epochs.</summary>
+    public bool SkipsNull => Weighted || ExcludeNull;
 }

@@ -10,6 +10,8 @@ internal sealed class GrandAverager(IReadOnlyList<ErpSet> sets, GrandAverageOpti
 
     private int Length => sets[0].Channels.Count * sets[0].Axis.Count;
 
+    private Range Smes => ScoreFeatures.SmesIn(sets[0].Axis, sets[0].Channels.Count);
+
     public ErpSet Combine()
     {
         foreach (var set in sets.Where(set => set.RejectedPercent > options.WarnRejected))
@@ -27,25 +29,21 @@ internal sealed class GrandAverager(IReadOnlyList<ErpSet> sets, GrandAverageOpti
         };
     }
 
-    private static Dictionary<string, long> Total(IEnumerable<IReadOnlyDictionary<string, long>> counts) =>
-        counts.SelectMany(byReason => byReason)
-            .GroupBy(count => count.Key)
-            .ToDictionary(reason => reason.Key, reason => reason.Sum(count => count.Value));
-
     private ErpCondition Combine(string name, List<(string Source, ErpCondition Average)> members)
     {
-        var countsNull = !options.Weighted && !options.ExcludeNull && members.Exists(member => !member.Average.IsNull);
+        var countsNull = !options.SkipsNull && members.Exists(member => !member.Average.IsNull);
         WarnOfGaps(name, members, countsNull);
 
-        var mean = new GrandMean(Length, options.Weighted);
+        var mean = new GrandMean(Length, options.Weighted) { Smes = Smes };
         foreach (var (_, average) in members.Where(member => countsNull || !member.Average.IsNull))
             mean.Add(average.IsNull ? new double[Length] : average.Mean, average.Count);
         var counted = new ErpCondition(name, mean.Epochs, [])
         {
             Sets = mean.Sets,
+            Terms = members[0].Average.Terms,
             Accepted = members.Sum(member => member.Average.Accepted),
-            Rejected = Total(members.Select(member => member.Average.Rejected)),
-            Dropped = Total(members.Select(member => member.Average.Dropped)),
+            Rejected = ErpCondition.Total(members.Select(member => member.Average.Rejected)),
+            Dropped = ErpCondition.Total(members.Select(member => member.Average.Dropped)),
         };
         if (mean.Sets == 0)
             return counted;
@@ -79,7 +77,11 @@ internal sealed class GrandAverager(IReadOnlyList<ErpSet> sets, GrandAverageOpti
             Where(average => options.Weighted && average is { IsNull: false, Count: 0 }),
             "has no count of epochs in",
             "It has no weight there.");
-        Warn(Where(average => !average.Mean.All(double.IsFinite)), "has missing values in", "The grand average lacks those points too.");
+        Warn(Where(average => !Values(average).All(double.IsFinite)), "has missing values in", "The grand average lacks those points too.");
+        Warn(Where(average => !average.IsNull && average.Mean[Smes].Any(double.IsNaN)), "has no sme in",
+            "It is pooled over the other sets.");
+
+        double[] Values(ErpCondition average) => Smes.Start.Value > 0 && !average.IsNull ? average.Mean[..Smes.Start] : average.Mean;
 
         IEnumerable<string> Where(Func<ErpCondition, bool> test) =>
             members.Where(member => test(member.Average)).Select(member => member.Source);

@@ -32,14 +32,21 @@ internal sealed class QualityPool
         var byName = members.SelectMany(member => MeasuresOf(member.Average), (member, measure) => (member.Source, Measure: measure));
         foreach (var found in byName.GroupBy(each => each.Measure.Name))
         {
-            if (found.Count() < members.Count)
+            var tooFew = members.Where(member => HasTooFewEpochs(member.Average, found.Key)).Select(member => member.Source).ToList();
+            var usable = found.Where(each => !tooFew.Contains(each.Source)).ToList();
+            if (usable.Count == 0)
+                continue;
+            if (tooFew.Count > 0)
+                _warn($"'{members[0].Average.Name}' has one epoch in {Spelling.List(tooFew)}, so its {found.Key} is of the other sets.");
+
+            if (usable.Count + tooFew.Count < members.Count)
             {
-                var lacking = members.Select(member => member.Source).Except(found.Select(each => each.Source));
+                var lacking = members.Select(member => member.Source).Except(found.Select(each => each.Source)).Except(tooFew);
                 // ERPLAB does not keep this one by default, so it is no loss to speak of.
                 if (found.Key != QualityMeasure.BaselineRms)
                     LeaveOut(found.Key, $"it is missing from {Spelling.List(lacking)}");
             }
-            else if (Combine([.. found.Select(each => each.Measure)]) is { } measure)
+            else if (Combine([.. usable.Select(each => each.Measure)]) is { } measure)
             {
                 combined.Add(measure);
             }
@@ -51,6 +58,8 @@ internal sealed class QualityPool
 
         return combined;
     }
+
+    private static bool HasTooFewEpochs(ErpCondition average, string measure) => average.Count == 1 && QualityKinds.NeedsEpochs(measure);
 
     // A set that is itself a grand average has some measures twice. Those taken on its own waveform come first.
     private static IEnumerable<QualityMeasure> MeasuresOf(ErpCondition average) => average.Quality

@@ -16,12 +16,22 @@ public sealed record ContrastRow(
     /// <summary><see cref="P"/> after the correction for multiple tests, if there is one.</summary>
     public double AdjustedP { get; init; }
 
+    /// <summary>The degrees of freedom that allow for two independent sides whose variances differ.</summary>
+    public double WelchFreedom => Welch.Freedom(First.Error, First.Count, Second.Error, Second.Count);
+
+    /// <summary>Two-sided, at those.</summary>
+    public double WelchP => Student.TwoSidedP(T, WelchFreedom);
+
     /// <summary>At 5%, after the correction.</summary>
     public bool IsSignificant => AdjustedP < 0.05;
 }
 
 /// <summary>The first side less the second, for each electrode and component. The sides are named as in the R package.</summary>
-public sealed record ContrastTable(string First, string Second, IReadOnlyList<ContrastRow> Rows);
+public sealed record ContrastTable(string First, string Second, IReadOnlyList<ContrastRow> Rows)
+{
+    /// <summary>The rows that are significant by one of the two degrees of freedom and not by the other.</summary>
+    public IReadOnlyList<ContrastRow> Disputed { get; init; } = [];
+}
 
 /// <summary>A contrast of two tasks, of two groups in one task, or of two groups in the difference between two tasks.</summary>
 /// <param name="Tasks">One or two.</param>
@@ -50,7 +60,12 @@ public sealed record PerpContrast(IReadOnlyList<string> Tasks)
         var rows = electrodes.Distinct().SelectMany(electrode => scores.Terms.Select(term =>
             Row(electrode, term, first.Of(scores, electrode, term), second.Of(scores, electrode, term)))).ToList();
         var adjusted = MultipleTests.Adjust(rows.ConvertAll(row => row.P), Correction);
-        return new ContrastTable(first.Name, second.Name, [.. rows.Zip(adjusted, (row, p) => row with { AdjustedP = p })]);
+        var welch = MultipleTests.Adjust(rows.ConvertAll(row => row.WelchP), Correction);
+        rows = [.. rows.Zip(adjusted, (row, p) => row with { AdjustedP = p })];
+        return new ContrastTable(first.Name, second.Name, rows)
+        {
+            Disputed = Paired ? [] : [.. rows.Where((row, i) => !double.IsNaN(welch[i]) && welch[i] < 0.05 != row.IsSignificant)],
+        };
     }
 
     private static string Find(string kind, string name, IReadOnlyList<string> names) => names[ErpMatching.Find(kind, name, names)];

@@ -31,7 +31,7 @@ public sealed record PerpInput(IReadOnlyList<string> Paths)
         var tasks = new List<string>();
         ErpSet? first = null;
         study.Warn(ErpSetPaths.Doubts(paths));
-        foreach (var (path, subject) in paths.Zip(SubjectNames(paths)))
+        foreach (var (path, subject) in paths.Zip(PathNames.Shortest(paths, '/')))
         {
             if (!ErpSetFile.IsFif(path) && !ErpSetFile.IsOne(path))
             {
@@ -50,24 +50,6 @@ public sealed record PerpInput(IReadOnlyList<string> Paths)
         if (Milliseconds && first is not null)
             study.Warn("--milliseconds is for tables. It has no effect on ERP sets, whose unit of time is known.");
         return study.Build();
-    }
-
-    // A subject is called after the file, or where files share a name, as in s01/erp.csv and s02/erp.csv, after what differs in the paths.
-    private static List<string> SubjectNames(List<string> paths)
-    {
-        var parts = paths.ConvertAll(path => Stem(Path.GetFullPath(path)).Split(Path.DirectorySeparatorChar));
-        if (parts.DistinctBy(path => path[^1]).Count() == parts.Count)
-            return parts.ConvertAll(path => path[^1]);
-
-        var differing = Enumerable.Range(1, parts.Max(path => path.Length))
-            .Where(back => parts.DistinctBy(path => path.ElementAtOrDefault(^back)).Count() > 1)
-            .Reverse()
-            .DefaultIfEmpty(1)
-            .ToList();
-        return parts.ConvertAll(path => string.Join('/', differing.Where(back => back <= path.Length).Select(back => path[^back])));
-
-        static string Stem(string path) =>
-            Path.ChangeExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path, null);
     }
 
     private static void Add(ErpSet set, string subject, List<string> tasks, PerpDataBuilder study)

@@ -12,7 +12,8 @@ public sealed class SubjectGroups(string source, IReadOnlyDictionary<string, str
     public static SubjectGroups Read(string path)
     {
         using var table = TableReader.Open(path);
-        var (subject, group) = (table.Require("Subject"), table.Find("group_member") ?? table.Require("Group"));
+        var subject = table.Find("Subject") is null && table.Find("set", "participant_id") is { } other ? other : table.Require("Subject");
+        var group = table.Find("group_member") ?? table.Require("Group");
         var groups = new Dictionary<string, string?>();
         while (table.Read())
         {
@@ -25,6 +26,13 @@ public sealed class SubjectGroups(string source, IReadOnlyDictionary<string, str
             ? new SubjectGroups(path, groups)
             : throw new InputException($"{path} puts nobody in a group. Give each subject a row.");
     }
+
+    /// <summary>Everyone who is listed in a group.</summary>
+    internal IEnumerable<string> All(string group) => groups.Where(subject => subject.Value == group).Select(subject => subject.Key);
+
+    /// <summary>What the table calls a set: its name, its path or file, or as in BIDS the start of its name.</summary>
+    internal string Spelled(string name, string path) =>
+        new[] { name, path, Path.GetFileName(path), name.Split('_')[0] }.FirstOrDefault(groups.ContainsKey, name);
 
     /// <summary>Those of the subjects who are in a group. One who is not listed at all may be misspelt, and is refused.</summary>
     internal IReadOnlyList<string> Members(string group, IReadOnlyList<string> subjects)

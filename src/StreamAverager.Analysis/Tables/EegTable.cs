@@ -83,7 +83,30 @@ public sealed class EegTable
     /// <param name="column">The column.</param>
     /// <param name="values">Labels, numbers and inclusive ranges with commas between, such as <c>Cz,Pz</c> or <c>1,5:9</c>.</param>
     /// <exception cref="InputException">There is no such column, or no such row.</exception>
-    public EegTable Where(string column, string values) => TableSelection.Apply(this, column, values);
+    public EegTable Where(string column, string values) => TableSelection.Apply(this, column, values, keep: true);
+
+    /// <summary>The rows that <see cref="Where"/> would not give.</summary>
+    /// <exception cref="InputException">There is no such column, or no such row.</exception>
+    public EegTable WhereNot(string column, string values) => TableSelection.Apply(this, column, values, keep: false);
+
+    /// <summary>
+    /// Leaves out the epochs that a table such as that of <see cref="TableOutliers"/> lists, going by the keys that it has.
+    /// </summary>
+    /// <exception cref="InputException">It cannot be read, has a key that this table lacks, or leaves no row.</exception>
+    public EegTable Drop(string path) => TableDrop.Apply(this, path);
+
+    /// <summary>Turns times that are the numbers of samples into milliseconds.</summary>
+    /// <param name="rate">Samples per second.</param>
+    /// <param name="zero">The number of the sample at time zero.</param>
+    /// <exception cref="InputException">The times are not whole numbers.</exception>
+    public EegTable InMilliseconds(double rate, double zero)
+    {
+        var time = Require(TableKeys.Time, " to turn into milliseconds");
+        RefuseStrayText(time);
+        if (time.Labels.FirstOrDefault(label => label.Number is not double.NaN && !double.IsInteger(label.Number ?? 0.5)) is { } odd)
+            throw new InputException($"{Name} has the time {odd.Text}, which is not the number of a sample. Leave out --rate and --zero.");
+        return With(Array.ConvertAll(Cells, column => column == time ? time.Renumbered(sample => (sample - zero) * 1000 / rate) : column));
+    }
 
     /// <summary>
     /// Adds the columns <c>baseline</c>, each epoch's mean from one time to another with both included, and <c>signal_base</c>, the

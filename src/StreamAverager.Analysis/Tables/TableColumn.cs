@@ -40,6 +40,15 @@ public sealed class TableColumn
     /// <summary>NaN for a missing value, and null for text.</summary>
     internal double? Number(int row) => _numbers is null ? _labels[_codes[row]].Number : _numbers[row];
 
+    /// <summary>A column of labels that are all numbers, with other numbers in their place.</summary>
+    internal TableColumn Renumbered(Func<double, double> change)
+    {
+        var column = new TableColumn(Name);
+        var codes = _labels.ConvertAll(label => change(label.Number!.Value)).ConvertAll(number => column.CodeOf(Spell(number), number));
+        column._codes.AddRange(_codes.Select(code => codes[code]));
+        return column;
+    }
+
     internal void Add(ITableRows rows, int column)
     {
         var cell = rows.Span(column);

@@ -41,7 +41,8 @@ public sealed class TableMeans
         var rows = new MeanRow[means.Length];
         for (var i = 0; i < rows.Length; i++)
             rows[i] = new MeanRow(samples.KeysOf(i), means[i].Count, means[i].Average, means[i].Error, limits[i].Low, limits[i].Up);
-        return new TableMeans(keys, rows, [.. samples.Warnings, .. Cautions(options, samples, rows)]);
+        return new TableMeans(
+            keys, rows, [.. samples.Warnings, .. Cautions(options, samples, rows), .. isJack ? [] : Pooled(table, keys, level)]);
     }
 
     private static (string[] Keys, TableColumn Level) KeysOf(EegTable table, MeanOptions options)
@@ -108,6 +109,21 @@ public sealed class TableMeans
             t = isKnown ? t : Student.CriticalValue(confidence, mean.Freedom);
             return (mean.Average - (t * mean.Error), mean.Average + (t * mean.Error));
         });
+    }
+
+    // Values from one subject are not independent, so counting each of them makes n too large and the interval too narrow.
+    private static IEnumerable<string> Pooled(EegTable table, string[] keys, TableColumn level)
+    {
+        TableColumn[] kept = [.. table.Those(keys), level];
+        var below = table.Those([.. TableKeys.Hierarchy, table.AxisName]).Except(kept).ToList();
+        var cells = below.Count > 0 ? RowGroups.CountOf(table.Rows, kept) : 0;
+        var pooled = below.FindAll(column => RowGroups.CountOf(table.Rows, [.. kept, column]) > cells);
+        if (pooled.Count > 0)
+        {
+            var (what, lowest) = (string.Join(" and ", pooled.Select(column => $"{column.Name}s")), TableKeys.Plain(pooled[^1].Name));
+            yield return $"The {what} of each {level.Name} were pooled, so n counts them all and the interval is too narrow. "
+                + $"Go a level at a time: run 'mean --level {lowest}', and then 'mean' on its output. Or use --type jack.";
+        }
     }
 
     private static IEnumerable<string> Cautions(MeanOptions options, TableSamples samples, MeanRow[] rows)

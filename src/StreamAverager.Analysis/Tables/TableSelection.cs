@@ -2,10 +2,10 @@ using StreamAverager.Formats;
 
 namespace StreamAverager.Analysis;
 
-/// <summary>Picks the rows of a long table in which a column has one of some values.</summary>
+/// <summary>Picks the rows of a long table in which a column has one of some values, or has none of them.</summary>
 internal static class TableSelection
 {
-    public static EegTable Apply(EegTable table, string name, string values)
+    public static EegTable Apply(EegTable table, string name, string values, bool keep)
     {
         var column = table.Require(name);
         // A label may have a comma of its own.
@@ -13,12 +13,14 @@ internal static class TableSelection
         if (!TableKeys.Hierarchy.Contains(TableKeys.Plain(name)) && Array.Exists(choices, choice => choice.IsRange))
             table.RefuseStrayText(column);
 
-        bool[] chosen = [.. column.Labels.Select(label => Array.Exists(choices, choice => choice.Holds(label)))];
-        var rows = Array.FindAll(table.Rows, column.HasLabels ? row => chosen[column.Codes[row]] : row => Holds(column.Number(row)));
+        bool[] chosen = [.. column.Labels.Select(label => Array.Exists(choices, choice => choice.Holds(label)) == keep)];
+        var rows = Array.FindAll(table.Rows, column.HasLabels ? row => chosen[column.Codes[row]] : row =>
+            Holds(column.Number(row)) == keep);
         if (rows.Length == 0)
         {
             throw new InputException(
-                $"The selection {name}={values} leaves no rows of {table.Name}. Before it, {Describe(table, column, choices[0])}.");
+                $"The selection {name}{(keep ? "=" : "!=")}{values} leaves no rows of {table.Name}. "
+                + $"Before it, {Describe(table, column, choices[0])}.");
         }
 
         var absent = choices.Where(choice => column.HasLabels && !column.Labels.Any(choice.Holds));

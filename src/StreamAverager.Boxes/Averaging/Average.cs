@@ -6,6 +6,9 @@ internal enum IntervalKind { None, Student, Jackknife, Bootstrap, Anytime }
 [Description("Keeps one average per condition of epochs, spectra or feature vectors, with a confidence interval if asked.")]
 internal sealed record AverageSettings : BoxSettings
 {
+    internal const string RepeatedEpochs = "Its inputs are averages that share epochs, so they give no interval and the limits are NaN. "
+        + "Set the interval on the first average, or give that 'mode: block'.";
+
     [Input(StreamKind.Matrices), Description("The matrices to average.")]
     public required string Input { get; init; }
 
@@ -40,12 +43,6 @@ internal sealed record AverageSettings : BoxSettings
 
     public override Box Create() => new AverageBox(this);
 
-    public override IEnumerable<Problem> Warnings(BoxPlan box)
-    {
-        if (!box.Gives("mode") && box.IsSaved)
-            yield return new("", Invariant($"without 'mode', only the last {Count} epochs are saved. For all, set 'mode: cumulative'."));
-    }
-
     public override IEnumerable<Problem> Problems()
     {
         foreach (var problem in ResetSchedule.Problems(ResetOn).Concat(Weights?.Problems() ?? []))
@@ -55,6 +52,21 @@ internal sealed record AverageSettings : BoxSettings
         if (Interval == IntervalKind.Anytime && Weights is not null)
             yield return new("interval", "the anytime interval does not hold for a weighted average. Remove 'weights', or choose another.");
     }
+
+    public override IEnumerable<Problem> Warnings(BoxPlan box)
+    {
+        if (!box.Gives("mode") && box.IsSaved)
+            yield return new("", Invariant($"without 'mode', only the last {Count} epochs are saved. For all, set 'mode: cumulative'."));
+        if (Interval != IntervalKind.None && RepeatsEpochs(box))
+            yield return new("interval", RepeatedEpochs);
+        else if (Interval != IntervalKind.None && Overlap.OfWindows(box) is { } overlap)
+            yield return new("interval", overlap);
+    }
+
+    /// <summary>Whether the graph shows that one epoch is in several of the box's inputs.</summary>
+    internal static bool RepeatsEpochs(BoxPlan box) => box.Upstream.Any(each => each.Settings
+        is AverageSettings { Mode: AverageMode.Cumulative } or AverageSettings { Mode: not AverageMode.Block, Count: > 1 }
+        or MeasureSettings or DifferenceSettings or GrandAverageSettings);
 }
 
 internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults, IKnowsSpread
@@ -66,6 +78,8 @@ internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults,
     private readonly List<EpochSpread> _spreads = [];
     private MatrixLayout _layout = null!;
     private ConfidenceBand? _band;
+    private Overlap? _overlap;
+    private bool _repeatsEpochs;
 
     public bool HasUnsentResults => _averages.Any(average => average is { Count: > 0, IsDue: false });
 
@@ -74,6 +88,12 @@ internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults,
     private double BytesEach => IsPlain
         ? Averager.BytesFor(settings.Mode, _layout.Length, settings.Count, _layout.HasInterval)
         : WeightedAverager.BytesFor(settings.Mode, _layout.Length, settings.Count, _replicates);
+
+    public override void OnStart()
+    {
+        if (settings.Interval != IntervalKind.None && !Host.Run.Resumes && Overlap.OfWindows(Host.Plan) is { } overlap)
+            Host.Note(overlap);
+    }
 
     public override void OnLayout(MarkerLayout layout) => _weights?.Fit(layout);
 
@@ -85,6 +105,13 @@ internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults,
         _averages.Begin(layout, BytesEach, _replicates > 0 ? "replicates" : "count", () => NewAverager(layout.Length));
         _band = _layout.HasInterval ? new ConfidenceBand(layout.Length) : null;
         _spreads.Clear();
+        _overlap = _layout.HasInterval ? Overlap.Watch(Host.Plan, layout) : null;
+
+        // Averages from another node say only in their layout how they were made.
+        var isRemote = Host.Plan.Nearest<AverageSettings>() is null && layout.Averaging is { Mode: not "block" };
+        _repeatsEpochs = isRemote || AverageSettings.RepeatsEpochs(Host.Plan);
+        if (isRemote && _layout.HasInterval && !AverageSettings.RepeatsEpochs(Host.Plan))
+            Host.Advise(AverageSettings.RepeatedEpochs);
         Emit(_layout);
     }
 
@@ -110,8 +137,9 @@ internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults,
             Emit(ResultOf(matrix.Condition, matrix.Time));
 
         // After the result, so that no outlet waits for them.
-        foreach (var spread in _spreads)
-            spread.Add(matrix.Condition, matrix.Values, weight);
+        _overlap?.Add(matrix, Host);
+        for (var i = 0; i < _spreads.Count && !_repeatsEpochs; i++)
+            _spreads[i].Add(matrix.Condition, matrix.Values, weight);
     }
 
     public EpochSpread Follow(int length, EpochValues values, double mostBytes)
@@ -142,12 +170,14 @@ internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults,
     {
         writer.WriteList(_averages, average => average.Save(writer));
         _resets.Save(writer);
+        _weights?.Save(writer);
     }
 
     public override void Restore(BinaryReader reader)
     {
         _averages.Restore(reader, average => average.Restore(reader));
         _resets.Restore(reader);
+        _weights?.Restore(reader);
     }
 
     private Averager NewAverager(int length) => IsPlain
@@ -161,7 +191,9 @@ internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults,
         if (_band is null)
             return result;
 
-        if (average is WeightedAverager { Bootstrap: { } bootstrap })
+        if (_repeatsEpochs)
+            _band.Withhold(..);
+        else if (average is WeightedAverager { Bootstrap: { } bootstrap })
             _band.SetBootstrap(average, bootstrap, settings.Confidence);
         else if (settings.Interval == IntervalKind.Anytime)
             _band.SetAnytime(average, settings.Confidence);

@@ -7,6 +7,9 @@ namespace StreamAverager.Boxes;
 [Description("Subtracts the average of one condition from another's. If they have an interval, the difference gets Welch's.")]
 internal sealed record DifferenceSettings : BoxSettings
 {
+    internal const string SamePeople = "Both sides are grand averages of the same people, so their difference has no interval and the "
+        + "limits are NaN. For a paired one, take each input's difference first and the grand average of those.";
+
     [Input(StreamKind.Matrices), Description("The averages.")]
     public required string Input { get; init; }
 
@@ -23,6 +26,9 @@ internal sealed record DifferenceSettings : BoxSettings
         if (Of is not [var first, var second] || first == second)
             yield return new("of", "'of' must name two different conditions, such as [target, standard].");
     }
+
+    public override IEnumerable<Problem> Warnings(BoxPlan box) =>
+        box.Nearest<GrandAverageSettings>() is null ? [] : [new("input", SamePeople)];
 }
 
 internal sealed class DifferenceBox(DifferenceSettings settings) : Box, IHoldsResults
@@ -30,6 +36,7 @@ internal sealed class DifferenceBox(DifferenceSettings settings) : Box, IHoldsRe
     private LatestResults _terms = null!;
     private double[] _values = [], _error = [], _low = [], _up = [];
     private Welch? _welch;
+    private Range _smes;
 
     private bool HasBoth => _terms[0].Count > 0 && _terms[1].Count > 0;
 
@@ -43,13 +50,17 @@ internal sealed class DifferenceBox(DifferenceSettings settings) : Box, IHoldsRe
         var band = layout.HasInterval ? layout.Length : 0;
         _terms = new LatestResults(layout);
         (_values, _error, _low, _up) = (new double[layout.Length], new double[band], new double[band], new double[band]);
-        _welch = layout.HasInterval ? new Welch(averaging.Confidence) : null;
+        _welch = layout.HasInterval && !averaging.IsGrand ? new Welch(averaging.Confidence) : null;
+        _smes = ScoreFeatures.SmesIn(layout.Axis, layout.Channels.Count);
+        if (averaging.IsGrand && !Host.Plan.HasWarnings())
+            Host.Advise(DifferenceSettings.SamePeople);
         if (averaging.Interval == Spelling.Snake(IntervalKind.Anytime))
             Log.Warning("The difference has Welch's interval, which holds for one look and not at any time");
 
         Emit(new MatrixLayout(layout.Channels, layout.Axis)
         {
             Conditions = [settings.Name ?? string.Join('-', settings.Of)],
+            Terms = settings.Of,
             Averaging = layout.HasInterval ? averaging with { Interval = "welch" } : averaging,
         });
     }
@@ -104,9 +115,13 @@ internal sealed class DifferenceBox(DifferenceSettings settings) : Box, IHoldsRe
     {
         Matrix first = _terms[0], second = _terms[1];
         TensorPrimitives.Subtract(first.Values, second.Values, _values);
-        for (var i = 0; _welch is not null && i < _values.Length; i++)
+
+        // Errors add in quadrature, and the trials that each score needs say nothing of their difference.
+        for (var i = _smes.Start.Value; i > 0 && i < _values.Length; i++)
+            _values[i] = i < _smes.End.Value ? double.Hypot(first.Values[i], second.Values[i]) : double.NaN;
+        for (var i = 0; i < _error.Length; i++)
         {
-            var (error, halfWidth) = _welch.Of(first.Error[i], first.Count, second.Error[i], second.Count);
+            var (error, halfWidth) = _welch?.Of(first.Error[i], first.Count, second.Error[i], second.Count) ?? (double.NaN, double.NaN);
             (_error[i], _low[i], _up[i]) = (error, _values[i] - halfWidth, _values[i] + halfWidth);
         }
 

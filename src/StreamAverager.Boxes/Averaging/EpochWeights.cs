@@ -30,6 +30,7 @@ internal sealed record WeightSettings
 internal sealed class EpochWeights(WeightSettings settings)
 {
     private BaselineVariance? _baseline;
+    private BaselineWeights? _capped;
     private int _channel;
 
     public void Fit(MarkerLayout markers)
@@ -55,15 +56,25 @@ internal sealed class EpochWeights(WeightSettings settings)
         }
 
         _baseline = new BaselineVariance(layout.Channels.Count, rows, layout.AllBut(layout.CodeChannels()));
+        _capped = new BaselineWeights();
+    }
+
+    public void Save(BinaryWriter writer) => _capped?.Save(writer);
+
+    // State of version 1 ends before this.
+    public void Restore(BinaryReader reader)
+    {
+        if (reader.BaseStream.Position < reader.BaseStream.Length)
+            _capped?.Restore(reader);
     }
 
     /// <summary>A positive, finite weight; otherwise null, and the epoch is counted as rejected.</summary>
     public double? Of(in Matrix epoch, BoxHost host)
     {
-        var weight = _baseline is not null ? 1 / _baseline.Of(epoch.Values)
-            : _channel < epoch.MarkerValues.Length ? epoch.MarkerValues[_channel] : double.NaN;
+        var variance = _baseline?.Of(epoch.Values);
+        var weight = (1 / variance) ?? (_channel < epoch.MarkerValues.Length ? epoch.MarkerValues[_channel] : double.NaN);
         if (weight > 0 && double.IsFinite(weight))
-            return weight;
+            return variance is null ? weight : Capped(variance.Value, host);
 
         var reason = _baseline is not null ? "flat_baseline" : weight == 0 ? "zero_weight" : "invalid_weight";
         host.Count(Outcome.Rejected, host.ConditionOf(epoch), reason);
@@ -72,5 +83,13 @@ internal sealed class EpochWeights(WeightSettings settings)
         else if (weight != 0)
             host.Log.Warning("Rejected an epoch with the weight {Weight} in '{Channel:l}'. It must be 0 or more", weight, settings.Channel);
         return null;
+    }
+
+    private double Capped(double variance, BoxHost host)
+    {
+        var (weight, isCapped) = _capped!.Of(variance);
+        if (isCapped)
+            host.Advise("A baseline was implausibly quiet, as in a dropout. Such an epoch's weight is capped at that of a typical one.");
+        return weight;
     }
 }

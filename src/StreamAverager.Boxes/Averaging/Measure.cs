@@ -1,18 +1,24 @@
+using System.Numerics.Tensors;
+
 namespace StreamAverager.Boxes;
 
 /// <summary>Gives out one feature vector per epoch: the score, its SME and, with a target, the trials still needed.</summary>
 internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsScores
 {
+    // Microvolts. No electrode is this steady, and rounding in the filters before it stays far below.
+    private const double Dead = 1e-7;
+
     private readonly ResetSchedule _resets = new(settings.ResetOn ?? []);
     private readonly PerCondition<RunningScore> _scores = new();
     private readonly string[]? _awaited = settings.Conditions?.Distinct().ToArray();
+    private readonly HashSet<(int, string)> _doubted = [];
     private readonly double[] _features = new double[3];
     private MatrixLayout? _input;
     private MatrixLayout _output = null!;
     private int[] _channels = [];
     private double[] _wave = [];
     private int _firstRow;
-    private bool _isMet;
+    private bool _isMet, _mayCancel;
 
     // A stimulus program can then subscribe before the EEG is there.
     public override void OnStart() => Emit(MarkerLayout.CodeOnly);
@@ -30,11 +36,15 @@ internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsScores
             throw new SettingException("channels", "the input has only trigger channels. Name those to score.");
         CheckAwaited(layout);
 
-        var measure = new WaveMeasure(settings.Kind, settings.Polarity, layout.Axis.Points[_firstRow], layout.Axis.Rate);
+        var measure = new WaveMeasure(settings.Kind, settings.Polarity, layout.Axis.Points[_firstRow], layout.Axis.Rate)
+        {
+            LocalPeak = settings.LocalPeak,
+        };
         var replicates = settings.Kind == MeasureKind.MeanAmplitude ? 0 : settings.Replicates;
         var bytes = WeightedAverager.BytesFor(AverageMode.Cumulative, length, count: 1, replicates);
         _scores.Begin(layout, bytes, "replicates", () => new(measure, length, settings.Replicates, settings.Seed));
         (_input, _wave, _isMet) = (layout, new double[length], false);
+        _mayCancel = _channels.Length > 1 && Host.Plan.Nearest<ReferenceSettings>() is not null && !Host.Plan.HasWarnings();
         Emit(_output = OutputOf(layout));
     }
 
@@ -48,16 +58,14 @@ internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsScores
         if (!FiniteCheck.Passes(Host, _input!, matrix.Values, matrix.Condition) || !_scores.Admits(matrix, Host))
             return;
 
-        for (var row = 0; row < _wave.Length; row++)
-        {
-            double sum = 0;
-            foreach (var channel in _channels)
-                sum += matrix.Values[((_firstRow + row) * _input!.Channels.Count) + channel];
-            _wave[row] = sum / _channels.Length;
-        }
+        WaveMeasure.Gather(matrix.Values, _input!.Channels.Count, _firstRow, _channels, _wave);
+        if (_mayCancel)
+            CheckCancelling(matrix.Values);
 
         _scores[matrix.Condition].Add(_wave);
         Emit(ResultOf(matrix.Condition, matrix.Time));
+        if (DoubtOf(matrix.Condition) is { } doubt && _doubted.Add((matrix.Condition, doubt)))
+            Host.Advise($"'{Host.ConditionOf(matrix)}' cannot meet the target while its {doubt}, since its SME then means nothing.");
         if (!_isMet && settings.TargetSme is not null && AllMeetTheTarget())
         {
             _isMet = true;
@@ -72,6 +80,16 @@ internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsScores
         _isMet = false;
     }
 
+    public override void OnEnd()
+    {
+        var onEdge = _scores.Index().Where(each => each.Item.IsOnEdge).Select(each => $"'{_input!.Conditions[each.Index]}'");
+        if (Spelling.List(onEdge) is not "" and var conditions)
+        {
+            Host.Advise($"The peak of {conditions} lies on the window's edge, and may be the flank of another wave. "
+                + "Widen the window, or set 'local_peak: true'.");
+        }
+    }
+
     public void CopyResults(LatestResults results)
     {
         foreach (var (condition, _) in _scores.Index().Where(each => each.Item.Count > 0))
@@ -80,7 +98,10 @@ internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsScores
 
     public IEnumerable<Score> Scores => _scores.Select((score, i) => new Score(
         Spelling.Snake(settings.Kind), _output.Channels[0].Unit, _input!.Conditions[i], score.Count, score.Score, score.Sme,
-        TargetOf(i), Needed(i) is >= 0 and var needed ? needed : null));
+        TargetOf(i), Needed(i) is >= 0 and var needed ? needed : null)
+    {
+        Doubt = DoubtOf(i),
+    });
 
     public override void Save(BinaryWriter writer)
     {
@@ -104,12 +125,23 @@ internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsScores
             Log.Warning("Every marker code seen must meet the target, even one that comes only once. Set 'conditions'");
     }
 
+    // What the graph alone does not show, such as a list of all the channels, shows in the first epoch that has a signal.
+    private void CheckCancelling(ReadOnlySpan<double> epoch)
+    {
+        double size = 0;
+        foreach (var channel in _channels)
+            size = Math.Max(size, Math.Abs(epoch[((_firstRow + (_wave.Length / 2)) * _input!.Channels.Count) + channel]));
+        _mayCancel = size == 0;
+        if (Math.Abs(TensorPrimitives.MaxMagnitude<double>(_wave)) < 1e-9 * size)
+            Host.Advise(MeasureSettings.Cancelled);
+    }
+
     private MatrixLayout OutputOf(MatrixLayout input)
     {
         var label = string.Join('+', _channels.Select(channel => input.Channels[channel].Label));
         var isLatency = settings.Kind is MeasureKind.PeakLatency or MeasureKind.AreaLatency;
         var unit = isLatency ? input.Axis.Unit : input.Channels[_channels[0]].Unit;
-        string[] features = [Spelling.Snake(settings.Kind), "sme", "trials_needed"];
+        string[] features = [Spelling.Snake(settings.Kind), ScoreFeatures.Sme, ScoreFeatures.TrialsNeeded];
         return new MatrixLayout([new ChannelInfo(label, unit)], Axis.OfFeatures(settings.TargetSme is null ? features[..2] : features))
         {
             Conditions = input.Conditions,
@@ -127,7 +159,15 @@ internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsScores
 
     private double? TargetOf(int condition) => _awaited?.Contains(_input!.Conditions[condition]) == false ? null : settings.TargetSme;
 
-    private double Needed(int condition) => TargetOf(condition) is { } target
+    private string? DoubtOf(int condition) => _scores[condition] switch
+    {
+        var score when TargetOf(condition) is null || score.Count < settings.MinCount => null,
+        var score when score.Variation < (_input!.Channels[_channels[0]].Unit == Units.Microvolts ? Dead : Dead * Dead) => "signal is flat",
+        { IsOnEdge: true } when settings.Kind == MeasureKind.PeakLatency => "peak is on the window's edge",
+        _ => null,
+    };
+
+    private double Needed(int condition) => TargetOf(condition) is { } target && DoubtOf(condition) is null
         ? Math.Max(_scores[condition].NeededFor(target), settings.MinCount - _scores[condition].Count)
         : double.NaN;
 

@@ -4,6 +4,9 @@ namespace StreamAverager.Boxes;
 [Description("Scores each condition's average in a window, with its standardized measurement error (SME), and marks when that is low.")]
 internal sealed record MeasureSettings : BoxSettings
 {
+    internal const string Cancelled =
+        "The reference cancels the mean of the channels that are scored, so the score is rounding error. Choose some with 'channels'.";
+
     [Input(StreamKind.Matrices), Description("Single epochs, since an SME comes from how they vary. The box averages them itself.")]
     public required string Input { get; init; }
 
@@ -15,6 +18,9 @@ internal sealed record MeasureSettings : BoxSettings
 
     [Description("Which way a peak points, and on which side of zero an area lies.")]
     public Polarity Polarity { get; init; }
+
+    [Description("Take as a peak only a sample beyond both its neighbours, never the window's edge. Without one the score is NaN.")]
+    public bool LocalPeak { get; init; }
 
     [Description("The channels whose mean is scored. By default all but trigger channels.")]
     public IReadOnlyList<string>? Channels { get; init; }
@@ -56,6 +62,8 @@ internal sealed record MeasureSettings : BoxSettings
             yield return problem;
         if (End < Start || (End == Start && End is not null && Kind != MeasureKind.MeanAmplitude))
             yield return new("end", Invariant($"end ({End} s) must be later than start ({Start} s)."));
+        if (LocalPeak && Kind is not (MeasureKind.PeakAmplitude or MeasureKind.PeakLatency))
+            yield return new("local_peak", "'local_peak' is for peaks. Set 'kind' to peak_amplitude or peak_latency, or remove it.");
         if (Channels is [])
             yield return new("channels", "'channels' lists none. Leave it out to score the mean of all.");
         if (Conditions is [])
@@ -64,5 +72,14 @@ internal sealed record MeasureSettings : BoxSettings
             yield return new("conditions", "'conditions' says which must meet a target, but there is none. Set 'target_sme'.");
         if (string.IsNullOrWhiteSpace(Marker))
             yield return new("marker", "'marker' is empty. Give a code, or leave it out for target_met.");
+    }
+
+    public override IEnumerable<Problem> Warnings(BoxPlan box)
+    {
+        var mixer = box.Upstream.Select(each => each.Settings).FirstOrDefault(each =>
+            each is ReferenceSettings or SelectSettings or DeriveSettings);
+        var cancels = mixer is ReferenceSettings reference
+            && (Channels?.ToHashSet(StringComparer.OrdinalIgnoreCase).SetEquals(reference.To) ?? reference.IsAverage);
+        return cancels ? [new("channels", Cancelled)] : [];
     }
 }

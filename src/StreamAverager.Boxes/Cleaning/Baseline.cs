@@ -4,6 +4,9 @@ namespace StreamAverager.Boxes;
 [Description("Subtracts from each channel of an epoch its mean over a stretch of time, both ends included.")]
 internal sealed record BaselineSettings : BoxSettings
 {
+    internal const string OneSample =
+        "The baseline is one sample, whose noise goes into every point. Start the epoch earlier, or set 'end'.";
+
     [Input(StreamKind.Matrices), Description("The epochs to correct.")]
     public required string Input { get; init; }
 
@@ -20,6 +23,14 @@ internal sealed record BaselineSettings : BoxSettings
         if (End < Start)
             yield return new("end", Invariant($"end ({End} s) must not be before start ({Start} s)."));
     }
+
+    public override IEnumerable<Problem> Warnings(BoxPlan box)
+    {
+        var first = Start ?? box.Nearest<EpochSettings>()?.Start ?? (box.Nearest<WindowSettings>() is null ? null : 0);
+        return first == End && !NamesBothEnds(box) ? [new("end", OneSample)] : [];
+    }
+
+    internal bool NamesBothEnds(BoxPlan box) => Start is not null && box.Gives("end");
 }
 
 internal sealed class BaselineBox(BaselineSettings settings) : Box
@@ -33,6 +44,8 @@ internal sealed class BaselineBox(BaselineSettings settings) : Box
             throw new SettingException("input", "a baseline would make the input's confidence interval wrong. Put it before the average.");
 
         _rows = layout.RowsBetween(settings.Start, settings.End);
+        if (_rows.End.Value - _rows.Start.Value == 1 && !settings.NamesBothEnds(Host.Plan) && !Host.Plan.HasWarnings())
+            Host.Advise(BaselineSettings.OneSample);
         (_levels, _corrected) = (new double[layout.Channels.Count], new double[layout.Length]);
         Emit(layout);
     }

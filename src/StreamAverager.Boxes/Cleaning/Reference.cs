@@ -13,6 +13,11 @@ internal sealed record ReferenceSettings : BoxSettings
     [Description("The label of the amplifier's own reference, such as FCz. It is first added as a last channel of zeros.")]
     public string? Implicit { get; init; }
 
+    [Description("The channels to leave out of the average and unchanged, such as a bipolar EOG.")]
+    public IReadOnlyList<string>? Exclude { get; init; }
+
+    internal bool IsAverage => To is [var only] && only.Equals("average", StringComparison.OrdinalIgnoreCase);
+
     public override Box Create() => new ReferenceBox(this);
 
     public override IEnumerable<Problem> Problems() => To is [] ? [new("to", "'to' lists no channel. Name some, or write average.")] : [];
@@ -53,10 +58,37 @@ internal sealed class ReferenceBox(ReferenceSettings settings) : Box
             layout = layout with { Channels = [.. layout.Channels, new ChannelInfo(label, Units.Microvolts, "EEG")] };
         }
 
-        (_changed, _width) = (layout.AllBut([.. layout.CodeChannels(), .. others]), layout.Channels.Count);
-        var isAverage = settings.To is [var only] && only.Equals("average", StringComparison.OrdinalIgnoreCase);
-        _reference = isAverage ? _changed : layout.IndicesOf(settings.To, "to");
+        _changed = layout.AllBut([.. layout.CodeChannels(), .. others, .. layout.IndicesOf(settings.Exclude ?? [], "exclude")]);
+        if (_changed is [] && settings.Exclude is not null)
+            throw new SettingException("exclude", "no channel is left to re-reference. Exclude fewer.");
+
+        (_reference, _width) = (settings.IsAverage ? _changed : Named(layout), layout.Channels.Count);
+        if (settings.IsAverage)
+            ReviewAverage(Array.ConvertAll(_reference, i => layout.Channels[i]));
         Emit(layout);
+    }
+
+    private int[] Named(Layout layout)
+    {
+        try
+        {
+            return layout.IndicesOf(settings.To, "to");
+        }
+        catch (SettingException unknown) when (settings.Implicit is null)
+        {
+            throw new SettingException("to", $"{unknown.Message} If the recording was made against it, name it as 'implicit'.");
+        }
+    }
+
+    private void ReviewAverage(ChannelInfo[] channels)
+    {
+        if (channels is [var only])
+            Host.Advise($"The average reference has only one channel, so it makes {only.Label} zero. Put it before the box that selects.");
+        if (Spelling.List(channels.Where(channel => channel.IsOtherPotential()).Select(channel => channel.Label)) is not "" and var others)
+        {
+            Host.Advise($"The average reference takes in {others}, and so spreads blinks, heart or muscle to every channel. "
+                + $"Set 'exclude: [{string.Join(", ", (settings.Exclude ?? []).Append(others))}]'.");
+        }
     }
 
     private Span<double> Subtract(ReadOnlySpan<double> values)

@@ -47,6 +47,16 @@ internal sealed record RejectSettings : BoxSettings
         if (Channels is [])
             yield return new("channels", "'channels' lists none. Leave it out to check all.");
     }
+
+    public override IEnumerable<Problem> Warnings(BoxPlan box)
+    {
+        var reference = box.Upstream.LastOrDefault(each => each.Settings is ReferenceSettings);
+        if (Flat is not null && reference?.Upstream.Any(each => each.Settings is RejectSettings { Flat: not null }) == false)
+        {
+            yield return new("flat", $"'flat' is tested behind the reference '{reference.Name}', which gives a dead channel a signal. "
+                + "Test 'flat' before it: cut the epochs, reject, and then re-reference them.");
+        }
+    }
 }
 
 internal sealed class RejectBox(RejectSettings settings) : Box, IHasLimits

@@ -109,7 +109,8 @@ internal sealed class GrandAverageBox(GrandAverageSettings settings) : Box, IHol
             return false;
         }
 
-        (_conditions, _mean, _reordered) = (conditions, new GrandMean(first.Length, settings.Weighted), new double[first.Length]);
+        (_conditions, _reordered) = (conditions, new double[first.Length]);
+        _mean = new GrandMean(first.Length, settings.Weighted) { Smes = ScoreFeatures.SmesIn(first.Axis, first.Channels.Count) };
         Emit(_layout = new MatrixLayout(first.Channels, first.Axis)
         {
             Conditions = conditions,

@@ -27,7 +27,7 @@ internal sealed class MeanCommand : Command
 
     private int Run(ParseResult call, CancellationToken stop)
     {
-        OutputFile.Check(call.GetValue(_output), _input.PathIn(call));
+        OutputFile.Check(call.GetValue(_output), _input.FilesIn(call));
         var (table, amplitude) = _input.Read(call, stop);
         var options = new MeanOptions
         {

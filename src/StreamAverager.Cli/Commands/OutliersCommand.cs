@@ -43,8 +43,8 @@ internal sealed class OutliersCommand : Command
     private int Run(ParseResult call, CancellationToken stop)
     {
         var (output, points) = (call.GetValue(_output), call.GetValue(_points));
-        OutputFile.Check(output, _input.PathIn(call), points);
-        OutputFile.Check(points, _input.PathIn(call));
+        OutputFile.Check(output, [.. _input.FilesIn(call), points]);
+        OutputFile.Check(points, _input.FilesIn(call));
         var rule = new OutlierRule(call.GetValue(_method), call.Number(_kIqr), call.Number(_kMad), call.Number(_p));
         var (table, amplitude) = _input.Read(call, stop);
         if (call.GetValue(_time) is { } times)

@@ -5,15 +5,14 @@ namespace StreamAverager.Cli.Commands;
 
 internal sealed class ReportCommand : Command
 {
-    private readonly Argument<string[]> _sets =
-        new("SET") { Description = "ERP sets, ERPLAB .erp files or folders of them; or a table from 'mean'." };
-    private readonly Option<string> _list = CommonOptions.List();
-    private readonly Option<string> _locs = MonitorOptions.Locs();
     private readonly Option<bool> _weighted = new("--weighted") { Description = "In the grand average, weight each set by its epochs." };
     private readonly Option<bool> _excludeNull = new("--exclude-null") { Description = "In the grand average, leave out null bins." };
     private readonly Option<double?> _warnRejected = CommonOptions.Number(
         "--warn-rejected", "PERCENT", "Mark sets with more epochs rejected.", 25, "from 0 to 100", share => share is >= 0 and <= 100);
 
+    private readonly Option<bool> _missingChannels = SetOptions.MissingChannels();
+    private readonly SetOptions _sets;
+    private readonly TestOptions _test;
     private readonly ReportOutput _output;
     private readonly Terminal _terminal;
 
@@ -21,24 +20,25 @@ internal sealed class ReportCommand : Command
         : base("report", "Draw ERP sets in one HTML file: waveforms, scalp maps, counts and data quality.")
     {
         (_terminal, _output) = (terminal, new ReportOutput("report.html", terminal));
-        Add(_sets);
-        foreach (var option in new Option[] { _output.Option, _list, _locs, _weighted, _excludeNull, _warnRejected })
-            Add(option);
-        SetAction(Run);
+        _sets = new SetOptions(this, description: "ERP sets, ERPLAB .erp files or folders of them; or a table from 'mean'.");
+        this.AddAll(_output.Option, _weighted, _excludeNull, _missingChannels, _warnRejected);
+        _test = new TestOptions(
+            this, "Draw a wave such as \"target - standard\", and mark its clusters as 'test' finds them.", isRequired: false);
+        SetAction((call, stop) => Task.Run(() => Run(call, stop), stop));
     }
 
-    private void Run(ParseResult call)
+    private void Run(ParseResult call, CancellationToken stop)
     {
-        var (named, list) = (call.GetValue(_sets) ?? [], call.GetValue(_list));
-        var paths = ErpSetPaths.Expand(named, list);
-        OutputFile.Check(_output.PathIn(call), [.. paths, .. paths.Select(Sidecar.PathOf), list, call.GetValue(_locs)]);
+        var paths = _sets.Paths(call, _terminal);
+        OutputFile.Check(_output.PathIn(call), [.. _sets.FilesOf(call, paths), .. paths.Select(Sidecar.PathOf), _test.FileIn(call)]);
         var options = new GrandAverageOptions
         {
             Weighted = call.GetValue(_weighted),
             ExcludeNull = call.GetValue(_excludeNull),
+            AllowMissingChannels = call.GetValue(_missingChannels),
             WarnRejected = call.GetValue(_warnRejected)!.Value,
         };
-        var report = Report.OfSets(paths, options, MonitorOptions.ReadLocs(call, _locs));
+        var report = Report.OfStudy(paths, _sets.Read(call, options.SkipsNull), options, _test.Read(call), stop);
         _terminal.Warn(report.Warnings);
         _output.Write(call, report.Write);
     }

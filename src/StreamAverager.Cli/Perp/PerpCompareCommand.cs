@@ -50,6 +50,10 @@ internal sealed class PerpCompareCommand : Command
         yield return ("p.value", row => row.P);
         if (contrast.Correction != Correction.None)
             yield return ("p.adjusted", row => row.AdjustedP);
+        if (contrast.Paired)
+            yield break;
+        yield return ("welch.df", row => row.WelchFreedom);
+        yield return ("welch.p", row => row.WelchP);
     }
 
     private void Compare(ParseResult call)
@@ -73,6 +77,8 @@ internal sealed class PerpCompareCommand : Command
             throw new InputException(tooFew);
         if (untested.Count > 0)
             _terminal.Warn(tooFew);
+        if (Spelling.List(table.Disputed.Select(row => $"{row.Term} at {row.Electrode}")) is not "" and var disputed)
+            _terminal.Warn($"p.value and Welch's p disagree at 5% for {disputed}. The sides differ in size or spread, so go by welch.p.");
 
         var columns = Columns(table, contrast).ToList();
         var implied = Path.GetExtension(path)?.ToUpperInvariant() switch { ".MD" => TableFormat.Markdown, ".TEX" => TableFormat.Latex, _ =>

@@ -12,6 +12,10 @@ public sealed record Averaging(string Mode, string Interval = "none", double Con
     [JsonIgnore]
     public bool HasInterval => Interval != "none";
 
+    /// <summary>Whether the average is across sets, and not epochs.</summary>
+    [JsonIgnore]
+    public bool IsGrand => Mode.StartsWith("grand", StringComparison.Ordinal);
+
     /// <summary>That of a grand average, whose interval is across sets.</summary>
     public static Averaging Grand(bool weighted, double confidence) => new(weighted ? "grand_weighted" : "grand", "student", confidence);
 }

@@ -71,7 +71,11 @@ public static partial class ErpMatching
         return [.. wanted.Select(name => exact[name].FirstOrDefault(
             loose[Fold(name)].Count() == 1 && looseWanted[Fold(name)].Count() == 1 ? loose[Fold(name)].First() : -1))];
 
-        static string Fold(string name) => Spelling.Composed(Weight.Replace(name, "")).ToUpperInvariant();
+        static string Fold(string name) => InAnyOrder(Spelling.Composed(Weight.Replace(name, "")).ToUpperInvariant());
+
+        // A score is labelled with the channels of which it is the mean, and Fz+Cz is Cz+Fz.
+        static string InAnyOrder(string name) =>
+            name.Split('+') is var terms && terms.Contains("") ? name : string.Join('+', terms.Order(StringComparer.Ordinal));
     }
 
     /// <summary>Where a name that the user gave is, by the rule of <see cref="Order"/>.</summary>
@@ -98,13 +102,14 @@ public static partial class ErpMatching
         return places;
     }
 
-    /// <summary>Copies a time-major matrix with its channels in the given <see cref="Order"/>.</summary>
+    /// <summary>Copies a time-major matrix with its channels in the given <see cref="Order"/>, and NaN for those that it lacks.</summary>
     public static void Reorder(ReadOnlySpan<double> matrix, int[] order, Span<double> reordered)
     {
-        for (var start = 0; start < matrix.Length; start += order.Length)
+        var rows = reordered.Length / order.Length;
+        for (int row = 0, width = matrix.Length / Math.Max(rows, 1); row < rows; row++)
         {
             for (var channel = 0; channel < order.Length; channel++)
-                reordered[start + channel] = matrix[start + order[channel]];
+                reordered[(row * order.Length) + channel] = order[channel] < 0 ? double.NaN : matrix[(row * width) + order[channel]];
         }
     }
 }

@@ -29,6 +29,12 @@ public sealed record ErpSet(IReadOnlyList<string> Channels, Axis Axis, IReadOnly
     /// <summary>For each channel, the epochs in which it was rebuilt from the others.</summary>
     public IReadOnlyDictionary<string, long> Repaired { get; init; } = new Dictionary<string, long>();
 
+    /// <summary>For one person's runs that were merged, the sets that went into it.</summary>
+    public IReadOnlyList<string> Runs { get; init; } = [];
+
+    /// <summary>A digest of the first samples of each recording behind it, which a replay of that recording gives again.</summary>
+    public IReadOnlyList<string> Recordings { get; init; } = [];
+
     /// <summary>For a grand average, the sets that went into it.</summary>
     public IReadOnlyList<string> Members { get; init; } = [];
 
@@ -41,9 +47,11 @@ public sealed record ErpSet(IReadOnlyList<string> Channels, Axis Axis, IReadOnly
     public string Reference { get; init; } = "";
 
     /// <summary>The rejected share of the epochs that were either accepted or rejected.</summary>
-    public double RejectedPercent => Conditions.Sum(condition => condition.Rejected.Values.Sum()) is > 0 and var rejected
-        ? 100.0 * rejected / (rejected + Conditions.Sum(condition => condition.Accepted))
+    public double RejectedPercent => Recorded.Sum(condition => condition.Rejected.Values.Sum()) is > 0 and var rejected
+        ? 100.0 * rejected / (rejected + Recorded.Sum(condition => condition.Accepted))
         : 0;
+
+    private IEnumerable<ErpCondition> Recorded => Conditions.Where(condition => condition.Terms.Count == 0);
 }
 
 /// <summary>Says which visit of which participant a set is from.</summary>
@@ -86,11 +94,20 @@ public sealed record ErpCondition(string Name, long Count, double[] Mean)
     /// <summary>Baseline noise, SME and the like. The pointwise SEM is <see cref="Error"/>.</summary>
     public IReadOnlyList<QualityMeasure> Quality { get; init; } = [];
 
+    /// <summary>For a wave made of other conditions of its set, those whose epochs it shares.</summary>
+    public IReadOnlyList<string> Terms { get; init; } = [];
+
     /// <summary>Whether there is no average, for want of epochs. ERPLAB calls this a null bin.</summary>
     public bool IsNull => Mean.Length == 0;
 
     /// <summary>Whether a number from a file can be a count of epochs. The bound keeps sums of them from overflowing.</summary>
     public static bool IsCount(double number) => number is >= 0 and <= 1e12 && double.IsInteger(number);
+
+    /// <summary>Adds up counts of epochs by reason or by channel.</summary>
+    public static Dictionary<string, long> Total(IEnumerable<IReadOnlyDictionary<string, long>> counts) =>
+        counts.SelectMany(byReason => byReason)
+            .GroupBy(count => count.Key)
+            .ToDictionary(reason => reason.Key, reason => reason.Sum(count => count.Value));
 
     /// <summary>One with room for the values, to be filled in.</summary>
     public static ErpCondition Blank(int length, bool withInterval) => withInterval

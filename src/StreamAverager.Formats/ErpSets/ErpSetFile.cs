@@ -49,7 +49,7 @@ public static class ErpSetFile
         if (start.IsFif)
             return ReadFif(path, warn);
         if (start.IsMat || IsErplab(path))
-            return ErplabReader.Read(path);
+            return ErplabReader.Read(path, warn);
         if (IsFif(path))
             throw new InputException($"{path} does not begin as .fif files do. It is empty, damaged or of another format.");
 

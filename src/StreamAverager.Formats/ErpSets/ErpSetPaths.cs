@@ -5,22 +5,26 @@ namespace StreamAverager.Formats;
 /// <summary>Turns the ways in which people name ERP sets into one path for each.</summary>
 public static partial class ErpSetPaths
 {
-    private const int MostListCharacters = 1 << 20;
+    private const int MostListCharacters = 1 << 20, MostDepth = 5;
 
     [GeneratedRegex(@"(\.csv|\.erp|([-_]ave)?\.fif)(\.gz)?$", RegexOptions.IgnoreCase)]
     private static partial Regex SetEnding { get; }
 
     /// <param name="arguments">Files, folders, and names with * or ?, which Windows shells leave as they are.</param>
     /// <param name="listFile">A file with one more of those on each line.</param>
+    /// <param name="warn">Hears of a subfolder that has no set where the others have one.</param>
     /// <exception cref="InputException">There is no set, or one is named twice.</exception>
-    public static List<string> Expand(IEnumerable<string> arguments, string? listFile = null)
+    public static List<string> Expand(IEnumerable<string> arguments, string? listFile = null, Action<string>? warn = null)
     {
-        var named = arguments.Concat(listFile is null ? [] : Listed(listFile)).SelectMany(FilesOf).ToList();
-        if (named.GroupBy(Path.GetFullPath).FirstOrDefault(same => same.Count() > 1) is { } twice)
-            throw new InputException($"{twice.First()} is named twice, and would count twice. Remove one.");
+        var named = arguments.Concat(listFile is null ? [] : Listed(listFile)).SelectMany(name => FilesOf(name, warn)).ToList();
+        if (named.GroupBy(Identity).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        {
+            var alias = twice.Last() == twice.First() ? "" : $", also as {twice.Last()}";
+            throw new InputException($"{twice.First()} is named twice{alias}, and would count twice. Remove one.");
+        }
 
         // A shell's * names both files of a set.
-        var paths = named.Select(Sidecar.TableOf).DistinctBy(Path.GetFullPath).ToList();
+        var paths = named.Select(Sidecar.TableOf).DistinctBy(Identity).ToList();
         return paths.Count > 0 ? paths : throw new InputException(
             listFile is null
                 ? "No ERP set was given. Name their files, or a folder of them."
@@ -34,29 +38,42 @@ public static partial class ErpSetPaths
         where paths.Contains(numbered)
         select $"{numbered} is named like a part of {path} that a reset or a restart left. The two count as different participants.";
 
-    private static IEnumerable<string> FilesOf(string name)
+    private static string Identity(string path) => File.Exists(path) ? PathNames.Real(path) : Path.GetFullPath(path);
+
+    private static List<string> FilesOf(string name, Action<string>? warn)
     {
         if (string.IsNullOrWhiteSpace(name) || name.Contains('\0'))
             throw new InputException("The name of an ERP set is empty or is not text. Give the path of a file or a folder.");
         if (Directory.Exists(name))
         {
-            return SetsIn(name, "*")
+            return SetsUnder(PathNames.In(name), MostDepth, warn)
                 ?? throw new InputException($"The folder {name} holds no ERP set: no CSV or FIF file of averages and no .erp file.");
         }
 
-        if (File.Exists(name) || !Path.GetFileName(name.AsSpan()).ContainsAny('*', '?'))
-            return [name];
-        return SetsIn(Path.GetDirectoryName(name)!, Path.GetFileName(name)) ?? throw new InputException($"No ERP set matches '{name}'.");
+        return !PathNames.IsPattern(name)
+            ? [name]
+            : SetsUnder(PathNames.Matching(name), MostDepth, warn) ?? throw new InputException($"No ERP set matches '{name}'.");
     }
 
-    private static List<string>? SetsIn(string folder, string pattern)
+    // The sets among some files and folders, or else those in the folders.
+    private static List<string>? SetsUnder(IEnumerable<string> entries, int depth, Action<string>? warn)
     {
-        var directory = new DirectoryInfo(folder is "" ? "." : folder);
-        var sets = (directory.Exists ? directory.EnumerateFiles(pattern) : [])
-            .Where(file => !file.Name.StartsWith('.'))
-            .Select(file => Path.Combine(folder, file.Name))
+        var byKind = entries.ToLookup(Directory.Exists);
+        if (SetsAmong(byKind[false]) is var own && (own is not null || depth == 0))
+            return own;
+
+        var folders = byKind[true].Select(folder => (Name: folder, Sets: SetsUnder(PathNames.In(folder), depth - 1, warn: null))).ToList();
+        List<string> sets = [.. folders.SelectMany(folder => folder.Sets ?? [])];
+        if (sets.Count > 1
+            && Spelling.List(folders.Where(folder => folder.Sets is null).Select(folder => folder.Name)) is not "" and var bare)
+            warn?.Invoke($"There is no ERP set in {bare}. If that is a participant, they are left out.");
+        return sets.Count > 0 ? sets : null;
+    }
+
+    private static List<string>? SetsAmong(IEnumerable<string> files)
+    {
+        var sets = files
             .Where(path => FileStart.ExtensionOf(path) is ".erp" or ".csv" or ".fif" && ErpSetFile.IsOne(path))
-            .Order(StringComparer.Ordinal)
             // A run that wrote s1.csv, s1.erp and s1-ave.fif is still one participant, and the CSV tells most.
             .OrderBy(ErpSetFile.IsFif)
             .DistinctBy(path => SetEnding.Replace(path, ""))

@@ -17,6 +17,8 @@ internal sealed record ErpSidecar(
     string? Graph = null,
     IReadOnlyList<string>? Overrides = null,
     IReadOnlyList<string>? Members = null,
+    IReadOnlyList<string>? Runs = null,
+    IReadOnlyList<string>? Recordings = null,
     IReadOnlyList<BoxNote>? Notes = null,
     IReadOnlyDictionary<string, long>? RepairedByChannel = null)
 {
@@ -35,6 +37,7 @@ internal sealed record ErpSidecar(
         var sidecar = new ErpSidecar(
             Kind.Format, Kind.Version, set.Channels, set.Unit, set.Axis.Name, [.. conditions], set.Axis.Rate > 0 ? set.Axis.Rate : null,
             set.Averaging, set.Graph, set.Overrides, set.Members.Count > 0 ? set.Members : null,
+            set.Runs.Count > 0 ? set.Runs : null, set.Recordings.Count > 0 ? set.Recordings : null,
             set.Notes.Count > 0 ? set.Notes : null, set.Repaired.Count > 0 ? set.Repaired : null)
         { Session = set.Session };
         if (set.Axis.Grid is { } grid)
@@ -88,13 +91,16 @@ internal sealed record ErpSidecar(
             Graph = Graph,
             Overrides = Overrides ?? [],
             Members = Members ?? [],
+            Runs = Runs ?? [],
+            Recordings = Recordings ?? [],
             Notes = Notes ?? [],
             Session = Session,
             Repaired = RepairedByChannel ?? set.Repaired,
         };
     }
 
-    private bool IsSound => Channels.Concat(Overrides ?? []).Concat(Members ?? []).All(text => text is not null)
+    private bool IsSound => Channels.Concat(Overrides ?? []).Concat(Members ?? []).Concat(Runs ?? []).Concat(Recordings ?? [])
+        .All(text => text is not null)
         && (Notes ?? []).All(note => note is not null)
         && Conditions.All(condition => condition is not null && condition.IsSound())
         && Conditions.DistinctBy(condition => condition.Name).Count() == Conditions.Count;

@@ -56,7 +56,7 @@ public sealed class ErpTable
             table.ReadRow();
         return table._conditions.Count > 0
             ? table.ToSet(channelOrder, rate)
-            : throw new InputException($"{path} holds no averages, as no epoch reached them. Leave it out.");
+            : throw new EmptySetException(path);
     }
 
     internal static int IndexIn(OrderedDictionary<string, int> names, string name) =>

@@ -55,4 +55,9 @@ internal static partial class ErplabNames
         var combined = parts["combined"].Success ? parts["combined"].Value.ToLowerInvariant() : null;
         return (parts["corrected"].Success ? name + QualityMeasure.Corrected : name, combined);
     }
+
+    /// <summary>Only the data type ERP is in microvolts. Any other, such as CSD, stands in for its unit.</summary>
+    internal static string UnitOf(string dataType) => dataType.ToUpperInvariant() is "" or "ERP" ? Units.Microvolts : $"ERPLAB {dataType}";
+
+    internal static string DataTypeOf(string unit) => unit.Split(' ', 2) is ["ERPLAB", var dataType] ? dataType : "ERP";
 }

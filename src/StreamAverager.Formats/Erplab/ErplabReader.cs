@@ -7,19 +7,19 @@ namespace StreamAverager.Formats;
 /// </summary>
 internal static class ErplabReader
 {
-    public static ErpSet Read(string path)
+    public static ErpSet Read(string path, Action<string>? warn = null)
     {
         using var file = Files.OpenInput(path);
-        return Read(file, path);
+        return Read(file, path, warn);
     }
 
     /// <exception cref="InputException">It is not such a file, or is damaged.</exception>
-    public static ErpSet Read(Stream file, string path)
+    public static ErpSet Read(Stream file, string path, Action<string>? warn = null)
     {
         try
         {
             return MatFile.Read(file, ErplabNames.Variable)?.Structs() is [var erp]
-                ? ToSet(erp) with { Source = path }
+                ? ToSet(erp, message => warn?.Invoke($"{path} {message}")) with { Source = path }
                 : throw new InvalidDataException("it has no struct named ERP");
         }
         catch (InvalidDataException error)
@@ -30,7 +30,7 @@ internal static class ErplabReader
         }
     }
 
-    private static ErpSet ToSet(MatStruct erp)
+    private static ErpSet ToSet(MatStruct erp, Action<string> warn)
     {
         var (channels, bins, axis, data) = (Size(erp, "nchan"), Size(erp, "nbin"), AxisOf(erp), erp["bindata"]);
         if (data.Sizes is not [var rows, ..] || rows != channels || data.Length != (double)channels * axis.Count * bins)
@@ -40,6 +40,12 @@ internal static class ErplabReader
         var trials = erp["ntrials"].Structs() is [var counts] ? counts : throw new InvalidDataException("it has no 'ntrials'");
         var (accepted, rejected, invalid) =
             (Counts(trials["accepted"], bins), Counts(trials["rejected"], bins), Counts(trials["invalid"], bins));
+        if (trials["accepted"].Length is var counted && counted > bins)
+        {
+            warn(Invariant($"has more counts of epochs ({counted}) than bins ({bins}), so its weights and n may belong to other bins. ")
+                + "Check ERP.ntrials.accepted.");
+        }
+
         var quality = erp["dataquality"].Structs()
             .Select(measure => QualityOf(measure, channels, axis, bins))
             .OfType<QualityMeasure[]>()
@@ -50,7 +56,7 @@ internal static class ErplabReader
         var isGrand = erp["history"].Text() == ErplabNames.GrandHistory || quality.Exists(measure => measure[0].Combined is not null);
         return new ErpSet(labels, axis, [.. Enumerable.Range(0, bins).Select(ToCondition)])
         {
-            Unit = axis.Kind == AxisKind.Time ? Units.Microvolts : $"ERPLAB {erp["datatype"].Text()}",
+            Unit = ErplabNames.UnitOf(erp["datatype"].Text()),
             Locations = labels.Zip(places.Select(LocationOf)).ToDictionary(),
             Reference = erp["ref"].Text(),
             Members = isGrand ? [.. erp["workfiles"].Cells().Select(cell => cell.Text())] : [],

@@ -45,7 +45,7 @@ public static class ErplabWriter
         ["times"] = MatValue.Row(set.Axis.Points.Select(Milliseconds)),
         ["bindata"] = ByBin(set, set.Axis.Count, bin => bin.Mean, missing: 0),
         ["binerror"] = HasError(set) ? ByBin(set, set.Axis.Count, bin => bin.Error, missing: 0) : MatValue.Empty,
-        ["datatype"] = "ERP",
+        ["datatype"] = ErplabNames.DataTypeOf(set.Unit),
         ["ntrials"] = MatValue.Structs(new Fields
         {
             // ERPLAB weights by this, so it is the epochs in the average, and not all that a moving window has seen.

@@ -49,6 +49,9 @@ public sealed class BoxHost
     /// </summary>
     public void Settle(in Marker marker, string condition = "") => Trail.Settle(_node.Trails, marker, condition);
 
+    /// <summary>Warns once. What the graph alone shows belongs in <see cref="BoxSettings.Warnings"/>, for <c>check</c> to find.</summary>
+    public void Advise(string text) => _node.Advise(text);
+
     /// <summary>Keeps a sentence for the summary, the saved state and the ERP sets downstream.</summary>
     public void Note(string text) => _node.Note(text);
 
@@ -73,5 +76,6 @@ public sealed class BoxHost
         Overrides = Run.Graph.Overrides,
         Notes = [.. _node.NotesBehind, .. Run.Notes],
         Session = Run.Session ?? Run.Replay?.Session,
+        Recordings = (_node.Origin.Box as SourceBox)?.Digest.Text is { } digest ? [digest] : [],
     };
 }

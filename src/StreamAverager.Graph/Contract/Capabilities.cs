@@ -27,7 +27,11 @@ public interface IHoldsScores : IHoldsResults
 /// <param name="Target">The SME that it must reach; null if it need not.</param>
 /// <param name="TrialsNeeded">An estimate of the further epochs that the target takes; null without a target or an SME.</param>
 public sealed record Score(
-    string Kind, string Unit, string Condition, long Count, double Value, double Sme, double? Target, double? TrialsNeeded);
+    string Kind, string Unit, string Condition, long Count, double Value, double Sme, double? Target, double? TrialsNeeded)
+{
+    /// <summary>Why its SME means nothing and cannot meet the target, in a few words; null if it can.</summary>
+    public string? Doubt { get; init; }
+}
 
 /// <summary>A box that saves its input's results, so that a reset need not save them again.</summary>
 public interface IWritesResults

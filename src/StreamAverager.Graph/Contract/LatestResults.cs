@@ -106,16 +106,16 @@ public sealed class LatestResults(MatrixLayout layout)
 
     private ErpCondition ToCondition(string name, int index, Account account)
     {
-        var average = Peek(index);
+        var (average, counted) = (Peek(index), layout.Terms.DefaultIfEmpty(name).ToList());
         return average with
         {
             Mean = [.. average.Mean],
             Error = [.. average.Error],
             Low = [.. average.Low],
             Up = [.. average.Up],
-            Accepted = Math.Max(account.Count(Outcome.Arrived, name), average.Count),
-            Rejected = account.ByReason(Outcome.Rejected, name),
-            Dropped = account.ByReason(Outcome.Dropped, name),
+            Accepted = Math.Max(counted.Sum(condition => account.Count(Outcome.Arrived, condition)), average.Count),
+            Rejected = ErpCondition.Total(counted.Select(condition => account.ByReason(Outcome.Rejected, condition))),
+            Dropped = ErpCondition.Total(counted.Select(condition => account.ByReason(Outcome.Dropped, condition))),
         };
     }
 }

@@ -11,6 +11,9 @@ public abstract record Layout(IReadOnlyList<ChannelInfo> Channels)
     /// <summary>The labels of the channels.</summary>
     public IEnumerable<string> Labels => Channels.Select(channel => channel.Label);
 
+    /// <summary>Warns in the name of the box that was given this layout.</summary>
+    internal Action<string>? Advise { get; init; }
+
     /// <summary>Finds a channel by its label, in any letter case, or else by its number from 1.</summary>
     /// <param name="label">What the graph says.</param>
     /// <param name="setting">The setting that says it.</param>
@@ -22,7 +25,13 @@ public abstract record Layout(IReadOnlyList<ChannelInfo> Channels)
         if (index < 0)
             index = labels.FindIndex(other => other.Equals(label, StringComparison.OrdinalIgnoreCase));
         if (index < 0 && label.All(char.IsAsciiDigit) && int.TryParse(label, out var number) && number <= labels.Count)
+        {
             index = number - 1;
+            if (index >= 0 && labels.Exists(other => other.All(char.IsAsciiDigit)))
+                Advise?.Invoke(
+                    $"No channel is labelled {label}, so '{setting}' takes it as a position, which is channel '{labels[index]}'.");
+        }
+
         return index >= 0
             ? index
             : throw new SettingException(setting, $"there is no channel '{label}'. The stream has {Spelling.List(labels)}.");
@@ -55,6 +64,9 @@ public sealed record MatrixLayout(IReadOnlyList<ChannelInfo> Channels, Axis Axis
 
     /// <summary>How the matrices were averaged; null for single epochs.</summary>
     public Averaging? Averaging { get; init; }
+
+    /// <summary>For a difference, the conditions whose epochs are behind it and make up its counts.</summary>
+    public IReadOnlyList<string> Terms { get; init; } = [];
 
     /// <summary>The number of values in one matrix.</summary>
     public int Length => Channels.Count * Axis.Count;

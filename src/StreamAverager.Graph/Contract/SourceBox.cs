@@ -53,6 +53,8 @@ public abstract class SourceBox(StreamChoice choice) : Box
         private set;
     }
 
+    internal RecordingDigest Digest { get; } = new();
+
     /// <summary>How the stream is doing.</summary>
     public StreamHealth Health { get; } = new();
 
@@ -62,7 +64,9 @@ public abstract class SourceBox(StreamChoice choice) : Box
     /// <summary>The seconds since its last sample, or since it connected if that is later; null offline, or before it has.</summary>
     internal double? Silence => Host.Run.IsLive && _lastHeard is { } heard ? Host.Run.Clock.GetElapsedTime(heard).TotalSeconds : null;
 
-    /// <summary>Tells a box all that comes in, for a raw recording, even once this box has failed. What it throws is its own failure.</summary>
+    /// <summary>
+    /// Tells a box all that comes in, for a raw recording, even once this box has failed. What it throws is its own failure.
+    /// </summary>
     /// <param name="listener">The box.</param>
     /// <param name="follow">Is given each stream as it connects, and null when that is lost.</param>
     /// <param name="hear">Is given each block as it came.</param>
@@ -95,6 +99,7 @@ public abstract class SourceBox(StreamChoice choice) : Box
     internal void Receive(in RawBlock chunk)
     {
         Health.Note(Node.Context.IsLive ? chunk : chunk with { ArrivedAt = null });
+        Digest.Add(chunk);
         _lastHeard = chunk.Count > 0 ? Host.Run.Clock.GetTimestamp() : _lastHeard;
         foreach (var (box, _, hear) in _listeners)
             box.Node.Guard((hear, chunk), static (_, raw) => raw.hear(raw.chunk));

@@ -43,6 +43,11 @@ public sealed class BoxCatalog
     /// <summary>The types that it holds.</summary>
     public IEnumerable<string> Names => _types.Keys;
 
+    /// <summary>The default of a setting as a graph would write it; null if there is none, or it is more than a word or a number.</summary>
+    public string? DefaultOf(string type, string setting) => Find(type)?.Settings.FirstOrDefault(each => each.Name == setting) is { } found
+        ? BoxReference.DefaultOf(found) ?? (found.Default is IReadOnlyList<string> and [var only] ? only : null)
+        : null;
+
     internal BoxType? Find(string name) => _types.GetValueOrDefault(name.Trim().Replace('_', '-')) ?? _types.GetValueOrDefault(name);
 
     internal string Unknown(string name) => $"there is no box type '{name}'. {Spelling.Hint(name, _types.Keys)}";

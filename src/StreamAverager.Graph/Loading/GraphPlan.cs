@@ -61,6 +61,17 @@ public sealed class BoxPlan
     /// <summary>What it gives out; <see cref="StreamKind.Any"/> while that is not known.</summary>
     public StreamKind Output { get; internal set; }
 
+    /// <summary>The boxes whose signal or matrices reach it, each before those that it reads.</summary>
+    public IEnumerable<BoxPlan> Upstream =>
+        Inputs.Where(input => input.Kind != StreamKind.Markers).SelectMany(input => input.From.Upstream.Prepend(input.From));
+
+    /// <summary>The files that its settings have it read.</summary>
+    public IEnumerable<string> InputFiles => Type.Settings.Where(setting => setting.NamesFile)
+        .Select(setting => setting.Property.GetValue(Settings))
+        .OfType<string>()
+        .Except(Settings.OutputFiles)
+        .Select(path => Path.Combine(Settings.Folder, path));
+
     /// <summary>Whether a box downstream writes a file.</summary>
     public bool IsSaved => Readers.Any(reader => reader.Settings.OutputFiles.Any() || reader.IsSaved);
 

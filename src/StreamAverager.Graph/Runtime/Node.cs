@@ -7,6 +7,7 @@ namespace StreamAverager.Graph;
 internal sealed class Node
 {
     private readonly List<Link> _outputs = [], _markerOutputs = [];
+    private readonly HashSet<string> _advised = [];
     private Link? _current, _misfit;
     private bool _mayMisfit;
     private volatile bool _hasEnded;
@@ -159,6 +160,13 @@ internal sealed class Node
         Notes.Add(text);
     }
 
+    /// <summary>Warns, unless the box has said the same before.</summary>
+    public void Advise(string text)
+    {
+        if (_advised.Add(text))
+            Log.Warn(text);
+    }
+
     /// <summary>Has every box downstream give out the signal that it holds back.</summary>
     public void Flush()
     {
@@ -184,11 +192,11 @@ internal sealed class Node
         if (layout is SignalLayout)
             Flush();
         if (layout is not MarkerLayout || Plan.Output == StreamKind.Markers)
-            Layout = layout;
+            Layout = layout with { Advise = null };
         foreach (var link in layout is MarkerLayout ? _markerOutputs : _outputs)
         {
             link.Layout = layout;
-            link.To.Fit(link, layout, static (box, layout) =>
+            link.To.Fit(link, layout with { Advise = link.To.Advise }, static (box, layout) =>
             {
                 switch (layout)
                 {

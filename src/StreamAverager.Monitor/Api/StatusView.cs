@@ -22,7 +22,8 @@ internal sealed record StatusView(
         [.. status.Sources.Select(SourceView.Of)],
         [.. accounts.Select(AccountView.Of)],
         [.. status.Boxes.SelectMany(box => box.Scores, (box, score) => new MeasureView(
-            box.Name, score.Kind, score.Unit, score.Condition, score.Count, score.Value, score.Sme, score.Target, score.TrialsNeeded))],
+            box.Name, score.Kind, score.Unit, score.Condition, score.Count, score.Value, score.Sme, score.Target, score.TrialsNeeded,
+            score.Doubt))],
         [.. status.Boxes.Select(BoxView.Of)],
         warnings.NewestFirst(),
         status.Unwritable);
@@ -89,7 +90,8 @@ internal sealed record TrialsView(
 }
 
 internal sealed record MeasureView(
-    string Box, string Kind, string Unit, string Condition, long N, double Score, double Sme, double? TargetSme, double? TrialsNeeded);
+    string Box, string Kind, string Unit, string Condition, long N, double Score, double Sme, double? TargetSme, double? TrialsNeeded,
+    string? Doubt);
 
 internal sealed record BoxView(
     string Name,

@@ -14,9 +14,15 @@ public sealed class Report
 
     /// <summary>The report of one ERP set, of a table of means, or of a grand average and its sets.</summary>
     /// <exception cref="InputException">A file cannot be read, or the sets do not fit together.</exception>
-    public static Report OfSets(IReadOnlyList<string> paths, GrandAverageOptions options, LocsFile? locs)
+    public static Report OfSets(IReadOnlyList<string> paths, GrandAverageOptions options, LocsFile? locs) =>
+        OfStudy(paths, new() { Positions = locs, SkipsEmpty = options.SkipsNull }, options, test: null, CancellationToken.None);
+
+    /// <summary>The same with added waves, and with the clusters of a test if there is one.</summary>
+    /// <exception cref="InputException">A file cannot be read, or the sets do not fit together or the test.</exception>
+    public static Report OfStudy(
+        IReadOnlyList<string> paths, StudyOptions study, GrandAverageOptions options, ClusterOptions? test, CancellationToken stop)
     {
-        var report = SetReport.Of(paths, options, locs);
+        var report = SetReport.Of(paths, study, options, test, stop);
         return new(report.Write, report.Warnings);
     }
 

@@ -11,26 +11,37 @@ internal sealed record SetReport(IReadOnlyList<SetView> Sets, IReadOnlyList<stri
     // Beyond this many values in all, the bands of the single sets would make the file too large to send.
     private const long MostValuesWithBands = 1 << 20;
 
+    /// <summary>The cluster test of the sets, if one was asked for.</summary>
+    public TestView? Test { get; init; }
+
     /// <exception cref="InputException">A file cannot be read, or the sets do not fit together.</exception>
-    public static SetReport Of(IReadOnlyList<string> paths, GrandAverageOptions options, LocsFile? locs)
+    public static SetReport Of(
+        IReadOnlyList<string> paths, StudyOptions reading, GrandAverageOptions options, ClusterOptions? testing, CancellationToken stop)
     {
+        var locs = reading.Positions;
         if (paths.FirstOrDefault(MeanTable.IsOne) is { } table)
         {
-            return paths.Count == 1
+            return paths.Count == 1 && testing is null && reading is { Waves: [], Lateral: null }
                 ? new([OfMeans(table, locs)], [], options.WarnRejected)
-                : throw new InputException($"{table} is a table of means, which cannot be averaged with other files. Report it alone.");
+                : throw new InputException(
+                    $"{table} is a table of means, which cannot be averaged with other files, tested or given waves. Report it alone.");
         }
 
-        List<string> warnings = [];
-        List<ErpSet> sets = [.. paths.Select(path => ErpSetFile.Read(path, warnings.Add))];
-        if (sets is [var only])
-            return new([SetView.Of(only.Source, only, locs)], warnings, options.WarnRejected);
+        var study = Study.Read(paths, reading, stop);
+        var test = testing is null ? null : ClusterTest.Of(study, testing, stop);
+        study = testing is null ? study : study.WithWave(testing.Of);
+        if (study.Sets is [var only])
+            return new([SetView.Of(only.Source, only, locs)], study.Warnings, options.WarnRejected);
 
-        var grand = GrandAverage.OfSets(sets, options, warnings);
-        var keepsBands = sets.Sum(set => set.Conditions.Sum(condition => (long)condition.Mean.Length)) <= MostValuesWithBands;
-        var members = SetAlignment.Align(sets, warn: _ => { })
+        var grand = GrandAverage.OfStudy(study, options);
+        var keepsBands = study.Sets.Sum(set => set.Conditions.Sum(condition => (long)condition.Mean.Length)) <= MostValuesWithBands;
+        var members = study.Aligned(options.AllowMissingChannels)
             .Select(set => SetView.Of(set.Source, keepsBands ? set : WithoutBands(set), locs));
-        return new([SetView.Of("Grand average", grand.Set, locs), .. members], grand.Warnings, options.WarnRejected);
+        return new(
+            [SetView.Of("Grand average", grand.Set, locs), .. members], [.. grand.Warnings, .. test?.Warnings ?? []], options.WarnRejected)
+        {
+            Test = test is null ? null : TestView.Of(test),
+        };
     }
 
     /// <summary>Writes the page. It is for sharing, so it leaves out the folder that all its files are in.</summary>
@@ -41,7 +52,11 @@ internal sealed record SetReport(IReadOnlyList<SetView> Sets, IReadOnlyList<stri
         var folder = shared[..^Path.GetFileName(shared).Length];
         var page = this with
         {
-            Sets = [.. Sets.Select(set => set with { Averages = set.Averages with { Name = Shorten(set.Averages.Name) } })],
+            Sets = [.. Sets.Select(set => set with
+            {
+                Averages = set.Averages with { Name = Shorten(set.Averages.Name) },
+                Notes = [.. set.Notes.Select(note => note with { Text = Shorten(note.Text) })],
+            })],
             Warnings = [.. Warnings.Select(Shorten)],
         };
         var title = files is [var only] ? Shorten(only) : Invariant($"Grand average of {files.Count} sets");

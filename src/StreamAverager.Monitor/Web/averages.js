@@ -9,7 +9,7 @@
  *   ci_up: Float64Array[] | null, itc: Float64Array[] | null }} Condition
  * @typedef {{ mode: string, interval: string, confidence: number }} Averaging
  * @typedef {{ name: string, unit: string, axis: Axis, channels: string[], averaging: Averaging | null, montage: Montage,
- *   conditions: Condition[] }} Averages
+ *   conditions: Condition[], clusters?: import('./clusters.js').Cluster[] }} Averages
  */
 
 /** @param {string} base64 */

@@ -11,7 +11,7 @@ import { clockTime, element, flag, format, note, shorten, symbol, table } from '
  *   measured_rate: number | null, samples: number, gaps: number, clock_offset: number, lag: number | null,
  *   silence: number | null, silent: boolean }} Source
  * @typedef {{ box: string, kind: string, unit: string, condition: string, n: number, score: number | null, sme: number | null,
- *   target_sme: number | null, trials_needed: number | null }} Measure
+ *   target_sme: number | null, trials_needed: number | null, doubt: string | null }} Measure
  * @typedef {{ name: string, type: string, inputs: { from: string, count: number }[], has_averages: boolean, lost_results: number,
  *   failure: string | null, codes: Counts | null, has_signal: boolean, channels: number | null, notes: string[], held: number,
  *   holds_at_most: number, calibrating: boolean }} Box
@@ -73,8 +73,10 @@ export const measures = status => [...new Set(status.measures.map(measure => mea
     element('h3', {}, `${box}: ${kind.replaceAll('_', ' ')} (${symbol(unit)})`),
     table(
       ['Condition', 'Score', 'SME', ...(hasTarget ? ['Target', 'Trials needed'] : [])],
-      rows.map(({ condition, score, sme, target_sme, trials_needed }) =>
-        [condition, score, sme, ...(hasTarget ? [target_sme, trials_needed === 0 ? flag('good', '✓ met') : trials_needed] : [])])),
+      rows.map(({ condition, score, sme, target_sme, trials_needed, doubt }) => {
+        const needed = trials_needed === 0 ? flag('good', '✓ met') : trials_needed;
+        return [condition, score, sme, ...(hasTarget ? [target_sme, doubt ? flag('bad', `▲ ${doubt}`) : needed] : [])];
+      })),
   ];
 });
 

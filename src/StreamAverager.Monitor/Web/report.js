@@ -1,5 +1,6 @@
 // The report of one ERP set, or of a grand average and its sets.
 import { extent, unpack, unpackSeries } from './averages.js';
+import { clusterSection } from './clusters.js';
 import { byId, element, fill, flag, format, labelled, note, section, setOptions, symbol, table } from './dom.js';
 import { Explorer } from './explorer.js';
 import { ranked } from './panels.js';
@@ -15,10 +16,11 @@ import { ranked } from './panels.js';
 /** @type {Record<string, string>} */
 const MEASURES = { asme: 'Analytic SME', baseline_sd: 'Baseline SD', baseline_rms: 'Baseline RMS' };
 
-/** @type {{ sets: ReportedSet[], warnings: string[], warn_rejected: number }} */
+/** @type {{ sets: ReportedSet[], warnings: string[], warn_rejected: number, test: import('./clusters.js').Test | null }} */
 const report = JSON.parse(byId('data').textContent);
 const sets = report.sets.map(set => ({ ...set, averages: unpack(set.averages) }));
 const members = sets.slice(1);
+sets[0].averages.clusters = report.test?.clusters;
 
 const choice = setOptions(element('select', { onchange: show }), sets.map(set => set.averages.name));
 const [measure, condition] = [0, 1].map(() => element('select', { onchange: showQuality }));
@@ -94,6 +96,7 @@ function show() {
 fill(byId('report'),
   report.warnings.length > 0 && section('Warnings', ...report.warnings.map(warning => element('p', {}, warning))),
   explorer.root,
+  report.test && clusterSection(report.test, sets[0].averages.axis.unit),
   members.length > 0 && membersTable(),
   section('Trials', trials),
   section('Data quality',

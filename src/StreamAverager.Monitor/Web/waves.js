@@ -1,4 +1,5 @@
 // Averages against their axis: one channel with its bands, or all channels on top of each other.
+import { clusterMarks } from './clusters.js';
 import { symbol } from './dom.js';
 import { axis, colour, faded, namedAxis, plain } from './figure.js';
 
@@ -49,6 +50,7 @@ export function channelPlot(view) {
   const layout = layoutOf(view, averages.channels[channel]);
   if (averages.axis.name === 'feature') return { data: waves.map(wave => barTrace(wave, x, channel)), layout };
 
+  layout.shapes.push(...clusterMarks(averages, channel));
   const bands = waves.map(wave => {
     // A logarithmic axis has no place for a limit below zero, so that edge runs a decade under the mean.
     const edge = outline(wave, channel);

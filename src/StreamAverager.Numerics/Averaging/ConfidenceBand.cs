@@ -62,6 +62,14 @@ public sealed class ConfidenceBand(int length)
             (low[point], up[point]) = bootstrap.LimitsAt(point, confidence);
     }
 
+    /// <summary>Makes the error and the limits NaN where they would mean nothing.</summary>
+    public void Withhold(Range points)
+    {
+        _error.Values[points].Fill(double.NaN);
+        _low.Values[points].Fill(double.NaN);
+        _up.Values[points].Fill(double.NaN);
+    }
+
     private void Set(Averager average, double errorsWide)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(average.Spread.Length, length);

@@ -13,9 +13,14 @@ public sealed class Welch(double confidence)
         if (!(variance > 0))
             return (variance, variance);
 
-        var share = first / variance;
-        var freedom = 1 / ((share * share / (firstCount - 1)) + ((1 - share) * (1 - share) / (secondCount - 1)));
         var error = Math.Sqrt(variance);
-        return (error, error * _t.At(freedom));
+        return (error, error * _t.At(Freedom(firstError, firstCount, secondError, secondCount)));
+    }
+
+    /// <summary>Satterthwaite's degrees of freedom of the difference.</summary>
+    public static double Freedom(double firstError, long firstCount, double secondError, long secondCount)
+    {
+        var share = firstError * firstError / ((firstError * firstError) + (secondError * secondError));
+        return 1 / ((share * share / (firstCount - 1)) + ((1 - share) * (1 - share) / (secondCount - 1)));
     }
 }

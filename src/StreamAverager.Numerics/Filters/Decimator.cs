@@ -10,6 +10,9 @@ namespace StreamAverager.Numerics;
 /// </remarks>
 public sealed class Decimator
 {
+    /// <summary>The share of the new Nyquist frequency up to which the signal passes unweakened.</summary>
+    public const double PassBand = 0.6;
+
     /// <summary>How many output samples' worth of later input each output waits for.</summary>
     public const int Reach = 10;
 

@@ -35,6 +35,12 @@ public sealed class RunningScore
     /// <summary>NaN below two waves, and where the score is undefined.</summary>
     public double Sme { get; private set; } = double.NaN;
 
+    /// <summary>Whether the score is that of a peak on the window's edge.</summary>
+    public bool IsOnEdge => Count > 0 && _measure.IsOnEdge(_average.Mean);
+
+    /// <summary>How much the signal varies: between the waves for a mean amplitude, and otherwise along their mean.</summary>
+    public double Variation => _bootstrap is null ? Sme : TensorPrimitives.Max(_average.Mean) - TensorPrimitives.Min(_average.Mean);
+
     /// <summary>Takes one epoch's wave.</summary>
     public void Add(ReadOnlySpan<double> wave)
     {

@@ -35,17 +35,48 @@ public enum Polarity
 /// <param name="Rate">Samples per second.</param>
 public sealed record WaveMeasure(MeasureKind Kind, Polarity Polarity, double Start, double Rate)
 {
-    /// <summary>The score; NaN for the area latency of a wave with no area.</summary>
-    internal double Of(ReadOnlySpan<double> wave) => Kind switch
+    /// <summary>Whether a peak must be beyond both its neighbours in the window, and so cannot be the flank of another wave.</summary>
+    public bool LocalPeak { get; init; }
+
+    /// <summary>Puts in <paramref name="wave"/> the mean of some channels of a time-major matrix, from one of its rows on.</summary>
+    public static void Gather(ReadOnlySpan<double> matrix, int width, int firstRow, ReadOnlySpan<int> channels, Span<double> wave)
+    {
+        for (var row = 0; row < wave.Length; row++)
+        {
+            double sum = 0;
+            foreach (var channel in channels)
+                sum += matrix[((firstRow + row) * width) + channel];
+            wave[row] = sum / channels.Length;
+        }
+    }
+
+    /// <summary>The score; NaN for a wave without the area or the local peak that it takes.</summary>
+    public double Of(ReadOnlySpan<double> wave) => Kind switch
     {
         MeasureKind.MeanAmplitude => TensorPrimitives.Average(wave),
-        MeasureKind.PeakAmplitude => wave[PeakOf(wave)],
-        MeasureKind.PeakLatency => Start + (PeakOf(wave) / Rate),
+        MeasureKind.PeakAmplitude => PeakOf(wave) is { } peak ? wave[peak] : double.NaN,
+        MeasureKind.PeakLatency => (Start + (PeakOf(wave) / Rate)) ?? double.NaN,
         _ => Start + (HalfAreaOf(wave) / Rate),
     };
 
-    private int PeakOf(ReadOnlySpan<double> wave) =>
-        Polarity == Polarity.Positive ? TensorPrimitives.IndexOfMax(wave) : TensorPrimitives.IndexOfMin(wave);
+    /// <summary>Whether the score is that of a peak on the window's first or last sample.</summary>
+    public bool IsOnEdge(ReadOnlySpan<double> wave) =>
+        Kind is MeasureKind.PeakAmplitude or MeasureKind.PeakLatency && PeakOf(wave) is { } peak && (peak == 0 || peak == wave.Length - 1);
+
+    private int? PeakOf(ReadOnlySpan<double> wave)
+    {
+        if (!LocalPeak)
+            return Polarity == Polarity.Positive ? TensorPrimitives.IndexOfMax(wave) : TensorPrimitives.IndexOfMin(wave);
+
+        var (sign, best, peak) = (Polarity == Polarity.Positive ? 1 : -1, double.NegativeInfinity, (int?)null);
+        for (var i = 1; i < wave.Length - 1; i++)
+        {
+            if (sign * wave[i] is var height && height > best && height > sign * wave[i - 1] && height > sign * wave[i + 1])
+                (best, peak) = (height, i);
+        }
+
+        return peak;
+    }
 
     // Interpolated between samples, or a precise latency would have an SME of exactly 0.
     private double HalfAreaOf(ReadOnlySpan<double> wave)

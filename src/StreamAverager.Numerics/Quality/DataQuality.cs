@@ -22,17 +22,20 @@ public static class DataQuality
         return Array.ConvertAll(squares, sum => Math.Sqrt(sum / count));
     }
 
-    /// <summary>The mean or the root mean square, value by value, of a measure in several sets.</summary>
+    /// <summary>The mean or the root mean square, value by value, of a measure in those of several sets that have it.</summary>
     public static double[] Pool(IReadOnlyList<double[]> sets, bool byRms)
     {
-        var sums = new double[sets[0].Length];
+        var sums = new (double Total, int Count)[sets[0].Length];
         foreach (var values in sets)
         {
             for (var i = 0; i < sums.Length; i++)
-                sums[i] += byRms ? values[i] * values[i] : values[i];
+            {
+                if (!double.IsNaN(values[i]))
+                    sums[i] = (sums[i].Total + (byRms ? values[i] * values[i] : values[i]), sums[i].Count + 1);
+            }
         }
 
-        return Array.ConvertAll(sums, sum => byRms ? Math.Sqrt(sum / sets.Count) : sum / sets.Count);
+        return Array.ConvertAll(sums, sum => byRms ? Math.Sqrt(sum.Total / sum.Count) : sum.Total / sum.Count);
     }
 
     private static (double[] Squares, int Count) SquaresAbout(double[] levels, ReadOnlySpan<double> matrix, Range rows)

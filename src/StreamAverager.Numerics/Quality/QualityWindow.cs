@@ -25,13 +25,16 @@ public readonly record struct QualityWindow(double Start, double End)
     }
 
     /// <summary>
-    /// Its rows, with each edge at the nearest sample and, as in ERPLAB, the earlier on a tie. Null if it reaches outside.
+    /// Its rows, with each edge at the nearest sample and, as in ERPLAB, the earlier on a tie, unless the epoch began at the later.
+    /// Null if it reaches outside.
     /// </summary>
     public Range? RowsIn(Axis axis)
     {
         var (first, last) = (Nearest(Start), Nearest(End));
         return axis.Kind == AxisKind.Time && first >= 0 && first <= last && last < axis.Count ? (int)first..((int)last + 1) : null;
 
-        double Nearest(double time) => Math.Ceiling(((time - axis.Points[0]) * axis.Rate) - 0.5 - Slack);
+        double Nearest(double time) => Samples.In(time, axis.Rate) == Samples.In(axis.Points[0], axis.Rate)
+            ? 0
+            : Math.Ceiling(((time - axis.Points[0]) * axis.Rate) - 0.5 - Slack);
     }
 }

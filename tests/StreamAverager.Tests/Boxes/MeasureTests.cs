@@ -65,11 +65,11 @@ public class MeasureTests
     {
         using var bench = Bench("target_sme: 1, min_count: 3, marker: done, reset_on: [new]", 1);
 
-        foreach (var condition in new[] { 0, 0, 0, 0, 1, 1, 1, 0, 1 })
-            bench.Send([5], condition);
+        foreach (var (i, condition) in new[] { 0, 0, 0, 0, 1, 1, 1, 0, 1 }.Index())
+            bench.Send([i / 10.0], condition);
         bench.Mark("new");
-        foreach (var condition in new[] { 0, 1, 0, 1, 0, 1 })
-            bench.Send([5], condition);
+        foreach (var (i, condition) in new[] { 0, 1, 0, 1, 0, 1 }.Index())
+            bench.Send([i / 10.0], condition);
 
         Assert.That(Signals(bench).Select(marker => (marker.Code, marker.Time)), Is.EqualTo(new[] { ("done", 7.0), ("done", 15.0) }));
     }

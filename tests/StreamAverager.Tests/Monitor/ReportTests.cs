@@ -28,7 +28,7 @@ public sealed class ReportTests
     [TestCase("space_group_jack.csv", "feature")]
     public void Means_at_any_level_can_be_reported(string table, string axis)
     {
-        var report = SetReport.Of([Places.Shared($"reference/diegr/expected/{table}")], new(), locs: null);
+        var report = SetReport.Of([Places.Shared($"reference/diegr/expected/{table}")], new(), new(), testing: null, default);
 
         Assert.That(report.Sets.Single().Averages.Axis, Has.Property("Name").EqualTo(axis).And.Property("Unit").Empty);
     }
@@ -36,7 +36,7 @@ public sealed class ReportTests
     [Test]
     public void An_ERPLAB_file_brings_its_own_positions()
     {
-        var report = SetReport.Of([Places.Shared("reference/erplab/real/1_MMN_avg.erp")], new(), locs: null);
+        var report = SetReport.Of([Places.Shared("reference/erplab/real/1_MMN_avg.erp")], new(), new(), testing: null, default);
 
         Assert.That(report.Sets.Single().Averages.Montage, Has.Property("Source").EqualTo("the ERPLAB file").And.Property("Problem").Null);
     }

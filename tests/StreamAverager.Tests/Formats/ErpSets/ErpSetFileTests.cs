@@ -101,7 +101,7 @@ public class ErpSetFileTests
         var combined = grand.Set.Conditions[0].Quality.Where(measure => measure.Combined is not null).ToDictionary(measure => measure.Name);
         Assert.That(combined.Keys, Is.EquivalentTo(new[] { "asme", "sem" }));
         Assert.That(combined["asme"].Values, Is.EqualTo(new[] { 4.0, 4 }));
-        Assert.That(grand.Warnings.Single(), Does.Contain("baseline_sd is not combined, because it is missing from narrow"));
+        Assert.That(grand.Warnings, Has.One.Contains("baseline_sd is not combined, because it is missing from narrow"));
     }
 
     private static TempFolder Saved(string right = "{", string wrong = "{")

@@ -1,0 +1,12 @@
+namespace StreamAverager.Boxes;
+
+/// <summary>What a box's advice needs to know of the graph around it.</summary>
+internal static class Neighbours
+{
+    /// <summary>The settings of the last box of a type that its input has been through; null if there is none.</summary>
+    public static T? Nearest<T>(this BoxPlan box) where T : BoxSettings =>
+        box.Upstream.Select(each => each.Settings).OfType<T>().FirstOrDefault();
+
+    /// <summary>Whether <c>check</c> and the start of the run have had advice on it, which need not come twice.</summary>
+    public static bool HasWarnings(this BoxPlan box) => box.Settings.Warnings(box).Any();
+}
