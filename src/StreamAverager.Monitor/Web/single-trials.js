@@ -102,7 +102,7 @@ export class SingleTrials {
     drawWaves(pen, width, times, kept, picked);
     this.#canvas.ariaLabel = `${drawn.length} trials of ${channel}`;
     this.#caption.textContent = `Blue to red is ±${format(size)} ${symbol(unit)}, and a tick marks a lost trial. `
-      + `The line is the mean of the ${kept.length} others.`;
+      + `The line is the mean of the ${kept.length} kept.`;
   }
 
   /** @param {Trial} trial */
