@@ -56,7 +56,9 @@ public static class Files
         }
     }
 
-    /// <summary>Does some work, and tells of each file that it replaces just beforehand: the finished new one, and its name to be.</summary>
+    /// <summary>
+    /// Does some work, and tells of each file that it replaces just beforehand: the finished new one, and its name to be.
+    /// </summary>
     public static void Announcing(Action<string, string>? announce, Action work)
     {
         (var outer, _announce) = (_announce, announce);
@@ -70,7 +72,9 @@ public static class Files
         }
     }
 
-    /// <summary>Puts one file in the place of another. Windows refuses while that is open, so it waits a few seconds for its turn.</summary>
+    /// <summary>
+    /// Puts one file in the place of another. Windows refuses while that is open, so it waits a few seconds for its turn.
+    /// </summary>
     public static void MoveOver(string from, string to)
     {
         for (var began = Stopwatch.GetTimestamp(); ; Thread.Sleep(HoldPause))
@@ -121,7 +125,8 @@ public static class Files
     /// <summary>Those of them that are there, in the order of their numbers.</summary>
     public static IEnumerable<(int Number, string Path)> NumberedBeside(string path)
     {
-        var (folder, stem, extension) = (Path.GetDirectoryName(path)!, Path.GetFileNameWithoutExtension(path) + "-", Path.GetExtension(path));
+        var (folder, stem, extension) =
+            (Path.GetDirectoryName(path)!, Path.GetFileNameWithoutExtension(path) + "-", Path.GetExtension(path));
         return from file in Directory.Exists(Path.Combine(".", folder)) ? Directory.GetFiles(Path.Combine(".", folder)) : []
                let name = Path.GetFileNameWithoutExtension(file)
                where name.StartsWith(stem, StringComparison.Ordinal) && Path.GetExtension(file) == extension

@@ -125,7 +125,8 @@ public sealed class NodeHost : IAsyncDisposable
     {
         var mistake = _options switch
         {
-            { State: not null, Inputs: not [] } => "--state is for live runs. With --input, a second run would count every epoch twice. Leave one out.",
+            { State: not null, Inputs: not [] } =>
+                "--state is for live runs. With --input, a second run would count every epoch twice. Leave one out.",
             { State: not null, Session: not null } => "A session keeps its own state. Leave --state out.",
             { Session: null, Continue: true } => "--continue goes on with a session. Name its folder with --session.",
             { Session: { } folder } when string.IsNullOrWhiteSpace(folder) => "--session needs the name of a folder, such as sub-01.",

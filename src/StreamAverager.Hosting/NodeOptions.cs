@@ -21,7 +21,9 @@ public sealed record NodeOptions(GraphPlan Graph)
     /// <summary>The only one of those.</summary>
     public string? Input { get => Inputs is [var only] ? only : null; init => Inputs = value is null ? [] : [value]; }
 
-    /// <summary>The folder that keeps one participant's visit. It takes the place of <see cref="Folder"/> and <see cref="State"/>.</summary>
+    /// <summary>
+    /// The folder that keeps one participant's visit. It takes the place of <see cref="Folder"/> and <see cref="State"/>.
+    /// </summary>
     public string? Session { get; init; }
 
     /// <summary>Whether a session that was finished, or cut short over an hour ago, may go on.</summary>

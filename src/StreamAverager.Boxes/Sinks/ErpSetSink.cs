@@ -145,7 +145,8 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
                 FilePath, error.Message.TrimEnd('.') + ".");
         }
 
-        var pause = Math.Clamp(Host.Run.Clock.GetElapsedTime(began).TotalSeconds / MostLoad, Interval.TotalSeconds, LongestPause.TotalSeconds);
+        var pause = Math.Clamp(
+            Host.Run.Clock.GetElapsedTime(began).TotalSeconds / MostLoad, Interval.TotalSeconds, LongestPause.TotalSeconds);
         Volatile.Write(ref _nextWrite, began + (long)(pause * Host.Run.Clock.TimestampFrequency));
     }
 

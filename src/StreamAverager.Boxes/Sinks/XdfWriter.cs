@@ -38,7 +38,8 @@ internal sealed class XdfWriterBox(XdfWriterSettings settings) : Box, IRecorder,
             if (Host.Run.Reads(path))
                 Log.Information("{Path:l} is the recording that is being read, so it is left as it is", path);
             else if (settings.Inputs.Any(name => Host.BoxOf(name) is not SourceBox))
-                Log.Warning("A session's {Path:l} holds only the sources. To record other boxes, give this one another path", settings.Path);
+                Log.Warning(
+                    "A session's {Path:l} holds only the sources. To record other boxes, give this one another path", settings.Path);
             return;
         }
 

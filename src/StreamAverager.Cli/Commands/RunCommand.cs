@@ -4,13 +4,14 @@ internal sealed class RunCommand : Command
 {
     private readonly Argument<string> _graph = CommonOptions.Graph();
     private readonly Option<string> _session =
-        new("--session") { Description = "Keep one participant's recording, trials, averages and report in this folder.", HelpName = "DIR" };
+        new("--session") { Description = "Keep one participant's recording, trials and results in this folder.", HelpName = "DIR" };
     private readonly Option<bool> _continue = new("--continue") { Description = "Add to a session that was finished." };
     private readonly Option<string[]> _input =
         new("--input") { Description = "Read a recording or a session instead of LSL. May be repeated.", HelpName = "RECORDING" };
     private readonly Option<string[]> _set = CommonOptions.Set();
     private readonly Option<double?> _duration = CommonOptions.Duration("Stop after this many seconds. By default, run until Ctrl-C.");
-    private readonly Option<bool> _overwrite = new("--overwrite") { Description = "Replace the results of an earlier run, and move its recording aside." };
+    private readonly Option<bool> _overwrite =
+        new("--overwrite") { Description = "Replace the results of an earlier run, and move its recording aside." };
     private readonly Option<string> _state =
         new("--state") { Description = "Keep the averages here, and resume from them.", HelpName = "DIR" };
     private readonly Option<bool> _service = new("--service") { Description = "Run as a service, and rename an earlier run's files." };

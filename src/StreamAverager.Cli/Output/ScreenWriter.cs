@@ -2,7 +2,9 @@ using System.Text;
 
 namespace StreamAverager.Cli;
 
-/// <summary>Writes to a terminal that may be closed while a command finishes its files. With nobody left to read, that is no error.</summary>
+/// <summary>
+/// Writes to a terminal that may be closed while a command finishes its files. With nobody left to read, that is no error.
+/// </summary>
 internal sealed class ScreenWriter(TextWriter screen) : TextWriter(screen.FormatProvider)
 {
     public override Encoding Encoding => screen.Encoding;

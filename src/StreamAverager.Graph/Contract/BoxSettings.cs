@@ -66,7 +66,9 @@ public readonly record struct SignalDelay(double Least, double Most);
 /// <param name="Message">What is wrong and how to put it right.</param>
 public sealed record Problem(string Setting, string Message);
 
-/// <summary>A setting that does not fit the stream that turned up. At the first connection it ends the run as a mistake in the graph.</summary>
+/// <summary>
+/// A setting that does not fit the stream that turned up. At the first connection it ends the run as a mistake in the graph.
+/// </summary>
 /// <param name="setting">The setting at fault, as the graph spells it.</param>
 /// <param name="message">What is wrong and how to put it right.</param>
 public sealed class SettingException(string setting, string message) : Exception(message)

@@ -37,7 +37,9 @@ public sealed record RunContext(GraphPlan Graph, ILogger Log)
     /// <summary>The owner of the files that boxes write.</summary>
     public OutputFiles Outputs { get => field ??= new(this); internal set; }
 
-    /// <summary>Whether the data is a session's past, or has been handed to a successor, so that it must not go out a second time.</summary>
+    /// <summary>
+    /// Whether the data is a session's past, or has been handed to a successor, so that it must not go out a second time.
+    /// </summary>
     public bool IsMuted => Gate is { IsOpen: false };
 
     internal Gate? Gate { get; init; }
@@ -54,7 +56,15 @@ public sealed record RunContext(GraphPlan Graph, ILogger Log)
     /// <summary>Whether a file is a recording that the run reads.</summary>
     public bool Reads(string path) => Replay?.Reads(path) == true;
 
-    /// <summary>Whether a recorder must not write the file that the graph names, since the run reads it or its session records it.</summary>
+    /// <summary>
+    /// Whether a recorder must not write the file that the graph names, since the run reads it or its session records it.
+    /// </summary>
     public bool LeavesAlone(string path) =>
         Reads(Path.Combine(Folder, path)) || (Session is not null && SessionFolder.IsRaw(Folder, Path.Combine(Folder, path)));
+
+    internal IFeed LiveFeed(LslConfig config) =>
+        new LiveFeed(Lsl ?? throw new InvalidOperationException("A live run needs a context with Lsl."), config);
+
+    internal IFeed ReplayFeed(double? seconds) =>
+        new RecordingFeed(Replay?.Parts ?? throw new InvalidOperationException("An offline run needs a context with a Replay."), seconds);
 }

@@ -72,9 +72,11 @@ internal static class Clearance
 
     private static bool IsRecording(Node node, List<string> files) => node.Box is IRecorder || files.Exists(OutputFile.HoldsRecording);
 
-    private static string Refusal(Node node, List<string> files) => Mistake(
-        node,
-        $"{string.Join(" and ", files)} {(files.Count > 1 ? "are" : "is")} there from an earlier run. Use --set {node.Name}.path=ANOTHER, "
-        + $"or --overwrite to {(IsRecording(node, files) ? "move that recording aside" : files.Count > 1 ? "replace them" : "replace it")}.")
-        .Message;
+    private static string Refusal(Node node, List<string> files)
+    {
+        var (verb, them) = files.Count > 1 ? ("are", "them") : ("is", "it");
+        var effect = IsRecording(node, files) ? "move that recording aside" : $"replace {them}";
+        var advice = $"Use --set {node.Name}.path=ANOTHER, or --overwrite to {effect}.";
+        return Mistake(node, $"{string.Join(" and ", files)} {verb} there from an earlier run. {advice}").Message;
+    }
 }

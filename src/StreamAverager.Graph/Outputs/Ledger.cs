@@ -19,7 +19,11 @@ internal sealed class Ledger(string path)
     public bool Recognises(string file)
     {
         lock (_marks)
-            return (_marks[Path.GetFullPath(file)] = [.. (_inherited ??= Read()).Where(mark => Mark.Of(file, mark.Length) == mark)]) is not [];
+        {
+            Mark[] fitting = [.. (_inherited ??= Read()).Where(mark => Mark.Of(file, mark.Length) == mark)];
+            _marks[Path.GetFullPath(file)] = fitting;
+            return fitting.Length > 0;
+        }
     }
 
     /// <summary>Takes a file for the run's own without proof.</summary>

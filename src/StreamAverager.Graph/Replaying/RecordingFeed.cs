@@ -98,7 +98,8 @@ internal sealed class RecordingFeed(IReadOnlyList<ReplayPart> parts, double? sec
     private IEnumerable<Arrival> ByStamp(IRecording recording, List<Source> sources, HashSet<int> wanted) => sources
         .Where(source => source.Streams.Count > 0)
         .Select(source => new Arrival(ArrivalKind.Opened, source.Streams.Min(), position: 0))
-        .Concat(Playback.Interleave(recording, wanted, duration: _left).Select(next => new Arrival(ArrivalKind.Samples, next.Stream, 0, next.Block)));
+        .Concat(Playback.Interleave(recording, wanted, duration: _left)
+            .Select(next => new Arrival(ArrivalKind.Samples, next.Stream, 0, next.Block)));
 
     /// <summary>What is stamped within some seconds of the first sample of a signal.</summary>
     private static IEnumerable<Arrival> Within(double? seconds, IEnumerable<Arrival> arrivals, IRecording recording, HashSet<int> wanted)

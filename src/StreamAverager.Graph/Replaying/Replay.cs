@@ -51,7 +51,8 @@ public sealed class Replay : IDisposable
     /// <summary>Whether a file is one that a session has already.</summary>
     internal bool IsInSession(string file) => File.Exists(file) && _sessions.Exists(folder => SessionFolder.Contains(folder, file));
 
-    private static string RealPath(string path) => File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
+    private static string RealPath(string path) =>
+        File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
 
     private void AddSession(SessionFolder folder, Func<string, IRecording> open, ILogger log, bool isAlone)
     {

@@ -31,9 +31,10 @@ internal sealed class StreamMatch(IRecording recording)
         var problem = fitting.Count > 0 ? Invariant($"{fitting.Count} streams of the recording have {port.Query}. Choose one with 'stream'")
             : wantsMarkers && markers.Count == 0 ? "the recording has no markers. For codes in a channel, use a trigger box"
             : $"no stream of the recording has {port.Query}";
+        var held = recording.Streams.Select(stream => stream.ToString()).Distinct();
         throw new InputException(
             $"{port.Plan.PlaceOf("stream")}: {port.Plan.Name}: {problem}. "
-            + $"It holds {(all.Count == 0 ? "no streams" : Spelling.List(recording.Streams.Select(stream => stream.ToString()).Distinct()))}.");
+            + $"It holds {(all.Count == 0 ? "no streams" : Spelling.List(held))}.");
     }
 
     private List<int> OfKind(List<int> streams, bool isMarkers) =>

@@ -35,7 +35,8 @@ public sealed class GraphRun : IGraphRunner, IIntake
         {
             _nodes = Node.Build(Context);
             Pipelines = Pipeline.Split(_nodes);
-            Ports = [.. from pipeline in Pipelines from node in pipeline.Nodes where node.Box is SourceBox select new PipelinePort(node, pipeline)];
+            Ports = [.. Pipelines.SelectMany(pipeline =>
+                pipeline.Nodes.Where(node => node.Box is SourceBox).Select(node => new PipelinePort(node, pipeline)))];
             (claim ?? (nodes => Clearance.Claim(nodes, Context.Outputs, (box, file) => state?.Owns(box, file) == true)))(_nodes);
             StartBoxes();
         }
@@ -69,16 +70,14 @@ public sealed class GraphRun : IGraphRunner, IIntake
     internal IReadOnlyList<Pipeline> Pipelines { get; } = [];
 
     /// <inheritdoc/>
-    public Task RunLiveAsync(LslConfig config, CancellationToken cancellation) =>
-        RunAsync(new LiveFeed(Context.Lsl ?? throw new InvalidOperationException("A live run needs a context with Lsl."), config), cancellation);
+    public Task RunLiveAsync(LslConfig config, CancellationToken cancellation) => RunAsync(Context.LiveFeed(config), cancellation);
 
     /// <summary>Runs on a recording, or on its first <paramref name="seconds"/>. Finishes every file.</summary>
     public Task ReplayAsync(IRecording recording, double? seconds, CancellationToken stop) =>
         RunAsync(new RecordingFeed([new ReplayPart(recording)], seconds), stop);
 
     /// <inheritdoc/>
-    public Task ReplayAsync(double? seconds, CancellationToken cancellation) => RunAsync(
-        new RecordingFeed(Context.Replay?.Parts ?? throw new InvalidOperationException("The context has no Replay."), seconds), cancellation);
+    public Task ReplayAsync(double? seconds, CancellationToken cancellation) => RunAsync(Context.ReplayFeed(seconds), cancellation);
 
     internal Task RunAsync(IFeed feed, CancellationToken stop)
     {
@@ -207,7 +206,8 @@ public sealed class GraphRun : IGraphRunner, IIntake
         if (node.Failure is InputException)
             _ = _abort.CancelAsync();
         else if (node.Failure is MisfitException)
-            node.Log.Error("{Cause:l} This box and those behind it wait until the stream fits. Any recording goes on", node.Failure.Message);
+            node.Log.Error(
+                "{Cause:l} This box and those behind it wait until the stream fits. Any recording goes on", node.Failure.Message);
         else if (Files.IsFailure(node.Failure!))
             node.Log.Error("This {Type:l} box has stopped: {Cause:l}", node.Plan.Type.Name, node.Failure!.Message);
         else

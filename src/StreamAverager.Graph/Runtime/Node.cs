@@ -19,7 +19,10 @@ internal sealed class Node
         Box.Node = this;
     }
 
-    /// <summary>Raised on the pipeline's thread when the box throws. It is called no more after that, except to end, or with a layout after a misfit.</summary>
+    /// <summary>
+    /// Raised on the pipeline's thread when the box throws. It is called no more after that, except to end, or with a layout after a
+    /// misfit.
+    /// </summary>
     public event Action<Node>? Failed;
 
     public string Name => Plan.Name;
@@ -122,7 +125,8 @@ internal sealed class Node
     }
 
     /// <summary>
-    /// Gives the box a layout, or a source its stream. Once data has come that way, one that does not fit only makes it rest until the next.
+    /// Gives the box a layout, or a source its stream. Once data has come that way, one that does not fit only makes it rest until
+    /// the next.
     /// </summary>
     public void Fit<T>(Link? link, T layout, Action<Box, T> action)
     {

@@ -6,6 +6,7 @@ namespace StreamAverager.Graph;
 /// <summary>Decides whether a run may have a folder as its session, and holds the folder for it. A refusal changes nothing.</summary>
 internal sealed class Admission : IDisposable
 {
+    private const string GoOn = "To add trials to it, use --continue.";
     private const string Afresh = "For another participant, name a new folder with --session.";
 
     // After longer than this, the one in the chair is more likely to be the next participant.
@@ -28,7 +29,7 @@ internal sealed class Admission : IDisposable
                 CheckEnd(folder.Read(), continues);
             Lock();
             Record = SessionFolder.IsAt(folder.Path) ? Resume(folder.Read(), continues) : Begin();
-            Record = Record with { End = null, ProgramVersion = ProgramVersion };
+            Record = Record with { ProgramVersion = ProgramVersion };
         }
         catch (Exception error)
         {
@@ -91,7 +92,7 @@ internal sealed class Admission : IDisposable
 
         var names = Directory.EnumerateFileSystemEntries(_folder.Path).Select(entry => Path.GetFileName(entry))
             .Where(name => name is not (['.', ..] or "lost+found" or "desktop.ini" or "Thumbs.db" or SessionFolder.RecordName + ".partial"))
-            .Where(name => name is not SessionFolder.StateName || Directory.EnumerateFileSystemEntries(_folder[name]).Any(entry => entry != LockFile))
+            .Where(name => name is not SessionFolder.StateName || Directory.GetFileSystemEntries(_folder[name]).Except([LockFile]).Any())
             .Order().ToList();
         if (names.Count > 0)
         {
@@ -104,9 +105,9 @@ internal sealed class Admission : IDisposable
     private void CheckEnd(SessionRecord record, bool continues)
     {
         if (!_run.IsLive)
-            throw new InputException($"{_folder.Path} is a session already, and --input would add to it. Name a new folder with --session.");
+            throw new InputException($"{_folder.Path} is a session already, and --input would add to it. Name a new folder.");
         if (record.End is { } end && !continues)
-            throw new InputException($"The session {_folder.Path} was finished at {Words(end)}. To add trials to it, use --continue. {Afresh}");
+            throw new InputException($"The session {_folder.Path} was finished at {Words(end)}. {GoOn} {Afresh}");
     }
 
     private void Lock()
@@ -126,7 +127,8 @@ internal sealed class Admission : IDisposable
     }
 
     private SessionRecord Begin() => new(
-        SessionRecord.FormatName, SessionRecord.CurrentVersion, _folder.Name, Session.Now(_run), null, "", [], [], [], [], GraphFingerprint.Of(Graph));
+        SessionRecord.FormatName, SessionRecord.CurrentVersion, _folder.Name, Session.Now(_run), null, "", [], [], [], [],
+        GraphFingerprint.Of(Graph));
 
     private SessionRecord Resume(SessionRecord record, bool continues)
     {
@@ -134,11 +136,11 @@ internal sealed class Admission : IDisposable
         if (StartsOver = record.Boxes is null)
             return Begin();
 
-        var last = _folder.Parts.Select(part => part.Path).Append(_folder[SessionFolder.RecordName]).Max(File.GetLastWriteTimeUtc);
+        var last = _folder.Parts.Select(part => part.Path).DefaultIfEmpty(_folder[SessionFolder.RecordName]).Max(File.GetLastWriteTimeUtc);
         if (record.End is null && !continues && _run.Clock.GetUtcNow() - last > LongestBreak)
         {
             throw new InputException(
-                $"The session {_folder.Path} was cut short at {Words(last)}, over an hour ago. To add trials to it, use --continue. {Afresh}");
+                $"The session {_folder.Path} was cut short at {Words(last)}, over an hour ago. {GoOn} {Afresh}");
         }
 
         if (_folder.MissingParts(record).FirstOrDefault() is { } missing)

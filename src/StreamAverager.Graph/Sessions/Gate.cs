@@ -87,7 +87,9 @@ internal sealed class Gate(ILsl? network) : ILsl
         /// <summary>The last stamp that was sent.</summary>
         public double Newest { get; private set; } = double.NaN;
 
-        /// <summary>The last stamp that the earlier graph sent, until this one is past it. A graph that is slower would repeat it.</summary>
+        /// <summary>
+        /// The last stamp that the earlier graph sent, until this one is past it. A graph that is slower would repeat it.
+        /// </summary>
         public double Published { get; set => Newest = field = value; } = double.NaN;
 
         public StreamInfo Info => Outlet?.Info ?? stream;

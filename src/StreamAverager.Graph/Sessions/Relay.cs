@@ -13,7 +13,11 @@ internal sealed class Relay : IIntake, IDisposable
     // A successor that is this close can be finished while the feed waits.
     private const int CloseEnough = 32, MostRounds = 20;
 
+    private static readonly TimeSpan SendInterval = TimeSpan.FromMilliseconds(200);
+
     private readonly Lock _order = new();
+    private readonly AutoResetEvent _due = new(false);
+    private readonly Thread _sender;
     private readonly RunContext _session;
     private readonly SessionFolder _folder;
     private readonly Action _reset;
@@ -21,6 +25,7 @@ internal sealed class Relay : IIntake, IDisposable
     private readonly List<SessionRecord.Stream> _streams;
     private readonly List<string> _recordings, _failures = [];
     private volatile Recorder? _recorder;
+    private volatile bool _isDisposed;
     private int _part;
     private IIntake? _target;
     private List<Action<IIntake>>? _backlog;
@@ -36,6 +41,7 @@ internal sealed class Relay : IIntake, IDisposable
         _recordings = [.. _folder.Parts.Select(part => Path.GetFileName(part.Path))];
         _part = _folder.Parts.LastOrDefault().Number + 1;
         Ports = [.. first.Ports.Index().GroupBy(port => port.Item.Source.Search).Select(same => new Port(this, [.. same]))];
+        (_sender = new Thread(SendInTime) { IsBackground = true, Name = "Relay" }).Start();
     }
 
     public IReadOnlyList<SourcePort> Ports { get; }
@@ -49,18 +55,14 @@ internal sealed class Relay : IIntake, IDisposable
         lock (_order)
         {
             ListPart();
-            return (record.Recordings.Count, record.Streams.Count, record.Resets.Count) == (_recordings.Count, _streams.Count, _resets.Count)
-                ? record
-                : record with { Recordings = [.. _recordings], Streams = [.. _streams], Resets = [.. _resets] };
+            var isComplete = record.Recordings.Count == _recordings.Count && record.Streams.Count == _streams.Count
+                && record.Resets.Count == _resets.Count;
+            return isComplete ? record : record with { Recordings = [.. _recordings], Streams = [.. _streams], Resets = [.. _resets] };
         }
     }
 
-    /// <summary>Sends what has been recorded to the disk.</summary>
-    public void Tick()
-    {
-        lock (_order)
-            _recorder?.Send();
-    }
+    /// <summary>Has what has been recorded sent to the disk now, since a trial has come of it. It does not wait.</summary>
+    public void Hurry() => _due.Set();
 
     /// <summary>Resets the graph at a point of the recording that a replay can find.</summary>
     public Task<IReadOnlyList<string>> Reset(GraphRun run)
@@ -154,7 +156,23 @@ internal sealed class Relay : IIntake, IDisposable
         }
     }
 
-    public void Dispose() => _recorder?.Dispose();
+    public void Dispose()
+    {
+        _isDisposed = true;
+        _due.Set();
+        _sender.Join();
+        _due.Dispose();
+        _recorder?.Dispose();
+    }
+
+    private void SendInTime()
+    {
+        for (; !_isDisposed; _due.WaitOne(SendInterval))
+        {
+            lock (_order)
+                _recorder?.Send();
+        }
+    }
 
     private void ListPart()
     {
@@ -194,7 +212,8 @@ internal sealed class Relay : IIntake, IDisposable
             {
                 relay._recorder ??= new Recorder(relay._session, relay._folder[SessionFolder.NameOfPart(relay._part)], relay._session.Log);
                 _track = relay._recorder.Begin(stream, Source);
-                var entry = new SessionRecord.Stream(stream.Name, stream.Type, stream.Hostname, stream.SourceId, stream.ChannelCount, stream.Rate);
+                var entry = new SessionRecord.Stream(
+                    stream.Name, stream.Type, stream.Hostname, stream.SourceId, stream.ChannelCount, stream.Rate);
                 if (!relay._streams.Contains(entry))
                     relay._streams.Add(entry);
                 Pass(port => port.Open(stream));

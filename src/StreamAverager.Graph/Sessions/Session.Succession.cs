@@ -29,7 +29,7 @@ public sealed partial class Session : IRetuner
                 throw new IOException($"The change cannot be put on record in {_folder[SessionFolder.RecordName]}. Is the disk full?");
 
             Log.Information("Averaging the session anew with {Change:l}", string.Join(", ", change.Overrides));
-            (next = new SessionRun(ContextOf(change.Graph, _record), NewStage(), claim: _ => { })).Start();
+            (next = new SessionRun(ContextOf(change.Graph, _record), NewStage(), claim: _ => { })).Start(_relay.Hurry);
             await OnOwnThread(() => ReplayRecording(next, progress));
             return await InTurnAsync(() => SucceedAsync(earlier, next));
         }
@@ -59,18 +59,18 @@ public sealed partial class Session : IRetuner
     private static void ThrowIfWorse(RunStatus? before, RunStatus after)
     {
         var stopped = before?.Boxes.Where(box => box.Failure is not null).Select(box => box.Name).ToHashSet() ?? [];
-        if (after.Boxes.FirstOrDefault(box => box.Failure is not null && !stopped.Contains(box.Name)) is { Failure: { } failure } box)
-            throw new InputException(failure is InputException or MisfitException ? failure.Message : $"{box.Name}: {failure.Message}", failure);
+        if (after.Boxes.FirstOrDefault(box => box.Failure is not null && !stopped.Contains(box.Name)) is { Failure: { } cause } box)
+            throw new InputException(cause is InputException or MisfitException ? cause.Message : $"{box.Name}: {cause.Message}", cause);
     }
 
     private void Check(GraphPlan changed, GraphPlan running)
     {
         _ending.Token.ThrowIfCancellationRequested();
-        foreach (var (box, old) in changed.Boxes.Zip(running.Boxes).Where(pair => pair.First.Inputs is []))
-        {
-            if (box.Settings.Create() is SourceBox { UsesArrivalTimes: true } && old.Settings.Create() is SourceBox { UsesArrivalTimes: false })
-                throw new InputException($"{box.Name}: the times of arrival that this needs have not been recorded. It takes a new session.");
-        }
+        var recorded = running.Boxes.Where(NeedsArrivals).Select(box => box.Name).ToList();
+        if (changed.Boxes.FirstOrDefault(box => NeedsArrivals(box) && !recorded.Contains(box.Name)) is { } source)
+            throw new InputException($"{source.Name}: the times of arrival that this needs were not recorded. It takes a new session.");
+
+        static bool NeedsArrivals(BoxPlan box) => box.Inputs is [] && box.Settings.Create() is SourceBox { UsesArrivalTimes: true };
     }
 
     private Stage NewStage()
@@ -81,7 +81,8 @@ public sealed partial class Session : IRetuner
         return new Stage(Path.Combine(state, Invariant($"{StagePrefix}{++_stages}")), Path.Combine(state, "replaced"));
     }
 
-    private List<ReplayPart> OpenPast(int last, long? length, IReadOnlyList<SessionRecord.Reset> resets, ILogger log, Action<double> progress)
+    private List<ReplayPart> OpenPast(
+        int last, long? length, IReadOnlyList<SessionRecord.Reset> resets, ILogger log, Action<double> progress)
     {
         var (total, done) = (_folder.Parts.Sum(part => (double)new FileInfo(part.Path).Length), 0.0);
         var parts = _folder.OpenParts(resets, Open, last);
@@ -91,7 +92,9 @@ public sealed partial class Session : IRetuner
         {
             var (from, share) = (done, new FileInfo(file).Length / total);
             done += share;
-            return Recording.Open(file, new ReadReport(log.Warn, (step, fraction) => progress(step is "Reading" ? Math.Min(from + (share * fraction), 1) : 0)));
+            return Recording.Open(file, new ReadReport(log.Warn, Show));
+
+            void Show(string step, double fraction) => progress(step is "Reading" ? Math.Min(from + (share * fraction), 1) : 0);
         }
     }
 
@@ -129,7 +132,8 @@ public sealed partial class Session : IRetuner
     {
         await OnOwnThread(() => Replay(_past, _current, CancellationToken.None));
         await SucceedAsync(null, _current);
-        if (_past.Count > 0 && await _current.Run.CollectAsync<string>(nodes => [Keeper.CountsOf(nodes)]) is var counts)
+        var counts = await _current.Run.CollectAsync<string>(nodes => [Keeper.CountsOf(nodes)]);
+        if (_past.Count > 0)
             Log.Information("The session has resumed with all the trials of its recording ({Epochs:l})", string.Join("; ", counts));
     }
 
@@ -171,7 +175,7 @@ public sealed partial class Session : IRetuner
         }
         catch (Exception error) when (Files.IsFailure(error))
         {
-            Log.Warning("{Path:l} lacks the change, which is in {Record:l}. {Cause:l}", _folder[SessionFolder.GraphName], SessionFolder.RecordName, error.Message);
+            Log.Warning("The change is on record, but not in {Path:l}. {Cause:l}", _folder[SessionFolder.GraphName], error.Message);
         }
     }
 }

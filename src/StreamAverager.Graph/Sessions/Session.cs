@@ -10,7 +10,7 @@ namespace StreamAverager.Graph;
 /// </summary>
 public sealed partial class Session : IGraphRunner
 {
-    private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(100), DiskPatience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan TidyInterval = TimeSpan.FromMilliseconds(500), DiskPatience = TimeSpan.FromSeconds(10);
 
     private readonly RunContext _context;
     private readonly SessionFolder _folder;
@@ -78,18 +78,17 @@ public sealed partial class Session : IGraphRunner
     public IEnumerable<string> UnfinishedFiles => _current.Run.UnfinishedFiles.Concat(_relay.File is { } raw ? [raw.Path] : []);
 
     /// <inheritdoc/>
-    public Task RunLiveAsync(LslConfig config, CancellationToken cancellation) =>
-        RunAsync(new LiveFeed(_context.Lsl ?? throw new InvalidOperationException("A live run needs a context with Lsl."), config), cancellation);
+    public Task RunLiveAsync(LslConfig config, CancellationToken cancellation) => RunAsync(_context.LiveFeed(config), cancellation);
 
     /// <inheritdoc/>
-    public Task ReplayAsync(double? seconds, CancellationToken cancellation) => RunAsync(
-        new RecordingFeed(_context.Replay?.Parts ?? throw new InvalidOperationException("The context has no Replay."), seconds), cancellation);
+    public Task ReplayAsync(double? seconds, CancellationToken cancellation) => RunAsync(_context.ReplayFeed(seconds), cancellation);
 
     /// <inheritdoc/>
     public async Task<RunStatus> StatusAsync()
     {
         var status = await _current.Run.StatusAsync();
-        return status with { Started = _started, Failures = _failures, Unwritable = [.. _context.Outputs.Unwritable, .. status.Unwritable] };
+        UnwritableFile[] unwritable = [.. _context.Outputs.Unwritable, .. status.Unwritable];
+        return status with { Started = _started, Failures = _failures, Unwritable = unwritable };
     }
 
     /// <inheritdoc/>
@@ -121,8 +120,8 @@ public sealed partial class Session : IGraphRunner
     public void Dispose()
     {
         _past?.ForEach(part => part.Recording.Dispose());
-        _relay?.Dispose();
         _current?.Dispose();
+        _relay?.Dispose();
         _context.Outputs.Dispose();
         _state.Dispose();
         _admission.Dispose();
@@ -132,7 +131,11 @@ public sealed partial class Session : IGraphRunner
     }
 
     /// <summary>The time, in whole seconds.</summary>
-    internal static DateTimeOffset Now(RunContext run) => run.Clock.GetLocalNow() is var now ? now.AddTicks(-(now.Ticks % TimeSpan.TicksPerSecond)) : default;
+    internal static DateTimeOffset Now(RunContext run)
+    {
+        var now = run.Clock.GetLocalNow();
+        return now.AddTicks(-(now.Ticks % TimeSpan.TicksPerSecond));
+    }
 
     private RunContext ContextOf(GraphPlan graph, SessionRecord record) => _context with { Graph = graph, Notes = record.Notes };
 
@@ -154,24 +157,28 @@ public sealed partial class Session : IGraphRunner
     {
         var ended = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         using var stopping = stop.Register(() => _ = _ending.CancelAsync());
-        _current.Start();
+        Amend(record => record with { End = null });
+        TrySaveRecord();
+        _current.Start(_relay.Hurry);
         if (_admission.Resumes)
             _relay.Cut();
         else
             _relay.Switch(_current.Run, () => TakeOver(_current));
         Log.Information(
-            _past.Count > 0 ? "Resuming the session {Folder:l}, which began at {Start:yyyy-MM-dd HH:mm}" : "The session is {Folder:l}",
+            _admission is { Resumes: true, StartsOver: false }
+                ? "Resuming the session {Folder:l}, which began at {Start:yyyy-MM-dd HH:mm}"
+                : "The session is {Folder:l}",
             Path.GetFullPath(_folder.Path), _record.Start);
 
         var feeding = feed.RunAsync(_relay, _ending.Token);
-        Task[] chores = [EveryAsync(TickInterval, _relay.Tick, ended.Task), EveryAsync(5 * TickInterval, Tidy, ended.Task), _state.KeepAsync(ended.Task)];
-        var isWhole = false;
+        Task[] chores = [KeepTidyAsync(ended.Task), _state.KeepAsync(ended.Task)];
+        var hasCaughtUp = false;
         try
         {
             await (_admission.Resumes ? ResumeAsync() : Task.CompletedTask);
             _keeping.Release();
             _changing.Release();
-            isWhole = true;
+            hasCaughtUp = true;
             await feeding;
         }
         catch (OperationCanceledException) when (_ending.IsCancellationRequested)
@@ -182,16 +189,10 @@ public sealed partial class Session : IGraphRunner
         {
             await _ending.CancelAsync();
             await feeding.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            await EndAsync(isWhole, isFinished: !feeding.IsFaulted);
+            await EndAsync(hasCaughtUp, isFinished: !feeding.IsFaulted);
             ended.SetResult();
             await Task.WhenAll(chores);
         }
-    }
-
-    private static async Task EveryAsync(TimeSpan interval, Action chore, Task ended)
-    {
-        while (await Task.WhenAny(ended, Task.Delay(interval)) != ended)
-            chore();
     }
 
     /// <summary>Makes a graph the one that the session shows and saves.</summary>
@@ -202,18 +203,14 @@ public sealed partial class Session : IGraphRunner
         run.Run.Aborted.Register(() => _ = _ending.CancelAsync());
     }
 
-    private void Tidy()
+    /// <summary>Keeps the record up to date, and tries again to replace the files that were held.</summary>
+    private async Task KeepTidyAsync(Task ended)
     {
-        TrySaveRecord();
-        if (!_keeping.Wait(0))
-            return;
-        try
+        while (await Task.WhenAny(ended, Task.Delay(TidyInterval)) != ended)
         {
-            _current.PutInPlace(isFirstTry: false);
-        }
-        finally
-        {
-            _keeping.Release();
+            TrySaveRecord();
+            if (_keeping.CurrentCount > 0)
+                await InTurnAsync(() => Task.FromResult(_current.PutInPlace(isFirstTry: false)));
         }
     }
 
@@ -233,11 +230,15 @@ public sealed partial class Session : IGraphRunner
 
         // A graph that proved wrong has finished nothing. If it never had a trial, the next try may be with another.
         var status = await _current.Run.StatusAsync();
-        var hadTrials = _past.Count > 0 || status.Accounts.Any(account => account.Count(Outcome.Arrived) + account.Count(Outcome.Rejected) > 0);
+        var hadTrials = _past.Count > 0
+            || status.Accounts.Any(account => account.Count(Outcome.Arrived) + account.Count(Outcome.Rejected) > 0);
         if (hasCaughtUp && isFinished && !_current.Run.Aborted.IsCancellationRequested)
             Amend(record => record with { End = Now(_context) });
         else if (!hadTrials)
             Amend(record => record with { Boxes = null });
+        // Only a change that a crash kept from being refused can fail to fit the past.
+        else if (!hasCaughtUp && _current.Run.Aborted.IsCancellationRequested)
+            Amend(record => record with { Changes = [.. record.Changes.SkipLast(1)] });
         _failures = TrySaveRecord() ? failures : [.. failures, $"{_folder[SessionFolder.RecordName]} could not be written."];
     }
 

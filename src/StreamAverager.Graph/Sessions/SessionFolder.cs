@@ -23,8 +23,10 @@ internal sealed partial class SessionFolder(string path)
     public string Name => GetFileName(TrimEndingDirectorySeparator(GetFullPath(path)));
 
     /// <summary>The parts of the raw recording that are there, in order.</summary>
-    public IEnumerable<(int Number, string Path)> Parts =>
-        Files.NumberedBeside(this[RawName]).Where(part => part.Number > 1).Prepend((Number: 1, Path: this[RawName])).Where(part => File.Exists(part.Path));
+    public IEnumerable<(int Number, string Path)> Parts => Files.NumberedBeside(this[RawName])
+        .Where(part => part.Number > 1)
+        .Prepend((Number: 1, Path: this[RawName]))
+        .Where(part => File.Exists(part.Path));
 
     [GeneratedRegex(@"^raw(-\d+)?\.xdf$", RegexOptions.IgnoreCase)]
     private static partial Regex Raw { get; }
@@ -62,6 +64,7 @@ internal sealed partial class SessionFolder(string path)
             }
             catch (InputException) when (IsStub(file))
             {
+                // It has no data to lose.
             }
             catch
             {
@@ -79,13 +82,10 @@ internal sealed partial class SessionFolder(string path)
         var file = this[RecordName];
         try
         {
-            var root = JsonElement.Parse(TextFile.ReadAll(file, MostRecordCharacters), new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            var text = TextFile.ReadAll(file, MostRecordCharacters);
+            var root = JsonElement.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
             if (root.TryGetProperty("version", out var version) && version.GetDouble() > SessionRecord.CurrentVersion)
-            {
-                throw new InputException(Invariant(
-                    $"{file} is a session of version {version}, and this StreamAverager reads up to {SessionRecord.CurrentVersion}. Update it."));
-            }
-
+                throw new InputException($"{file} is a session of version {version}, which needs a newer StreamAverager. Update it.");
             return root.Deserialize(SessionJson.Default.SessionRecord) is { IsSound: true } record
                 ? record
                 : throw new JsonException("An entry is missing or wrong.");
@@ -102,7 +102,8 @@ internal sealed partial class SessionFolder(string path)
     public void Write(SessionRecord record) => Files.Replace(this[RecordName], stream =>
     {
         // The file is for people to read, and goes into no page.
-        using var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        using var json = new Utf8JsonWriter(
+            stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
         JsonSerializer.Serialize(json, record, SessionJson.Default.SessionRecord);
     });
 

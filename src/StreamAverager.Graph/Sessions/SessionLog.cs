@@ -20,7 +20,8 @@ public sealed class SessionLog : ILogEventSink, IDisposable
     /// <summary>Adds lines that are not for the screen's log, such as the summary.</summary>
     public void Write(string text)
     {
-        var bytes = TextFile.Utf8WithoutMark.GetBytes([.. text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter), '\n']);
+        var bytes = TextFile.Utf8WithoutMark.GetBytes(
+            [.. text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter), '\n']);
         lock (_early)
         {
             if (_file is null)

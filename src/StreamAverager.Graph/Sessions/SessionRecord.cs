@@ -44,8 +44,9 @@ internal sealed record SessionRecord(
     [JsonIgnore]
     public IReadOnlyList<BoxNote> Notes =>
     [
-        .. Changes.Select(change => new BoxNote(
-            "session", Invariant($"At {change.Time:yyyy-MM-dd HH:mm:ss} all trials were averaged anew with {string.Join(", ", change.Set)}"))),
+        .. from change in Changes
+           let set = string.Join(", ", change.Set)
+           select new BoxNote("session", Invariant($"At {change.Time:yyyy-MM-dd HH:mm:ss} all trials were averaged anew with {set}")),
     ];
 
     internal sealed record Stream(string Name, string Type, string Hostname, string SourceId, int Channels, double Rate);

@@ -5,7 +5,9 @@ using StreamAverager.Formats;
 
 namespace StreamAverager.Graph;
 
-/// <summary>One of the graphs that a session runs in turn: the first, or one that takes over after a crash or a change of settings.</summary>
+/// <summary>
+/// One of the graphs that a session runs in turn: the first, or one that takes over after a crash or a change of settings.
+/// </summary>
 internal sealed class SessionRun : IDisposable
 {
     private static readonly TimeSpan WriterPatience = TimeSpan.FromSeconds(10);
@@ -41,12 +43,24 @@ internal sealed class SessionRun : IDisposable
     private IEnumerable<string> Results => Run.Nodes
         .Where(node => node.Box is not IRecorder)
         .SelectMany(Clearance.FilesOf)
-        .SelectMany(file => SessionFolder.Contains(Run.Context.Folder, file) ? Files.NumberedAfter(file).TakeWhile(File.Exists).Append(file) : [file])
+        .SelectMany(file => Files.NumberedAfter(file)
+            .TakeWhile(earlier => SessionFolder.Contains(Run.Context.Folder, earlier) && File.Exists(earlier))
+            .Append(file))
         .Concat(_tables.Select(table => table.File.Path))
         .Distinct();
 
-    public void Start()
+    /// <param name="settled">Hears of each new trial, on the pipeline's thread.</param>
+    public void Start(Action settled)
     {
+        foreach (var trail in Run.Nodes.SelectMany(node => node.Trails))
+        {
+            trail.Settled += _ =>
+            {
+                if (Gate.IsOpen)
+                    settled();
+            };
+        }
+
         _tables.AddRange(TrialTable.AllOf(Run));
         Run.Start();
         _isStarted = true;
@@ -55,9 +69,9 @@ internal sealed class SessionRun : IDisposable
     /// <summary>Has the writers bring their files up to date, and waits for them.</summary>
     public async Task WriteAsync()
     {
-        var writes = await Run.CollectAsync(nodes => from node in nodes
-                                                     where node.Box is IWritesResults
-                                                     select ((IWritesResults)node.Box).FileFromAsync(() => node.Call(box => box.OnSaveRequested())));
+        var writes = await Run.CollectAsync(nodes => nodes
+            .Where(node => node.Box is IWritesResults)
+            .Select(node => ((IWritesResults)node.Box).FileFromAsync(() => node.Call(box => box.OnSaveRequested()))));
         await Task.WhenAny(Task.WhenAll(writes), Task.Delay(WriterPatience));
         _tables.ForEach(table => table.File.TrySync(WriterPatience));
     }
@@ -77,8 +91,9 @@ internal sealed class SessionRun : IDisposable
     {
         if (_isStarted)
             await Run.EndAsync();
-        return [.. from table in _tables let failure = table.File.Finish() where failure is not null
-                   select $"{table.File.Path} could not be written whole. {failure.Value.Cause.Message}"];
+        return [.. _tables
+            .Select(table => table.File.Finish() is var (cause, _) ? $"{table.File.Path} is not whole. {cause.Message}" : null)
+            .OfType<string>()];
     }
 
     /// <summary>Ends a graph that never took over, and removes what it wrote.</summary>

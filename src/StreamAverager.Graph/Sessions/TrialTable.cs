@@ -47,7 +47,8 @@ internal sealed class TrialTable : IDisposable
 
     private void Add(Trial trial)
     {
-        _table.Number(trial.Time).Text(trial.Code).Text(trial.Condition).Text(trial.FateWord).Text(trial.Reason).Text(trial.Channel).EndRow();
+        _table.Number(trial.Time).Text(trial.Code).Text(trial.Condition);
+        _table.Text(trial.FateWord).Text(trial.Reason).Text(trial.Channel).EndRow();
         Send();
     }
 

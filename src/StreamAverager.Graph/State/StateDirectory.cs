@@ -131,6 +131,7 @@ internal sealed class StateDirectory : IDisposable
         + "({Epochs:l}). To start afresh, as for another participant, stop now and add --overwrite, or name another --state folder",
         _path,
         File.GetLastWriteTime(_path),
-        _savedVersion == 1 ? "may or may not have ended cleanly" : _endedCleanly ? "ended cleanly" : "was cut short and did not end cleanly",
+        _savedVersion == 1 ? "may or may not have ended cleanly"
+            : _endedCleanly ? "ended cleanly" : "was cut short and did not end cleanly",
         Graph.Keeper.CountsOf(run.Nodes));
 }

@@ -29,9 +29,10 @@ internal sealed class Keeper(GraphRun run) : IDisposable
     }
 
     /// <summary>The epochs in each condition of the first box that has some, in words.</summary>
-    public static string CountsOf(IReadOnlyList<Node> nodes) => nodes.Select(ResultsOf).FirstOrDefault(results => results is not null) is { } first
-        ? Spelling.List(first.View().Conditions.Select(condition => Invariant($"{condition.Name}: {condition.Count}")))
-        : "none so far";
+    public static string CountsOf(IReadOnlyList<Node> nodes) =>
+        nodes.Select(ResultsOf).FirstOrDefault(results => results is not null) is { } first
+            ? Spelling.List(first.View().Conditions.Select(condition => Invariant($"{condition.Name}: {condition.Count}")))
+            : "none so far";
 
     /// <summary>A box's results as a set, with the counts since the last reset.</summary>
     public ErpSet? SetOf(Node node) =>

@@ -63,7 +63,8 @@ public sealed class BoxStatus
     internal BoxStatus(Node node)
     {
         (Name, Type, LostResults, Failure) = (node.Name, node.Plan.Type.Name, node.Box.LostResults, node.Failure);
-        (Inputs, Notes) = (node.Inputs.ConvertAll(link => (link.From.Name, link.Count)), [.. node.Notes, .. (node.Box as IWritesResults)?.Caveats ?? []]);
+        Inputs = node.Inputs.ConvertAll(link => (link.From.Name, link.Count));
+        Notes = [.. node.Notes, .. (node.Box as IWritesResults)?.Caveats ?? []];
         (Codes, Scores) = ((node.Box as ISeesCodes)?.Codes.ToDictionary(), [.. (node.Box as IHoldsScores)?.Scores ?? []]);
         (Layout, Held, HeldBack) = (node.Layout, node.Held, node.Plan.Settings.HeldBack);
         HasAverages = node is { Box: IHoldsResults and not IHoldsScores, Layout: MatrixLayout };
