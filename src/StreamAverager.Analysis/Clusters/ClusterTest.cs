@@ -51,8 +51,8 @@ public sealed record ClusterTest(IReadOnlyList<Cluster> Clusters, string Method,
     // Each set with nothing but the wave to test.
     private static IEnumerable<ErpSet> WavesOf(IReadOnlyList<ErpSet> sets, string formula)
     {
-        if (sets[0].Axis.Kind == AxisKind.Feature)
-            throw new InputException($"{sets[0].Source} holds {sets[0].Axis}, which have no neighbours. Test averages or spectra.");
+        if (sets[0].Axis.Kind is not (AxisKind.Time or AxisKind.Frequency))
+            throw new InputException($"{sets[0].Source} holds {sets[0].Axis}. A cluster test takes averages in time, or spectra.");
 
         var weights = new Wave(formula, formula, "--of").Weights(sets);
         foreach (var term in weights.Keys)

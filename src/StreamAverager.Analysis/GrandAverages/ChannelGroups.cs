@@ -39,7 +39,7 @@ internal static class ChannelGroups
     {
         foreach (var average in whole.Conditions)
         {
-            if (part.AverageOf(average.Name) is not { } source)
+            if (part.Find(average.Name) is not { IsNull: false } source)
                 continue;
             Copy(source.Mean, average.Mean);
             Copy(source.Error, average.Error);

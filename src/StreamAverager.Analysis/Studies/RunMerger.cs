@@ -43,6 +43,7 @@ internal sealed class RunMerger
         var refusal = run switch
         {
             { Members.Count: > 0 } => "is a grand average. Merge the runs of one person",
+            { Axis.Grid: not null } => "holds coherence, which cannot be pooled. Give 'run --input' all the recordings",
             { Averaging.Interval: "welch" } => "holds a difference. Merge the averages, and take the difference with --wave",
             _ when ScoreFeatures.SmesIn(run.Axis, 1).End.Value > 0 => "holds scores. Merge the averages, and score them with 'measure'",
             _ when run.Conditions.FirstOrDefault(average => average is { IsNull: false, Count: 0 }) is { } uncounted =>

@@ -16,15 +16,24 @@ internal static class SetParts
             ? set.Conditions[at]
             : null;
 
-    /// <summary>The same, if it has an average.</summary>
+    /// <summary>
+    /// The same, or else the only condition all of whose events have that tag, as "stimulus/target/1 + stimulus/target/2".
+    /// </summary>
+    public static ErpCondition? Meant(this ErpSet set, string condition) =>
+        set.Find(condition)
+            ?? (set.Conditions.Where(each => TagsOf(each.Name).Contains(condition.Trim())).ToList() is [var only] ? only : null);
+
+    /// <summary>The one that is meant, if it has an average.</summary>
     public static ErpCondition? AverageOf(this ErpSet set, string condition) =>
-        set.Find(condition) is { IsNull: false } found ? found : null;
+        set.Meant(condition) is { IsNull: false } found ? found : null;
 
     /// <exception cref="InputException">No set has the condition.</exception>
     public static void Require(this IReadOnlyList<ErpSet> sets, string condition, string option, string advice = "")
     {
-        var known = sets.SelectMany(set => set.Conditions, (_, each) => each.Name).Distinct();
-        if (sets.All(set => set.Find(condition) is null))
+        var known = sets.SelectMany(set => set.Conditions, (_, each) => each.Name)
+            .SelectMany(name => TagsOf(name).Where(tag => sets[0].Meant(tag)?.Name == name).DefaultIfEmpty(name))
+            .Distinct();
+        if (sets.All(set => set.Meant(condition) is null))
             throw new InputException($"{option}: there is no condition '{condition}'. {Spelling.Hint(condition, known)}{advice}");
     }
 
@@ -92,4 +101,9 @@ internal static class SetParts
 
         int Nearest(double point) => axis.Points.Index().MinBy(each => Math.Abs(each.Item - point)).Index;
     }
+
+    // MNE-Python names an average by its kinds of event, each with its weight and with slashes between its tags.
+    private static IEnumerable<string> TagsOf(string name) => !name.Contains('/') || name.Contains(" - ", StringComparison.Ordinal)
+        ? []
+        : name.Split(" + ").Select(kind => kind.Split(" \u00D7 ")[^1].Split('/').AsEnumerable()).Aggregate(Enumerable.Intersect);
 }

@@ -70,7 +70,7 @@ internal sealed record Wave(string Name, string Formula, string Option)
     {
         try
         {
-            return sets.Any(set => set.Find(Formula) is not null)
+            return sets.Any(set => set.Meant(Formula) is not null)
                 ? new Dictionary<string, double> { [Formula] = 1 }
                 : LinearFormula.Parse(Formula);
         }

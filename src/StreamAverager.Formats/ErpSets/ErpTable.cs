@@ -60,7 +60,7 @@ public sealed class ErpTable
     }
 
     internal static int IndexIn(OrderedDictionary<string, int> names, string name) =>
-        names.TryAdd(name, names.Count) ? names.Count - 1 : names[name];
+        names.TryGetValue(name, out var index) ? index : names[name] = names.Count;
 
     // A spreadsheet may have rounded the times, so a rate that they bear out is preferred to the one that they give.
     internal static double RateOf(double[] times, double? stated)
@@ -84,7 +84,9 @@ public sealed class ErpTable
             throw _table.Error($"column '{_table.Columns[_point]}' needs a number.");
         if (Count(_count) != rows.Count)
             throw _table.Error(Invariant($"column 'n' holds {Count(_count)}, but earlier rows of '{name}' have {rows.Count}."));
-        if (!rows.Cells.TryAdd((IndexIn(_sensors, _table.Text(_sensor)), point), (Part(0), Part(1), Part(2), Part(3))))
+
+        var sensor = IndexIn(_sensors, _table.Text(_sensor));
+        if (!rows.TryAdd(new(sensor, point, Part(0), Part(1), Part(2), Part(3))))
         {
             throw _table.Error(
                 $"'{name}' has a second row for {_table.Text(_sensor)} at {_table.Span(_point)}. Keep each set in a file of its own.");
@@ -100,10 +102,19 @@ public sealed class ErpTable
 
     private ErpSet ToSet(IReadOnlyList<string> channelOrder, double? rate)
     {
-        var cells = _conditions.Values.SelectMany(rows => rows.Cells.Keys);
-        var used = cells.Select(cell => cell.Sensor).Distinct().Order().Select(sensor => _sensors.GetAt(sensor).Key).ToList();
+        var (isUsed, known) = (new bool[_sensors.Count], new HashSet<double>());
+        foreach (var rows in _conditions.Values)
+        {
+            foreach (var cell in rows.Cells)
+            {
+                isUsed[cell.Sensor] = true;
+                known.Add(cell.Point);
+            }
+        }
+
+        var used = _sensors.Keys.Where((_, sensor) => isUsed[sensor]).ToList();
         string[] channels = [.. channelOrder.Intersect(used).Union(used)];
-        double[] points = [.. cells.Select(cell => cell.Point).Distinct().Order()];
+        double[] points = [.. known.Order()];
         var axis = _kind switch
         {
             AxisKind.Time => Axis.OfTime(points, RateOf(points, rate)),
@@ -115,26 +126,56 @@ public sealed class ErpTable
 
     private ErpCondition ToCondition(string name, Rows rows, string[] channels, double[] points)
     {
-        var cells = (from point in points from channel in channels select Cell(channel, point)).ToList();
-        var hasLimits = cells.Exists(cell => !double.IsNaN(cell.Low));
-        return new ErpCondition(name, rows.Count, [.. cells.Select(cell => cell.Mean)])
+        if (rows.Cells.Count < (long)channels.Length * points.Length)
         {
-            Error = hasLimits || cells.Exists(cell => !double.IsNaN(cell.Error)) ? [.. cells.Select(cell => cell.Error)] : [],
-            Low = hasLimits ? [.. cells.Select(cell => cell.Low)] : [],
-            Up = hasLimits ? [.. cells.Select(cell => cell.Up)] : [],
-        };
-
-        (double Mean, double Error, double Low, double Up) Cell(string channel, double point) =>
-            rows.Cells.TryGetValue((_sensors[channel], point), out var cell) ? cell : throw new InputException(
-                $"{_table.Path} has no row for '{name}' at sensor {channel} and {_table.Columns[_point]} {Spell(point)}. "
+            var places = rows.Places;
+            var gap = points.SelectMany(_ => channels, (point, channel) => (Channel: channel, Point: point))
+                .First(place => !places.Contains((_sensors[place.Channel], place.Point)));
+            throw new InputException(
+                $"{_table.Path} has no row for '{name}' at sensor {gap.Channel} and {_table.Columns[_point]} {Spell(gap.Point)}. "
                 + "Every condition needs the same sensors and points. Was the file cut short?");
+        }
+
+        int[] columns = [.. _sensors.Keys.Select(sensor => Array.IndexOf(channels, sensor))];
+        var average = ErpCondition.Blank(
+            rows.Cells.Count, withInterval: true) with { Name = name, Count = rows.Count, Accepted = rows.Count };
+        var (hasError, hasLimits) = (false, false);
+        foreach (var cell in rows.Cells)
+        {
+            var at = (points.AsSpan().BinarySearch(cell.Point) * channels.Length) + columns[cell.Sensor];
+            (average.Mean[at], average.Error[at], average.Low[at], average.Up[at]) = (cell.Mean, cell.Error, cell.Low, cell.Up);
+            (hasError, hasLimits) = (hasError || !double.IsNaN(cell.Error), hasLimits || !double.IsNaN(cell.Low));
+        }
+
+        return hasLimits ? average : average with { Error = hasError ? average.Error : [], Low = [], Up = [] };
     }
 
     private string Spell(double point) => _kind == AxisKind.Feature ? _features.GetAt((int)point).Key : Numbers.ToText(point);
 
+    private readonly record struct Cell(int Sensor, double Point, double Mean, double Error, double Low, double Up);
+
     /// <summary>The rows of one update of one condition.</summary>
-    private sealed record Rows(long Update, long Count)
+    private sealed class Rows(long update, long count)
     {
-        public Dictionary<(int Sensor, double Point), (double Mean, double Error, double Low, double Up)> Cells { get; } = [];
+        private HashSet<(int, double)>? _places;
+
+        public long Update => update;
+
+        public long Count => count;
+
+        public List<Cell> Cells { get; } = [];
+
+        public HashSet<(int Sensor, double Point)> Places => _places ??= [.. Cells.Select(cell => (cell.Sensor, cell.Point))];
+
+        /// <summary>False if the place is taken. Rows that rise as we write them cannot repeat, which spares looking each up.</summary>
+        public bool TryAdd(Cell cell)
+        {
+            var rises = _places is null
+                && (Cells is not [.., var last] || (cell.Sensor, cell.Point).CompareTo((last.Sensor, last.Point)) > 0);
+            if (!rises && !Places.Add((cell.Sensor, cell.Point)))
+                return false;
+            Cells.Add(cell);
+            return true;
+        }
     }
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace StreamAverager.Numerics;
 
 /// <summary>Neighbouring points whose t lies beyond the two-sided 5% limit on one side.</summary>
@@ -58,11 +60,12 @@ public sealed class ClusterPermutation
 
         Func<int, double> Worker()
         {
-            var (finder, t, room) = (new ClusterFinder(_points, neighbours, limit), new double[_labels.Length], new int[_labels.Subjects]);
+            var (finder, room) = (new ClusterFinder(_points, neighbours, limit), new int[_labels.Subjects]);
+            var (t, scratch) = (new Vector<double>[_labels.Length], new Vector<double>[_labels.Length]);
             return number =>
             {
                 var random = new SplitMix(seed, number);
-                _labels.Fill(isExact || number == 0 ? _labels.Choose(number, room) : _labels.Draw(ref random, room), t);
+                _labels.Fill(isExact || number == 0 ? _labels.Choose(number, room) : _labels.Draw(ref random, room), t, scratch);
                 return finder.Search(t, number == 0 ? found : null);
             };
         }

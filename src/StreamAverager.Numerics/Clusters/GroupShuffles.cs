@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 
 namespace StreamAverager.Numerics;
 
@@ -9,16 +8,16 @@ namespace StreamAverager.Numerics;
 /// </summary>
 internal sealed class GroupShuffles : Relabelling
 {
-    private readonly double[][] _squaredRows;
-    private readonly double[] _total, _squares;
+    private readonly Vector<double>[][] _squaredRows;
+    private readonly Vector<double>[] _total, _squares;
     private readonly int _first;
 
     public GroupShuffles(IReadOnlyList<double[]> first, IReadOnlyList<double[]> second) : base([.. first, .. second])
     {
         // A level that all share would cost the variances their digits.
-        double[] level = [.. Rows[0]];
-        foreach (var row in Rows)
-            TensorPrimitives.Subtract(row, level, row);
+        Vector<double>[] level = [.. Rows[0]];
+        for (var subject = 0; subject < Subjects; subject++)
+            Rows[subject] = [.. Rows[subject].Zip(level, Vector.Subtract)];
         (_first, _squaredRows) = (first.Count, Squared(Rows));
         (_total, _squares) = (Total(Rows), Total(_squaredRows));
     }
@@ -54,20 +53,16 @@ internal sealed class GroupShuffles : Relabelling
         return room[.._first];
     }
 
-    public override void Fill(ReadOnlySpan<int> chosen, Span<double> t)
+    public override void Fill(ReadOnlySpan<int> chosen, Span<Vector<double>> t, Span<Vector<double>> scratch)
     {
         double n = _first, m = Subjects - _first;
-        Span<double> sums = stackalloc double[Tile], squares = stackalloc double[Tile];
-        for (var start = 0; start < Length; start += Tile)
+        Sum(Rows, chosen, t);
+        Sum(_squaredRows, chosen, scratch);
+        for (var i = 0; i < t.Length; i++)
         {
-            SumTile(Rows, chosen, start, sums);
-            SumTile(_squaredRows, chosen, start, squares);
-            for (var i = 0; i < Tile; i += Vector<double>.Count)
-            {
-                Vector<double> sum = new(sums[i..]), square = new(squares[i..]), rest = new Vector<double>(_total, start + i) - sum;
-                var variance = SquaredError(sum, square, n) + SquaredError(rest, new Vector<double>(_squares, start + i) - square, m);
-                (((sum * (1 / n)) - (rest * (1 / m))) / Vector.SquareRoot(variance)).CopyTo(t[(start + i)..]);
-            }
+            var (sum, squares, rest) = (t[i], scratch[i], _total[i] - t[i]);
+            var variance = SquaredError(sum, squares, n) + SquaredError(rest, _squares[i] - squares, m);
+            t[i] = ((sum * (1 / n)) - (rest * (1 / m))) / Vector.SquareRoot(variance);
         }
     }
 

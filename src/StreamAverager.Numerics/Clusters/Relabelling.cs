@@ -1,5 +1,6 @@
 using System.Numerics;
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace StreamAverager.Numerics;
 
@@ -9,18 +10,15 @@ namespace StreamAverager.Numerics;
 /// </summary>
 internal abstract class Relabelling(IReadOnlyList<double[]> subjects)
 {
-    // Points at a time, so that the sums stay in the nearest cache while the subjects stream by.
-    protected const int Tile = 512;
-
     // Of the sum of squares. A variance below it is rounding, and a point that never varies must not divide by zero.
     private const double Rounding = 1e-15, Tiny = 1e-300;
 
-    /// <summary>The subjects' values, padded to whole tiles.</summary>
-    protected double[][] Rows { get; } = [.. subjects.Select(Pad)];
+    /// <summary>The subjects' values, padded with zeros.</summary>
+    protected Vector<double>[][] Rows { get; } = [.. subjects.Select(Pad)];
 
     public int Subjects => Rows.Length;
 
-    /// <summary>The length of the t that <see cref="Fill"/> gives, padding included.</summary>
+    /// <summary>The vectors of t that <see cref="Fill"/> gives.</summary>
     public int Length => Rows[0].Length;
 
     public abstract int Freedom { get; }
@@ -34,28 +32,47 @@ internal abstract class Relabelling(IReadOnlyList<double[]> subjects)
     /// <summary>Chooses one at random.</summary>
     public abstract Span<int> Draw(ref SplitMix random, Span<int> room);
 
-    public abstract void Fill(ReadOnlySpan<int> chosen, Span<double> t);
+    /// <summary>Computes t under a labelling. The scratch is as long as t.</summary>
+    public abstract void Fill(ReadOnlySpan<int> chosen, Span<Vector<double>> t, Span<Vector<double>> scratch);
 
-    protected static double[] Total(double[][] rows)
+    protected static Vector<double>[] Total(Vector<double>[][] rows)
     {
-        var total = new double[rows[0].Length];
-        foreach (var row in rows)
-            TensorPrimitives.Add(total, row, total);
+        var total = new Vector<double>[rows[0].Length];
+        Sum(rows, [.. Enumerable.Range(0, rows.Length)], total);
         return total;
     }
 
-    protected static double[][] Squared(double[][] rows) => Array.ConvertAll(rows, row => Array.ConvertAll(row, value => value * value));
+    protected static Vector<double>[][] Squared(Vector<double>[][] rows) =>
+        Array.ConvertAll(rows, row => Array.ConvertAll(row, values => values * values));
 
-    protected static void SumTile(double[][] rows, ReadOnlySpan<int> chosen, int start, Span<double> sums)
+    /// <summary>Most of a test's time goes here, so it adds four rows for each load and store of the sums.</summary>
+    protected static void Sum(Vector<double>[][] rows, ReadOnlySpan<int> chosen, Span<Vector<double>> sums)
     {
         sums.Clear();
+        for (; chosen.Length >= 4; chosen = chosen[4..])
+        {
+            var (a, b, c, d) = (rows[chosen[0]], rows[chosen[1]], rows[chosen[2]], rows[chosen[3]]);
+            for (var i = 0; i < sums.Length; i++)
+                sums[i] += a[i] + b[i] + (c[i] + d[i]);
+        }
+
         foreach (var subject in chosen)
-            TensorPrimitives.Add(sums, rows[subject].AsSpan(start, Tile), sums);
+        {
+            var row = rows[subject];
+            for (var i = 0; i < sums.Length; i++)
+                sums[i] += row[i];
+        }
     }
 
     /// <summary>The squared standard error of the mean of n values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static Vector<double> SquaredError(Vector<double> sum, Vector<double> squares, double n) =>
         Vector.MaxNative(squares - (sum * sum * (1 / n)), (squares * Rounding) + new Vector<double>(Tiny)) * (1 / (n * (n - 1)));
 
-    private static double[] Pad(double[] values) => [.. values, .. new double[(Tile - (values.Length % Tile)) % Tile]];
+    private static Vector<double>[] Pad(double[] values)
+    {
+        var vectors = new Vector<double>[(values.Length + Vector<double>.Count - 1) / Vector<double>.Count];
+        values.CopyTo(MemoryMarshal.Cast<Vector<double>, double>(vectors.AsSpan()));
+        return vectors;
+    }
 }

@@ -7,7 +7,7 @@ namespace StreamAverager.Numerics;
 /// </summary>
 internal sealed class SignFlips : Relabelling
 {
-    private readonly double[] _total, _squares;
+    private readonly Vector<double>[] _total, _squares;
 
     public SignFlips(IReadOnlyList<double[]> subjects) : base(subjects) => (_total, _squares) = (Total(Rows), Total(Squared(Rows)));
 
@@ -33,17 +33,14 @@ internal sealed class SignFlips : Relabelling
         return flipped <= Subjects / 2 ? room[..flipped] : room[flipped..];
     }
 
-    public override void Fill(ReadOnlySpan<int> chosen, Span<double> t)
+    public override void Fill(ReadOnlySpan<int> chosen, Span<Vector<double>> t, Span<Vector<double>> scratch)
     {
         double n = Subjects;
-        for (var start = 0; start < Length; start += Tile)
+        Sum(Rows, chosen, t);
+        for (var i = 0; i < t.Length; i++)
         {
-            SumTile(Rows, chosen, start, t.Slice(start, Tile));
-            for (var at = start; at < start + Tile; at += Vector<double>.Count)
-            {
-                var sum = new Vector<double>(_total, at) - (new Vector<double>(t[at..]) * 2);
-                (sum * (1 / n) / Vector.SquareRoot(SquaredError(sum, new Vector<double>(_squares, at), n))).CopyTo(t[at..]);
-            }
+            var sum = _total[i] - (t[i] * 2);
+            t[i] = sum * (1 / n) / Vector.SquareRoot(SquaredError(sum, _squares[i], n));
         }
     }
 }
