@@ -59,6 +59,8 @@ internal static class FileKinds
     {
         if (ErpTable.IsOne(path))
             return FileKind.Averages;
+        if (Headsets.Of(new TableHead(path)) is not null)
+            return FileKind.Recording;
         using var table = TableReader.Open(path);
         return OpenViBeCsv.Fits(table)
             || (table.Find("sensor", "epoch", "condition", "average") is null && new CsvColumns(table).IsTimeNamed)

@@ -78,6 +78,9 @@ public static class OutputFile
             {
                 _ when BeginsAsRecording(InputBytes.StartOf(path, 8)) => Recorded,
                 ".xdf" or ".xdfz" or ".edf" or ".bdf" or ".vhdr" or ".vmrk" or ".eeg" => Recorded,
+                ".set" or ".fdt" or ".gdf" or ".ahdr" or ".amrk" => Recorded,
+                _ when FileStart.ExtensionOf(path) is ".fif" && FileKinds.Of(path) == FileKind.Recording => Recorded,
+                ".csv" or ".txt" when Headsets.Of(new TableHead(path)) is not null => Recorded,
                 ".erp" when ErplabReader.Read(path).Members.Count == 0 => Saved,
                 ".csv" when HasMarkers(path) => Recorded,
                 ".csv" or ".json" when Sidecar.PathOf(path) is var json && File.Exists(json)
@@ -97,6 +100,6 @@ public static class OutputFile
     private static bool HasMarkers(string path)
     {
         using var table = TableReader.Open(path);
-        return OpenViBeCsv.Fits(table) || (table.Find("epoch") is null && new CsvColumns(table) is { IsTimeNamed: true, Marker: not null });
+        return OpenViBeCsv.Fits(table) || (table.Find("epoch") is null && new CsvColumns(table) is { IsTimeNamed: true, HasMarkers: true });
     }
 }

@@ -68,7 +68,8 @@ public sealed class EegTable
         if (table is not null && !isDatabase)
             throw new InputException($"{path} is not a SQLite database, so it has no table '{table}'. Leave out --table.");
         using ITableRows rows = isDatabase ? new SqliteRows(path, table) : new TextRows(path);
-        return new EegTable(rows, stop);
+        var whole = new EegTable(rows, stop);
+        return !isDatabase && CodePage.DoubtAbout(path) is { } doubt ? whole.With(whole.Rows, doubt) : whole;
     }
 
     /// <summary>A column as text, with NA for a missing value.</summary>

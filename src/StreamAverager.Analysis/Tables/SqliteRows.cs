@@ -60,7 +60,7 @@ internal sealed class SqliteRows : ITableRows
     // SQLite's own text for a real may have too few digits.
     public string Text(int column) => _reader.GetValue(column) switch
     {
-        string text => text.Trim(),
+        string text => Spelling.Composed(text.Trim()),
         double real => Numbers.ToText(real),
         long whole => whole.ToString(Numbers.Format),
         byte[] => "(blob)",

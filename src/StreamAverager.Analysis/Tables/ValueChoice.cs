@@ -16,7 +16,7 @@ public sealed record ValueChoice(string Text, double From, double To)
             [var first, var last] => (NumberOf(first, double.NegativeInfinity), NumberOf(last, double.PositiveInfinity)),
             _ => (double.NaN, double.NaN),
         };
-        return new(text.Trim(), from, to);
+        return new(Spelling.Composed(text.Trim()), from, to);
 
         static double NumberOf(string part, double ifEmpty) =>
             string.IsNullOrWhiteSpace(part) ? ifEmpty : Numbers.TryParse(part, decimalComma: false, out var value) ? value : double.NaN;

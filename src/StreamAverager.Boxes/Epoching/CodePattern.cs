@@ -106,7 +106,7 @@ public sealed partial class CodePattern(IReadOnlyList<string> parts)
                 || parts.Any(part => !BrainVision.IsMatch(part.Trim()) && (part == code || new CodePattern([part]).Decide(digits.Value)));
 
         var (name, number) = Read(code);
-        return parts.Select(part => part.Trim()).Any(part =>
+        return parts.Select(part => Spelling.Composed(part.Trim())).Any(part =>
             Read(part).Name == name
             || (number is not null && Read(part).Number == number)
             || (RangeOf(part) is var (first, last) && number >= first && number <= last)

@@ -28,7 +28,7 @@ internal sealed class MarkerCodes
         return Of(text[..Math.Min(text.Length, Limits.MarkerLength)]);
     }
 
-    public string Of(string text) => NumberOf(text) is { } number ? Of(number) : text.Trim();
+    public string Of(string text) => NumberOf(text) is { } number ? Of(number) : Spelling.Composed(text.Trim());
 
     public string Of(double number, SampleFormat sentAs = SampleFormat.Double64)
     {

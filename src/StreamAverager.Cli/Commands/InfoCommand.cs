@@ -7,7 +7,8 @@ internal sealed class InfoCommand : Command
 {
     private const int GapsShown = 10;
 
-    private readonly Argument<string> _recording = new("RECORDING") { Description = "An XDF, EDF, BDF, BrainVision or CSV file." };
+    private readonly Argument<string> _recording = new(
+        "RECORDING") { Description = "An XDF, EDF, BDF, BrainVision, EEGLAB, FIF, GDF or CSV file." };
     private readonly Option<bool> _json = new("--json") { Description = "Print a JSON object." };
     private readonly Terminal _terminal;
 
@@ -28,7 +29,8 @@ internal sealed class InfoCommand : Command
         ["channel_format"] = survey.Stream.Format.WireName(),
         ["channel_count"] = survey.Stream.ChannelCount,
         ["channels"] = new JsonArray([.. survey.Channels
-            .Select(channel => new JsonObject { ["label"] = channel.Label, ["unit"] = channel.Unit })]),
+            .Select(channel => new JsonObject { ["label"] = channel.Label, ["unit"] = channel.Unit, ["type"] = channel.Type })]),
+        ["bad_channels"] = new JsonArray([.. survey.Stream.BadChannels().Select(label => JsonValue.Create(label))]),
         ["nominal_srate"] = survey.Stream.Rate,
         ["measured_srate"] = survey.MeasuredRate,
         ["samples"] = survey.Samples,
@@ -57,6 +59,14 @@ internal sealed class InfoCommand : Command
         var channels = survey.Codes is null || survey.Stream.ChannelCount > 1 ? survey.Channels : [];
         foreach (var unit in channels.GroupBy(channel => channel.Unit, channel => channel.Label))
             yield return $"  channels{(unit.Key is "" ? "" : $" in {unit.Key}")}: {string.Join(", ", unit)}";
+        foreach (var type in channels.Any(channel => channel.Type is "EEG") ? channels.GroupBy(channel => channel.Type) : [])
+        {
+            if (type.Key is not ("" or "EEG"))
+                yield return $"  of type {type.Key}: {string.Join(", ", type.Select(channel => channel.Label))}";
+        }
+
+        if (survey.Stream.BadChannels() is [_, ..] bad)
+            yield return $"  marked as bad: {string.Join(", ", bad)}";
         foreach (var (code, count) in (survey.Codes ?? []).OrderByDescending(code => code.Value))
             yield return Invariant($"  {count,7} × '{code.ReplaceLineEndings(" ")}'");
         if (survey.Unlisted > 0)

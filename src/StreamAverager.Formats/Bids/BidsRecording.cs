@@ -25,7 +25,8 @@ internal sealed class BidsRecording : FileRecording
             _markerStream = own ?? streams.Count;
             streams = [.. streams.Take(_markerStream), RecordedStreams.Markers(path), .. streams.Skip(_markerStream + 1)];
             var listed = rows.ConvertAll(row => row with { Time = probe.TimeAt(row.Time) ?? start + row.Time });
-            _markers = new MarkerCursor(MarkerCursor.Merge(listed, Others(own, [.. rows.Select(row => Plain(row.Code))])));
+            _markers = new MarkerCursor(MarkerCursor.Merge(listed, Others(own, [.. rows.Select(row => MarkerCursor.Plain(row.Code))])));
+            report.DoubtCodePage(events!);
             report.Note(Invariant($"{rows.Count} markers are taken from {events}."));
         }
         else if (events is not null)
@@ -64,17 +65,12 @@ internal sealed class BidsRecording : FileRecording
         .Select(stream => recording.Read(stream.Index, most: 1))
         .FirstOrDefault(block => block.Count > 0) is { Count: > 0 } first ? first.TimeOf(0) : 0;
 
-    private static string Plain(string code) =>
-        Numbers.TryParse(code, decimalComma: false, out var number) && !double.IsNaN(number)
-            ? Numbers.ToText(number)
-            : Spelling.Composed(code.Trim());
-
     /// <summary>The recording's own markers, but for the codes that the table has too and that would count twice.</summary>
     private IEnumerable<RecordedEvent> Others(int? own, HashSet<string> listed)
     {
         foreach (var marker in own is { } stream ? MarkerCursor.Of(_recording, stream) : [])
         {
-            if (!listed.Contains(Plain(marker.Code)))
+            if (!listed.Contains(MarkerCursor.Plain(marker.Code)))
                 yield return marker;
         }
     }

@@ -62,6 +62,7 @@ internal sealed class BrainVisionMarkers
     private static IEnumerable<Entry> Parse(string path, ReadReport report)
     {
         var ini = new BrainVisionIni(path);
+        report.DoubtCodePage(path);
         var entries = ini.In("Marker Infos").ToList();
         if (entries.Count == 0)
             report.Warn($"{path} lists no markers.");

@@ -33,7 +33,7 @@ public static class Conversion
         if (isFif)
         {
             FifAverageWriter.Write(output, set);
-            if (FifWriter.DoubtAbout(set.Channels.Concat(set.Conditions.Select(condition => condition.Name))) is { } doubt)
+            if (FifAverageWriter.DoubtAbout(set.Channels.Concat(set.Conditions.Select(condition => condition.Name))) is { } doubt)
                 report.Warn(doubt);
         }
         else if (ErpSetFile.IsErplab(output))

@@ -119,12 +119,12 @@ internal sealed class JoinedRecording
                 if (samples.Count > 0)
                 {
                     previous = samples.FirstOrDefault(sample => sample >= previous, samples[^1]);
-                    placed.Add(new(previous, Plain(code), Math.Min(seconds * Rate, Samples - previous)));
+                    placed.Add(new(previous, MarkerCursor.Plain(code), Math.Min(seconds * Rate, Samples - previous)));
                 }
                 else if (seconds > 0 && _times.At(time + seconds).ToList() is [var end, ..])
                 {
                     var start = _times.Seams.LastOrDefault(first => first <= end);
-                    placed.Add(new(start, Plain(code), end - start));
+                    placed.Add(new(start, MarkerCursor.Plain(code), end - start));
                 }
                 else
                 {
@@ -139,8 +139,6 @@ internal sealed class JoinedRecording
             _report.Warn(
                 Invariant($"The stamps step back, and {doubtful} markers have a time that occurs twice. They are placed by their order."));
         return placed;
-
-        static string Plain(string code) => Spelling.Composed(code.Trim());
     }
 
     /// <summary>The signal's stream, and those that resume it with the same channels and rate.</summary>

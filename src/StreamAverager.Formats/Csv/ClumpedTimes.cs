@@ -14,7 +14,8 @@ internal sealed class ClumpedTimes
     private readonly List<(long Row, double Time)> _starts = [];
 
     /// <param name="times">Those of every row, which <see cref="Fit"/>.</param>
-    public ClumpedTimes(IEnumerable<double> times)
+    /// <param name="declare">Gives the rate to go by, from the one that is measured.</param>
+    public ClumpedTimes(IEnumerable<double> times, Func<double, double> declare)
     {
         var (row, previous) = (-1L, double.NaN);
         foreach (var time in times)
@@ -31,7 +32,7 @@ internal sealed class ClumpedTimes
         List<int> firsts = [0, .. Gaps(period, window, tolerance: Math.Max(0.6 * Median(spans), 0.02))];
 
         var runs = firsts.Zip([.. firsts.Skip(1), _ends.Count], (first, next) => (From: _ends[first], To: _ends[next - 1])).ToList();
-        Rate = CsvRecording.Rounded(runs.Sum(run => run.To.Row - run.From.Row) / runs.Sum(run => run.To.Time - run.From.Time));
+        Rate = declare(runs.Sum(run => run.To.Row - run.From.Row) / runs.Sum(run => run.To.Time - run.From.Time));
         foreach (var first in firsts)
         {
             var start = first == 0 ? 0 : _ends[first - 1].Row + 1;

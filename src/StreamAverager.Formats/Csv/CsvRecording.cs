@@ -2,58 +2,56 @@ using StreamAverager.Lsl;
 
 namespace StreamAverager.Formats;
 
-/// <summary>A CSV with a time column, channel columns and perhaps a marker column, as a signal stream and a marker stream.</summary>
+/// <summary>A table with a row for each sample, plain or a headset's own, as a signal stream and a marker stream.</summary>
 internal sealed class CsvRecording : FileRecording
 {
     private const int RowsMeasured = 100_000;
-    private const double SlowestLikelyRate = 10;
 
-    private readonly CsvColumns _columns;
-    private readonly int[] _channels;
+    private readonly CsvLayout _layout;
     private readonly ReadReport _report;
-    private readonly string _path;
-    private readonly int? _lateMarkers;
-    private readonly ClumpedTimes? _clumps;
+    private readonly (int Column, Blank Blank)[] _channels;
+    private readonly double[] _latest;
+    private readonly RowClock _clock;
+    private readonly Func<double, double> _even;
 
     // The two streams are read at their own pace, so each has its own place in the file.
     private readonly RecordedRows _signal;
     private readonly MarkerCursor _markers;
-    private long _next;
 
-    /// <param name="table">The file, at its header.</param>
-    /// <param name="report">Gets warnings and progress.</param>
-    public CsvRecording(TableReader table, ReadReport report)
+    public CsvRecording(TableHead head, ReadReport report)
     {
-        (_path, _columns, _report) = (table.Path, new CsvColumns(table), report);
-        if ((_columns.Marker ?? _columns.Trigger) is null && (_lateMarkers = table.FindLateColumn()) is { } line)
-        {
-            report.Warn(Invariant($"{_path}: from line {line} on, the rows have one more cell than the header. It is read as the marker."));
-            table.AddLateColumn("marker", line);
-            _columns = new CsvColumns(table);
-        }
+        (_layout, _report) = (new CsvLayout(head, report), report);
+        var (path, columns) = (head.Path, _layout.Columns);
+        var (stamps, wordy) = Survey();
+        var timing = new CsvTiming(_layout, stamps, RecordedRows.Samples(_layout, report, (_, stamp) => stamp), report);
+        var numeric = columns.Others.Except(wordy).ToList();
+        if (numeric.Count == 0)
+            throw new InputException($"{path} has no channel columns. A recording needs a time column and at least one of numbers.");
+        if (_layout.Headset is null
+            && wordy.Where(column => !columns.HoldsCodes(column)).Select(column => _layout.Headings[column]).ToList() is [_, ..] names)
+            report.Warn($"{path}: columns without numbers are left out: {Spelling.List(names)}. For codes, use the name 'marker'.");
+        if (_layout.Headset is { Columns: not null } headset)
+            report.Note($"{path} has no header, and is read as an export of {headset.Name}.");
 
-        var (times, wordy) = Survey();
-        double[] steps = [.. times.Zip(times.Skip(1), (earlier, later) => later - earlier).Order()];
-        _clumps = ClumpedTimes.Fit(steps) ? new ClumpedTimes(Rows(_columns.SecondsOf)) : null;
-        _clumps = _clumps?.Rate is > 0 and < 1e6 ? _clumps : null;
-        var rate = _clumps?.Rate ?? RateOf(steps, table);
-        _channels = [.. _columns.Others.Except(wordy)];
-        if (_channels.Length == 0)
-            throw new InputException($"{table.Path} has no channel columns. A recording needs a time column and at least one of numbers.");
-        if (wordy.Where(column => column != _columns.Trigger).Select(column => table.Columns[column]).ToList() is [_, ..] names)
-            report.Warn($"{table.Path}: columns without numbers are left out: {Spelling.List(names)}. For codes, use the name 'marker'.");
+        var channels = WithUnits(numeric.ConvertAll(_layout.Describe));
+        _channels = [.. numeric.Zip(channels, (column, channel) =>
+            (column, columns.HoldsCodes(column) ? Blank.Zero : channel.Unit == Units.Arbitrary ? Blank.Held : Blank.Missing))];
+        var signal = RecordedStreams.Signal(path, timing.Rate, channels);
+        Streams = columns.HasMarkers ? [signal, RecordedStreams.Markers(path)] : [signal];
+        (_latest, _clock, _even, _signal) = (new double[_channels.Length], new(_layout), timing.Start(), new(_layout.Open, report));
+        _markers = new(new CsvMarkers(_layout, timing, report).All(isTriggerWordy: wordy.Contains(columns.Trigger ?? -1)));
+    }
 
-        var channels = Array.ConvertAll(_channels, column =>
-            column == _columns.Trigger ? new ChannelInfo(table.Columns[column], Type: "stim") : Describe(table.Columns[column]));
-        // Where some headings give a voltage, the sensors among those that give none have none.
-        var hasUnits = Array.Exists(channels, channel => channel.Unit is not "");
-        channels = Array.ConvertAll(channels, channel =>
-            channel is { Unit: "", Type: "" } && !(hasUnits && channel.IsOtherSensor())
-                ? channel with { Unit = Units.Microvolts }
-                : channel);
-        var signal = RecordedStreams.Signal(table.Path, rate, channels);
-        Streams = (_columns.Marker ?? _columns.Trigger) is null ? [signal] : [signal, RecordedStreams.Markers(table.Path)];
-        (_signal, _markers) = (new(_path, report, _lateMarkers), new(Events(rate, isCoded: !wordy.Contains(_columns.Trigger ?? -1))));
+    /// <summary>What a cell without a number stands for.</summary>
+    private enum Blank
+    {
+        Missing,
+
+        /// <summary>In a column of codes, none.</summary>
+        Zero,
+
+        /// <summary>In the column of a headset's slower sensor, its last value.</summary>
+        Held,
     }
 
     public override IReadOnlyList<StreamInfo> Streams { get; }
@@ -76,107 +74,50 @@ internal sealed class CsvRecording : FileRecording
         _markers.Dispose();
     }
 
-    internal static double Rounded(double rate) => Math.Abs(rate - Math.Round(rate)) <= 0.001 * rate ? Math.Round(rate) : rate;
-
-    // A heading may end in a unit, as in "Cz (mV)".
-    private static ChannelInfo Describe(string heading) =>
-        heading is [.., ')' or ']'] && heading.LastIndexOfAny(['(', '[']) is > 0 and var open
-        && heading[(open + 1)..^1] is [>= 'A', ..] unit && Units.ToMicrovolts(unit) is not null
-            ? new(heading[..open].TrimEnd(), unit)
-            : new(heading);
+    // Where some headings give a voltage, the sensors among those that give none have none.
+    private static List<ChannelInfo> WithUnits(List<ChannelInfo> channels)
+    {
+        var hasUnits = channels.Exists(channel => channel.Unit is not "");
+        return channels.ConvertAll(channel =>
+            channel is { Unit: "", Type: "" } && !(hasUnits && channel.IsOtherSensor())
+                ? channel with { Unit = Units.Microvolts }
+                : channel);
+    }
 
     private void TakeSample(TableReader row, Chunk chunk)
     {
+        if (_layout.IsEvent(row))
+            return;
         var values = chunk.Values.AsSpan(chunk.Count * _channels.Length);
-        chunk.Stamps[chunk.Count] = _clumps?.TimeOf(_next++) ?? _columns.SecondsOf(row);
+        chunk.Stamps[chunk.Count] = _even(_clock.SecondsOf(row));
         for (var i = 0; i < _channels.Length; i++)
-            values[i] = row.Number(_channels[i]);
+        {
+            var (column, blank) = _channels[i];
+            values[i] = blank == Blank.Missing ? row.Number(column)
+                : row.TryNumber(column, out var value) && double.IsFinite(value) ? _latest[i] = value
+                : blank == Blank.Held ? _latest[i]
+                : 0;
+        }
+
         chunk.Count++;
     }
 
-    private IEnumerable<T> Rows<T>(Func<TableReader, T> read)
+    /// <summary>The stamps of the first rows, and the columns that have no number there.</summary>
+    private (List<double> Stamps, List<int> Wordy) Survey()
     {
-        using var rows = new RecordedRows(_path, _report, _lateMarkers);
-        T current = default!;
-        Action<TableReader, int> take = (row, _) => current = read(row);
-        while (rows.Next(0, take))
-            yield return current;
-    }
+        var wordy = _layout.Columns.Others.ToList();
+        return ([.. RecordedRows.Samples(_layout, _report, Look).Take(RowsMeasured)], wordy);
 
-    private IEnumerable<(T Cell, double Time)> Timed<T>(Func<TableReader, T> read, double rate) => _clumps is { } clumps
-        ? Rows(read).Select((cell, row) => (cell, clumps.TimeOf(row)))
-        : EvenRows.Of(Rows(row => (read(row), _columns.SecondsOf(row))), rate);
-
-    private IEnumerable<RecordedEvent> Events(double rate, bool isCoded) => _columns.Trigger is { } column && isCoded
-        ? TriggerEvents.Of(Timed(row => row.Span(column).IsEmpty ? 0 : row.Number(column), rate), rate, _path, _report)
-        : Marks(rate);
-
-    private IEnumerable<RecordedEvent> Marks(double rate)
-    {
-        string? previous = null;
-        foreach (var (code, time) in Timed(CodeOf, rate))
+        double Look(TableReader row, double stamp)
         {
-            var (isHeld, isOpening) = (code == previous, previous is null);
-            previous = code;
-            if (code is "" || (_columns.Trigger is not null && (isHeld || isOpening)))
-                continue;
-            if (isHeld)
+            for (var i = wordy.Count - 1; i >= 0; i--)
             {
-                _report.Warn($"{_path}: a code repeats in adjacent rows of the marker column, and each is a marker. "
-                    + "If codes are held, call the column 'trigger', so that only their onsets count.");
+                if (!row.Span(wordy[i]).IsEmpty && row.TryNumber(wordy[i], out _))
+                    wordy.RemoveAt(i);
             }
 
-            yield return new(time, code);
+            _report.Scanned(row.Fraction);
+            return stamp;
         }
-    }
-
-    private string CodeOf(TableReader row)
-    {
-        var column = _columns.Marker ?? _columns.Trigger!.Value;
-        return !row.Has(column) ? ""
-            : !row.TryNumber(column, out var number) ? row.Text(column)
-            : number is 0 or double.NaN ? ""
-            : row.Span(column).ContainsAny(',', '\u2212') ? Numbers.ToText(number)
-            : row.Text(column);
-    }
-
-    /// <summary>The times of the first rows, and the columns that have no number there.</summary>
-    private (List<double> Times, List<int> Wordy) Survey()
-    {
-        var (times, wordy) = (new List<double>(), _columns.Others.ToList());
-        using var rows = new RecordedRows(_path, _report, _lateMarkers);
-        Action<TableReader, List<int>> take = (row, columns) =>
-        {
-            times.Add(_columns.SecondsOf(row));
-            for (var i = columns.Count - 1; i >= 0; i--)
-            {
-                if (!row.Span(columns[i]).IsEmpty && row.TryNumber(columns[i], out _))
-                    columns.RemoveAt(i);
-            }
-        };
-        while (times.Count < RowsMeasured && rows.Next(wordy, take))
-            _report.Scanned(rows.Fraction);
-        return (times, wordy);
-    }
-
-    private double RateOf(double[] steps, TableReader table)
-    {
-        // Gaps must not count as slow sampling.
-        var longest = steps.Length == 0 ? 0 : 3 * steps[(int)(0.99 * (steps.Length - 1))];
-        var rate = 1 / steps.Where(step => Math.Abs(step) <= longest).DefaultIfEmpty().Average();
-        var name = table.Columns[_columns.Time];
-        var isRising = rate > 0 && double.IsFinite(rate) && steps[steps.Length / (_columns.IsTimeNamed ? 4 : 100)] >= 0;
-        if (!isRising || (rate == 1 && !_columns.IsTimeNamed))
-        {
-            throw new InputException(_columns.IsTimeNamed
-                ? $"{table.Path}: column '{name}' must hold rising times in seconds, in two rows or more."
-                : $"{table.Path} has no time column. Add one called 'time', in seconds. It has {Spelling.List(table.Columns)}.");
-        }
-
-        if (!_columns.IsTimeNamed)
-            _report.Warn($"{table.Path} has no column called 'time', so '{name}' is taken as the time in seconds.");
-        if (rate < SlowestLikelyRate && _columns.TimesPerSecond == 1)
-            _report.Warn(Invariant($"{table.Path}: '{name}' gives {rate:0.###} Hz. If it is in milliseconds, call it 'time_ms'."));
-        return Rounded(rate);
     }
 }

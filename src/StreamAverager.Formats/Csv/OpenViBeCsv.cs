@@ -26,7 +26,8 @@ internal sealed class OpenViBeCsv : FileRecording
     /// <param name="report">Gets warnings and progress.</param>
     public OpenViBeCsv(TableReader table, ReadReport report)
     {
-        (_report, _rows, _eventRows) = (report, new(table.Path, report), new(table.Path, report));
+        var open = () => TableReader.Open(table.Path, report.Warn);
+        (_report, _rows, _eventRows) = (report, new(open, report), new(open, report));
         _firstEvent = table.Find("Event Id") ?? table.Columns.Count;
         Streams = _firstEvent + EventColumns <= table.Columns.Count ? [RecordedStreams.Markers(table.Path)] : [];
         if (_firstEvent == 0)

@@ -56,6 +56,7 @@ public static class ErpSetFile
         var json = Sidecar.PathOf(path);
         var sidecar = File.Exists(json) ? ErpSidecar.Read(json) : null;
         var set = ErpTable.Read(path, sidecar?.Channels ?? [], sidecar?.Rate) with { Source = path };
+        new ReadReport(warn).DoubtCodePage(path);
         if (sidecar is not null)
             return sidecar.Describe(set, message => warn?.Invoke($"{json} {message}"));
         warn?.Invoke($"{path} has no {Path.GetFileName(json)} beside it, so its rejected epochs and data quality are not known.");

@@ -1,3 +1,4 @@
+using System.Text;
 using StreamAverager.Lsl;
 using StreamAverager.Numerics;
 
@@ -35,6 +36,11 @@ public static class FifAverageWriter
             fif.End();
         });
     }
+
+    /// <summary>What the user must be told of names that FIF has no letters for; null if there are none.</summary>
+    public static string? DoubtAbout(IEnumerable<string> names) => names.FirstOrDefault(name => !FifText.Fits(name)) is { } name
+        ? $"FIF has only Western letters, so MNE will show '{name}' as '{Encoding.Latin1.GetString(FifText.Encode(name))}'."
+        : null;
 
     private static void WriteAverage(FifWriter fif, ErpCondition condition, double[] scales, float[] row)
     {

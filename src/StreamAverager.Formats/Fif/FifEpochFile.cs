@@ -10,7 +10,7 @@ namespace StreamAverager.Formats;
 /// </summary>
 public sealed class FifEpochFile : IDisposable
 {
-    private const int SizesLength = 4 * sizeof(int), EventWords = 3, LatestSample = 1 << 30;
+    private const int SizesLength = 4 * sizeof(int), MostBytes = int.MaxValue - SizesLength, EventWords = 3, LatestSample = 1 << 30;
 
     private readonly Axis _axis;
     private readonly double[] _scales;
@@ -24,6 +24,7 @@ public sealed class FifEpochFile : IDisposable
     private byte[] _encodedNames = [];
     private double _origin = double.NaN;
     private int _latest;
+    private long _length;
 
     /// <param name="channels">The columns of each epoch.</param>
     /// <param name="axis">Its times.</param>
@@ -43,7 +44,7 @@ public sealed class FifEpochFile : IDisposable
     public ReadOnlySpan<byte> Head => _head;
 
     /// <summary>Whether there is no room for another epoch. FIF keeps all in one tag, which holds 2 GB.</summary>
-    public bool IsFull => (Count + 1) * EpochLength > int.MaxValue - SizesLength;
+    public bool IsFull => (Count + 1) * EpochLength > MostBytes;
 
     private int Count => _events.Count / EventWords;
 
@@ -51,14 +52,17 @@ public sealed class FifEpochFile : IDisposable
 
     private long End => _head.Length + FifTag.HeaderLength + (Count * EpochLength);
 
-    /// <summary>Takes over the epochs of a file, to go on with it. False if it is damaged, or has other channels or times.</summary>
+    /// <summary>
+    /// Takes over the epochs of a file, to go on with it. False if it is damaged or full, or has other channels or times.
+    /// </summary>
     public bool TryResume(string path)
     {
         try
         {
             if (!InputBytes.StartOf(path, _head.Length).SequenceEqual(_head)
                 || FifFile.Read(path) is not { IsCutShort: false, Epochs: { } epochs }
-                || epochs.All(FifKind.Epoch) is not [var data] || data.Sizes() is not [var count, _, _])
+                || epochs.All(FifKind.Epoch) is not [var data] || data.Sizes() is not [var count, _, _]
+                    || (count + 1L) * EpochLength > MostBytes)
             {
                 return false;
             }
@@ -102,6 +106,7 @@ public sealed class FifEpochFile : IDisposable
     {
         _pending.SetLength(0);
         Write(file, End, seal: true);
+        file.SetLength(_length);
     }
 
     /// <inheritdoc/>
@@ -137,6 +142,7 @@ public sealed class FifEpochFile : IDisposable
             AppendTail();
         file.Position = position;
         _pending.WriteTo(file);
+        _length = file.Position;
         if (!seal && position > _head.Length + FifTag.HeaderLength)
             return;
 

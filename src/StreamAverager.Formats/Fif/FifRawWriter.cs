@@ -16,7 +16,8 @@ internal static class FifRawWriter
         if (events.Count > 0)
             fif.Block(FifBlockKind.Annotations, () => Annotate(fif, events, (float)recording.Rate));
         fif.End();
-        if (FifWriter.DoubtAbout(recording.Channels.Select(channel => channel.Label).Concat(events.Select(each => each.Code))) is { } doubt)
+        if (FifAverageWriter.DoubtAbout(
+            recording.Channels.Select(channel => channel.Label).Concat(events.Select(each => each.Code))) is { } doubt)
             report.Warn(doubt);
     });
 

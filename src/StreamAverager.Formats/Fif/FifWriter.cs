@@ -25,11 +25,6 @@ internal sealed class FifWriter(Stream stream)
     /// <summary>What one of a channel's unit is in the file, which holds volts.</summary>
     public static double ScaleOf(ChannelInfo channel) => IsVoltage(channel) ? 1e-6 : 1;
 
-    /// <summary>What the user must be told of names that FIF has no letters for; null if there are none.</summary>
-    public static string? DoubtAbout(IEnumerable<string> names) => names.FirstOrDefault(name => !FifText.Fits(name)) is { } name
-        ? $"FIF has only Western letters, so MNE will show '{name}' as '{Encoding.Latin1.GetString(FifText.Encode(name))}'."
-        : null;
-
     /// <summary>Writes all that comes before the samples.</summary>
     /// <param name="channels">The channels, with voltages in microvolts.</param>
     /// <param name="rate">Their rate.</param>

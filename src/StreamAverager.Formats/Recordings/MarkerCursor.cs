@@ -20,6 +20,12 @@ internal sealed class MarkerCursor(IEnumerable<RecordedEvent> events) : IDisposa
         }
     }
 
+    /// <summary>A code as a source box will spell it, so that 2.0 is 2.</summary>
+    public static string Plain(string code) =>
+        Numbers.TryParse(code, decimalComma: false, out var number) && Math.Abs(number) < 1e15
+            ? Numbers.ToText(number)
+            : Spelling.Composed(code.Trim());
+
     /// <summary>Joins two sequences that are each in order of time. On a tie the first goes first.</summary>
     public static IEnumerable<RecordedEvent> Merge(IEnumerable<RecordedEvent> listed, IEnumerable<RecordedEvent> others)
     {

@@ -21,6 +21,12 @@ public sealed class ReadReport(Action<string>? warn = null, Action<string, doubl
             warn?.Invoke(_said.Count > MostWarnings ? "The recording has further faults, which are not listed." : message);
     }
 
+    internal void DoubtCodePage(string path)
+    {
+        if (CodePage.DoubtAbout(path) is { } doubt)
+            Warn(doubt);
+    }
+
     /// <summary>A first pass over the file, before any sample is given out.</summary>
     internal void Scanned(double fraction) => progress?.Invoke("Scanning", fraction);
 

@@ -60,8 +60,10 @@ public static class Recording
         if (Array.Exists(Formats, format => format.Extensions.Contains(file.Extension)))
             throw new InputException($"{path} does not begin as {file.Extension} files do. It is empty, damaged or of another format.");
 
-        using var table = TableReader.Open(path, report.Warn);
-        return OpenViBeCsv.Fits(table) ? new OpenViBeCsv(table, report) : new CsvRecording(table, report);
+        var head = new TableHead(path);
+        report.DoubtCodePage(path);
+        using var table = TableReader.Open(path, head.Dialect, columns: null, report.Warn);
+        return OpenViBeCsv.Fits(table) ? new OpenViBeCsv(table, report) : new CsvRecording(head, report);
     }
 
     private static string Unpacked(string path)

@@ -8,10 +8,9 @@ internal sealed record TableDialect(char Separator, int LinesAbove, bool Decimal
 {
     private const int SampleCharacters = 256 << 10, SampleLines = 400;
 
-    public static TableDialect Of(string path)
+    /// <param name="lines">The table's <see cref="Sample"/>.</param>
+    public static TableDialect Of(List<string> lines)
     {
-        var lines = Sample(path);
-
         // The true separator cuts the most lines into equally many cells. A comma comes last, since it may be a decimal mark.
         var (separator, width, agreeing) = (',', 1, 0);
         foreach (var candidate in "\t;,")
@@ -30,7 +29,7 @@ internal sealed record TableDialect(char Separator, int LinesAbove, bool Decimal
         cell.TrimStart("+-") is [>= '1' and <= '9', ..] and [.., ',' or '.', _, _, _] and { Length: <= 7 } digits
         && !digits[^3..].ContainsAnyExceptInRange('0', '9');
 
-    private static List<string> Sample(string path)
+    public static List<string> Sample(string path)
     {
         using var reader = TextFile.Open(path, onCut: _ => { });
         var buffer = new char[SampleCharacters];
@@ -63,7 +62,7 @@ internal sealed record TableDialect(char Separator, int LinesAbove, bool Decimal
         return best;
     }
 
-    private static List<string> Cells(string line, char separator)
+    public static List<string> Cells(string line, char separator)
     {
         var (cells, start, isQuoted) = (new List<string>(), 0, false);
         for (var i = 0; i <= line.Length; i++)
@@ -106,7 +105,8 @@ internal sealed record TableDialect(char Separator, int LinesAbove, bool Decimal
 
         static int Filled(List<string> row) => row.Count(cell => cell is not "");
 
-        static bool IsNumber(string cell) => cell is not "" && Numbers.TryParse(cell, cell.Contains(','), out _);
+        static bool IsNumber(string cell) =>
+            cell is not "" && (Numbers.TryParse(cell, cell.Contains(','), out _) || Numbers.TryParseGrouped(cell, out _, out _));
     }
 
     private static bool UsesDecimalComma(List<List<string>> rows, char separator)
@@ -116,6 +116,8 @@ internal sealed record TableDialect(char Separator, int LinesAbove, bool Decimal
         {
             foreach (var cell in row)
             {
+                if (Numbers.TryParseGrouped(cell, out _, out var mark))
+                    (commas, points) = (commas + (mark == ',' ? 1 : 0), points + (mark == '.' ? 1 : 0));
                 var hasComma = cell.Contains(',');
                 if (!(hasComma || cell.Contains('.')) || !Numbers.TryParse(cell, hasComma, out _))
                     continue;

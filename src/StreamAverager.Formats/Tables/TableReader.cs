@@ -15,7 +15,7 @@ public sealed class TableReader : IDisposable
     private readonly Dictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> _labels =
         new Dictionary<string, string>().GetAlternateLookup<ReadOnlySpan<char>>();
 
-    private TableReader(string path, TableDialect dialect, StreamReader text)
+    private TableReader(string path, TableDialect dialect, string[]? given, StreamReader text)
     {
         (Path, _dialect, _text) = (path, dialect, text);
         for (var i = 0; i < dialect.LinesAbove; i++)
@@ -30,6 +30,12 @@ public sealed class TableReader : IDisposable
         catch (NotSupportedException error)
         {
             throw Endless(error);
+        }
+
+        if (given is not null)
+        {
+            _columns = given;
+            return;
         }
 
         if (!MoveNext())
@@ -59,13 +65,16 @@ public sealed class TableReader : IDisposable
 
     /// <param name="path">The file.</param>
     /// <param name="onCut">Told when a gzip file ends early. Without it, that is a mistake.</param>
-    public static TableReader Open(string path, Action<string>? onCut = null)
+    public static TableReader Open(string path, Action<string>? onCut = null) =>
+        Open(path, TableDialect.Of(TableDialect.Sample(path)), columns: null, onCut);
+
+    /// <summary>Opens a table whose dialect is known. With names for its columns, it has no header.</summary>
+    internal static TableReader Open(string path, TableDialect dialect, string[]? columns, Action<string>? onCut)
     {
-        var dialect = TableDialect.Of(path);
         var text = TextFile.Open(path, onCut);
         try
         {
-            return new TableReader(path, dialect, text);
+            return new TableReader(path, dialect, columns, text);
         }
         catch
         {
@@ -138,9 +147,6 @@ public sealed class TableReader : IDisposable
     /// <summary>Gives the header a last column, which the rows have from a line on.</summary>
     internal void AddLateColumn(string name, int line) => (_columns, _lateColumnLine) = ([.. _columns, name], line);
 
-    /// <summary>False in the rows above a late column.</summary>
-    internal bool Has(int column) => column < _reader.Current.ColCount;
-
     /// <summary>After a mistake in a row: whether it was the last line, and so may only have been cut short. Ends the reading.</summary>
     internal bool WasLastLine()
     {
@@ -190,7 +196,8 @@ public sealed class TableReader : IDisposable
     /// <summary>Reads a number with the table's decimal mark, or with the other where it can mean nothing else.</summary>
     public bool TryNumber(ReadOnlySpan<char> text, out double value) =>
         Numbers.TryParse(text, _dialect.DecimalComma, out value)
-        || (!TableDialect.CouldBeGrouped(text) && Numbers.TryParse(text, !_dialect.DecimalComma, out value));
+        || (!TableDialect.CouldBeGrouped(text) && Numbers.TryParse(text, !_dialect.DecimalComma, out value))
+        || Numbers.TryParseGrouped(text, out value, out _);
 
     /// <summary>A mistake in the current row, with its place.</summary>
     public InputException Error(string message) => new(Invariant($"{Path}, line {Line}: {message}"));

@@ -1,16 +1,23 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using csFastFloat;
 
 namespace StreamAverager.Formats;
 
 /// <summary>Numbers as text, the same under every locale.</summary>
-public static class Numbers
+public static partial class Numbers
 {
     private const int MostCharacters = 64;
     private static readonly NumberFormatInfo DecimalComma = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
 
     /// <summary>Writes infinities as R, pandas and MATLAB all read them.</summary>
     public static NumberFormatInfo Format { get; } = new() { PositiveInfinitySymbol = "Inf", NegativeInfinitySymbol = "-Inf" };
+
+    // A comma or a point groups beyond doubt only if it comes twice, or before the other.
+    [GeneratedRegex(
+        @"^[-+\u2212]?[1-9][0-9]{0,2}(?:(?:,[0-9]{3})+(?:,[0-9]{3}|\.[0-9]+)|(?:\.[0-9]{3})+(?:\.[0-9]{3}|,[0-9]+)"
+        + @"|(?:[ '\u00A0\u202F\u2009\u2019][0-9]{3})+(?:[.,][0-9]+)?)$")]
+    private static partial Regex Grouped { get; }
 
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string ToText(double value) => value.ToString(Format);
@@ -22,6 +29,29 @@ public static class Numbers
             && FastDoubleParser.TryParseDouble(text, out var length, out value, NumberStyles.Float, decimalComma ? ',' : '.')
             && length == text.Length)
         || TryParseAny(text, decimalComma, out value);
+
+    /// <summary>Reads a number with thousands separators, unless it could mean something else, as 1.234 could.</summary>
+    /// <param name="text">Such as 4,201.54 or 4 201,54.</param>
+    /// <param name="value">The number.</param>
+    /// <param name="decimalMark">The mark that it has or implies; 0 if it tells nothing.</param>
+    internal static bool TryParseGrouped(ReadOnlySpan<char> text, out double value, out char decimalMark)
+    {
+        (value, decimalMark) = (double.NaN, '\0');
+        if (text.Length > MostCharacters || !Grouped.IsMatch(text))
+            return false;
+
+        var group = text[text.IndexOfAny(",. '\u00A0\u202F\u2009\u2019")];
+        Span<char> plain = stackalloc char[MostCharacters];
+        var length = 0;
+        foreach (var character in text)
+        {
+            if (character != group)
+                plain[length++] = character;
+        }
+
+        decimalMark = group is '.' || plain[..length].Contains(',') ? ',' : group is ',' || plain[..length].Contains('.') ? '.' : '\0';
+        return TryParse(plain[..length], decimalMark == ',', out value);
+    }
 
     private static bool TryParseAny(ReadOnlySpan<char> text, bool decimalComma, out double value)
     {

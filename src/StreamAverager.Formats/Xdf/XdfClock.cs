@@ -14,8 +14,10 @@ internal sealed class XdfClock
     // Drift and network delays move an offset by milliseconds.
     private const double ResetSeconds = 1;
 
+    private const double LeastReach = 600, Day = 86_400;
+
     private readonly List<XdfOffset> _offsets;
-    private readonly List<RobustLine> _lines = [];
+    private readonly List<(RobustLine Line, double From, double To)> _lines = [];
     private readonly bool _isHeld;
 
     /// <param name="offsets">In the order of the file.</param>
@@ -29,7 +31,7 @@ internal sealed class XdfClock
                 continue;
             var run = _offsets[start..end];
             var line = RobustLine.Fit([.. run.Select(point => (point.Time, point.Offset))], scale: 1e-4);
-            _lines.AddRange(Enumerable.Repeat(line, run.Count));
+            _lines.AddRange(Enumerable.Repeat((line, run.Min(point => point.Time), run.Max(point => point.Time)), run.Count));
             start = end;
         }
     }
@@ -44,7 +46,13 @@ internal sealed class XdfClock
         var (before, after) = (Math.Max(next - 1, 0), Math.Min(next, _offsets.Count - 1));
 
         // After a reset the stamps may repeat earlier ones, so the place in the file narrows the choice down to two.
-        return _lines[_isHeld || Math.Abs(stamp - _offsets[before].Time) <= Math.Abs(stamp - _offsets[after].Time) ? before : after];
+        var isBefore = _isHeld || Math.Abs(stamp - _offsets[before].Time) <= Math.Abs(stamp - _offsets[after].Time);
+        var (line, from, to) = _lines[isBefore ? before : after];
+
+        // A drift holds only near the times at which it was measured. Stamps a day away are on another clock altogether.
+        var reach = Math.Max(to - from, LeastReach);
+        var nearest = Math.Clamp(stamp, from - reach, to + reach);
+        return Math.Abs(stamp - nearest) < Day ? line with { X = line.X + (stamp - nearest) } : line with { Slope = 0 };
     }
 
     private static bool IsLeap(XdfOffset earlier, XdfOffset later) => Math.Abs(later.Offset - earlier.Offset) > ResetSeconds;

@@ -23,7 +23,8 @@ public abstract record Layout(IReadOnlyList<ChannelInfo> Channels)
         var labels = Labels.ToList();
         var index = labels.IndexOf(label);
         if (index < 0)
-            index = labels.FindIndex(other => other.Equals(label, StringComparison.OrdinalIgnoreCase));
+            index = labels.FindIndex(other =>
+                Spelling.Composed(other).Equals(Spelling.Composed(label), StringComparison.OrdinalIgnoreCase));
         if (index < 0 && label.All(char.IsAsciiDigit) && int.TryParse(label, out var number) && number <= labels.Count)
         {
             index = number - 1;
