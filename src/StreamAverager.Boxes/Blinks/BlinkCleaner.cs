@@ -19,18 +19,19 @@ internal sealed class BlinkCleaner(SignalLayout layout, int[] electrodes, BoxHos
 
     public IReadOnlyList<string> Labels { get; } = Array.ConvertAll(electrodes, channel => layout.Channels[channel].Label);
 
-    /// <summary>Adds what the calibration still lacks, and tells whether it is complete.</summary>
-    public bool Calibrate(in SignalBlock block, Calibration calibration)
+    /// <summary>Adds what the calibration still lacks, and tells how many samples that took.</summary>
+    public int Calibrate(in SignalBlock block, Calibration calibration)
     {
         if (block.AfterBreak)
             calibration.Restart();
-        for (var i = 0; i < block.Stamps.Length && !calibration.IsComplete; i++)
+        var taken = 0;
+        for (; taken < block.Stamps.Length && !calibration.IsComplete; taken++)
         {
-            Take(block.Values.Slice(i * _width, _width), block.Stamps[i], _calibrating, among: null);
+            Take(block.Values.Slice(taken * _width, _width), block.Stamps[taken], _calibrating, among: null);
             calibration.Add(_sample, _usable);
         }
 
-        return calibration.IsComplete;
+        return taken;
     }
 
     /// <summary>The result lasts until the next call.</summary>

@@ -30,7 +30,14 @@ internal sealed class Calibration
 
     public double Seconds => _seen / _rate;
 
+    /// <summary>An empty one of the same kind.</summary>
+    public Calibration Fresh() => new(_row.Length, _rate, _wanted / _rate);
+
     public void Restart() => _filter.Restart();
+
+    /// <summary>Whether enough electrodes were working, one of them near the eyes. If not, the cap may still have been going on.</summary>
+    public bool HadSignal(int[] nearEyes) =>
+        _counts.Count(Worked) >= BlinkFit.FewestChannels && nearEyes.Any(channel => Worked(_counts[channel]));
 
     public void Add(ReadOnlySpan<double> sample, ReadOnlySpan<bool> usable)
     {
@@ -57,6 +64,8 @@ internal sealed class Calibration
 
     private static Biquad[] BandAt(double rate) =>
         [.. Biquad.HighPass(LowEdge / rate, order: 2), .. rate > 2.5 * HighEdge ? Biquad.LowPass(HighEdge / rate, order: 2) : []];
+
+    private bool Worked(long usableSamples) => usableSamples >= (1 - MostUnfit) * _seen;
 
     /// <summary>The channels that are fit to use, each as a wave of the samples in which all of them are.</summary>
     private (int[] Channels, double[][] Waves) Prepare(double[] samples)

@@ -29,7 +29,8 @@ internal sealed record IcaSettings : BoxSettings
 
 /// <summary>
 /// Live, the search runs on another thread and the signal is held until it ends, so no number depends on how long that takes. What a
-/// flush finds held is cleaned by a search of the calibration so far, which then goes on.
+/// flush finds held is cleaned by a search of the calibration so far, which then goes on. A calibration without signal is repeated, and
+/// nothing is held for it then.
 /// </summary>
 internal sealed class IcaBox(IcaSettings settings) : Box
 {
@@ -37,6 +38,9 @@ internal sealed class IcaBox(IcaSettings settings) : Box
 
     // A signal with many gaps is searched again only when the calibration has grown by this factor.
     private const double Growth = 1.5;
+
+    private static readonly BlinkFit NoSignal = BlinkFit.None(
+        "too few electrodes were working, or none near the eyes. The calibration is repeated until they are, with no more waiting");
 
     private readonly Queue<HeldSignal> _held = [];
     private HeldSignal? _filling;
@@ -46,6 +50,7 @@ internal sealed class IcaBox(IcaSettings settings) : Box
     private BlinkFit? _announced;
     private int[] _nearEyes = [];
     private double _searchedSeconds, _mostHeld;
+    private bool _isRetrying;
 
     public override void OnLayout(SignalLayout layout)
     {
@@ -64,7 +69,7 @@ internal sealed class IcaBox(IcaSettings settings) : Box
             ? Invariant($"ICA needs {BlinkFit.FewestChannels} electrodes at {LeastRate} Hz, not {electrodes.Length} at {layout.Rate} Hz")
             : _nearEyes is [] ? "no channel is frontal or EOG by its label. Name those nearest the eyes under 'eog'" : null;
         _calibration = obstacle is null ? new Calibration(electrodes.Length, layout.Rate, settings.Calibration) : null;
-        (_search, _searchedSeconds) = (Task.FromResult(BlinkFit.None(obstacle ?? "")), 0);
+        (_search, _searchedSeconds, _isRetrying) = (Task.FromResult(BlinkFit.None(obstacle ?? "")), 0, false);
         if (obstacle is not null)
             Announce(_search.Result);
         Emit(layout);
@@ -75,22 +80,18 @@ internal sealed class IcaBox(IcaSettings settings) : Box
 
     public override void OnSignal(in SignalBlock block)
     {
-        if (_calibration is null && _held.Count == 0)
+        var taken = _calibration is null ? 0 : _cleaner.Calibrate(block, _calibration);
+        if (_calibration is not { IsComplete: true })
         {
-            Emit(_cleaner.Clean(block, _search.Result));
+            Pass(block);
             return;
         }
 
-        if (_filling is null)
-            _held.Enqueue(_filling = new HeldSignal { Search = _calibration is null ? _search : null });
-        _filling.Add(block);
-        if (_calibration is not null && _cleaner.Calibrate(block, _calibration))
-        {
-            _filling.Search = Search();
-            _calibration = null;
-        }
-
-        Release(wait: _filling.Samples > _mostHeld);
+        var split = block.Values.Length / block.Stamps.Length * taken;
+        Pass(new SignalBlock(block.Values[..split], block.Stamps[..taken], block.AfterBreak));
+        Conclude();
+        if (taken < block.Stamps.Length)
+            OnSignal(new SignalBlock(block.Values[split..], block.Stamps[taken..]));
     }
 
     public override void OnTick() => Release(wait: false);
@@ -99,7 +100,7 @@ internal sealed class IcaBox(IcaSettings settings) : Box
 
     public override void Save(BinaryWriter writer)
     {
-        var isDone = _calibration is null && _held.Count == 0;
+        var isDone = _calibration is null && _held.Count == 0 && _search.IsCompleted;
         writer.Write(isDone);
         if (isDone)
             _search.Result.Save(writer);
@@ -115,9 +116,35 @@ internal sealed class IcaBox(IcaSettings settings) : Box
 
     public override void OnFlush()
     {
-        if (_filling is null)
+        if (_held.LastOrDefault() is not { } last)
             return;
-        _filling.Search ??= _calibration!.Seconds >= Growth * _searchedSeconds ? Search() : _search;
+        last.Search ??= _calibration!.Seconds >= Growth * _searchedSeconds ? Search() : _search;
+        (last.EndsInFlush, _filling) = (true, null);
+        Release(wait: false);
+    }
+
+    private void Pass(in SignalBlock block)
+    {
+        var awaitsCalibration = _calibration is not null && !_isRetrying;
+        if (!awaitsCalibration && _held.Count == 0 && _search.IsCompleted)
+        {
+            Announce(_search.Result);
+            Emit(_cleaner.Clean(block, _search.Result));
+            return;
+        }
+
+        if (_filling is null)
+            _held.Enqueue(_filling = new HeldSignal { Search = awaitsCalibration ? null : _search });
+        _filling.Add(block);
+        Release(wait: _held.Sum(held => held.Samples) > _mostHeld);
+    }
+
+    private void Conclude()
+    {
+        _isRetrying = !_calibration!.HadSignal(_nearEyes);
+        _search = _isRetrying ? Task.FromResult(NoSignal) : Search();
+        _calibration = _isRetrying ? _calibration.Fresh() : null;
+        _filling?.Search ??= _search;
         _filling = null;
         Release(wait: false);
     }
@@ -141,7 +168,7 @@ internal sealed class IcaBox(IcaSettings settings) : Box
                 Emit(_cleaner.Clean(piece.Block, fit));
             if (held == _filling)
                 _filling = null;
-            else
+            if (held.EndsInFlush)
                 Host.Flush();
         }
     }
@@ -163,6 +190,8 @@ internal sealed class IcaBox(IcaSettings settings) : Box
         public long Samples { get; private set; }
 
         public Task<BlinkFit>? Search { get; set; }
+
+        public bool EndsInFlush { get; set; }
 
         public void Add(in SignalBlock block)
         {

@@ -7,6 +7,9 @@ internal sealed class RepairBox(RepairSettings settings, LocsFile? positions) : 
     // Fewer cannot tell what lay between them.
     private const int FewestGood = 4;
 
+    // Below any EEG, and above most of what a filter gives out after the signal has stopped.
+    private const double SilentMicrovolts = 2;
+
     private readonly List<int> _bad = [], _weighted = [];
     private MatrixLayout _layout = null!;
     private Extremes _extremes = null!;
@@ -51,6 +54,14 @@ internal sealed class RepairBox(RepairSettings settings, LocsFile? positions) : 
 
     public override void OnMatrix(in Matrix matrix)
     {
+        _extremes.Clear();
+        _extremes.Add(matrix.Values);
+        if (IsSilent(matrix.Time))
+        {
+            Reject(matrix, "no_signal");
+            return;
+        }
+
         FindBad(matrix);
         if (_spline is null || _bad.Count == 0)
         {
@@ -71,10 +82,20 @@ internal sealed class RepairBox(RepairSettings settings, LocsFile? positions) : 
         Emit(matrix with { Values = _repaired });
     }
 
+    /// <summary>With every electrode dead the epoch passes any upper limit, and its zeros would shrink the average.</summary>
+    private bool IsSilent(double time)
+    {
+        foreach (var channel in _placed)
+        {
+            if (!(_extremes.Highest[channel] - _extremes.Lowest[channel] < SilentMicrovolts && WasDead(channel, time)))
+                return false;
+        }
+
+        return _placed is not [];
+    }
+
     private void FindBad(in Matrix epoch)
     {
-        _extremes.Clear();
-        _extremes.Add(epoch.Values);
         _bad.Clear();
         _bad.AddRange(_named);
         for (var site = 0; site < _placed.Length; site++)

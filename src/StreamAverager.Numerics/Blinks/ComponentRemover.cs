@@ -56,7 +56,10 @@ public sealed class ComponentRemover(double[][] covariance, double[][] patterns,
         var kept = CreateMatrix.Dense<double>(n, patterns.Length, (i, k) => usable[i] ? patterns[k][i] : 0);
         var solved = CreateMatrix.Dense<double>(n, n, (i, j) =>
             (usable[i] && usable[j] ? covariance[Math.Max(i, j)][Math.Min(i, j)] : 0) + (i == j ? loading : 0)).Cholesky().Solve(kept);
-        var weights = solved * kept.TransposeThisAndMultiply(solved).PseudoInverse();
-        _components = [.. weights.ToColumnArrays().Zip(kept.ToColumnArrays())];
+
+        // With no channel to see them in there is nothing to remove, and the pseudo-inverse of zeros would be NaN.
+        _components = kept.Exists(value => value != 0)
+            ? [.. (solved * kept.TransposeThisAndMultiply(solved).PseudoInverse()).ToColumnArrays().Zip(kept.ToColumnArrays())]
+            : [];
     }
 }

@@ -40,7 +40,7 @@ internal static class SourceSteps
         }
 
         var file = Yaml.OneLine(step.Settings[0]);
-        if (step.Class == BoxClass.CsvReader)
+        if (step.Class is BoxClass.CsvReader or BoxClass.GdfReader)
             step.Note($"It read {file}. Give that file to 'streamavg run' with --input.");
         else
             step.Warn($"It read {file}, which --input does not take. Convert that with OpenViBE's CSV File Writer, or run live.");

@@ -96,6 +96,32 @@ public class IcaTests
     }
 
     [Test]
+    public void A_calibration_before_the_cap_is_on_is_repeated_and_chunks_and_speed_change_nothing()
+    {
+        var recording = new Attention();
+        Array.Clear(recording.Values, 0, 25 * Attention.Rate * Attention.Channels);
+        using var network = new TestNetwork();
+        const string Boxes = Attention.Band + "blinks: { type: ica, input: band, calibration: 30 }\n" + Signal;
+        using var offline = recording.Through(Boxes, chunk: 10_000);
+        using var live = recording.Through(Boxes, chunk: 77, context => context with { Lsl = network.Lsl });
+
+        Assert.That(offline["blinks"].Notes, Has.Count.EqualTo(2).And.One.Contains("is repeated").And.One.StartsWith("Removing"));
+        Assert.That(MeanBlink(recording, offline), Is.LessThan(75));
+        Assert.That(offline.Probe.Stamps, Has.Count.EqualTo(recording.Samples));
+        Assert.That(live.Probe.Values.SequenceEqual(offline.Probe.Values));
+    }
+
+    [Test]
+    public void A_signal_that_goes_silent_stays_a_number()
+    {
+        var recording = new Attention();
+        Array.Clear(recording.Values, 100 * Attention.Rate * Attention.Channels, 10 * Attention.Rate * Attention.Channels);
+        using var graph = recording.Through(Attention.Band + Ica + Signal);
+
+        Assert.That(graph.Probe.Values.TrueForAll(double.IsFinite));
+    }
+
+    [Test]
     public void Saved_state_keeps_what_was_found()
     {
         var recording = new Attention();

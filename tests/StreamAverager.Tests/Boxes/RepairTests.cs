@@ -43,6 +43,19 @@ public class RepairTests
             Has.Property("Key").EqualTo("Pz").And.Property("Value").InRange(fewest, most));
     }
 
+    [Test]
+    public void Epochs_in_which_every_electrode_is_dead_do_not_shrink_the_average()
+    {
+        var recording = new Attention();
+        Array.Clear(recording.Values, 0, 70 * Attention.Rate * Attention.Channels);
+        using var graph = recording.Through(Attention.Band + Attention.Averaging("band", "type: repair"));
+
+        // The filter spreads the signal's return over its lookahead.
+        Assert.That(
+            graph.Account.ByReason(Outcome.Rejected)["no_signal"],
+            Is.InRange(recording.Squares.Count(at => at < 66 * Attention.Rate), recording.Squares.Count(at => at < 70 * Attention.Rate)));
+    }
+
     [TestCase("", 0)]
     [TestCase(", peak_to_peak: 300", 2)]
     [TestCase(", peak_to_peak: 300, max_channels: 1", 0)]

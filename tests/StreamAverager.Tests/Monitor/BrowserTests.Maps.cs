@@ -12,7 +12,7 @@ public sealed partial class BrowserTests
         using var graph = new TestGraph(TestGraph.Sources + """
             cut: { type: epoch, input: eeg, markers: markers, start: -1, end: 1, conditions: { cue: [1], none: [2] } }
             maps: { type: time-frequency, input: cut, frequencies: [10, 30], cycles: 5, baseline: [-0.5, -0.4] }
-            """).Open(TestGraph.Eeg(100, "Pz", "Fz", "C3", "C4"));
+            """).Open(TestGraph.Eeg(100, "Pz", "Fz", "C3", "C4", "Cz", "Oz"));
         graph.Mark("1", 2);
         // After the cue, 10 Hz falls to a half and 30 Hz doubles.
         graph.Send(0, 400, (i, _) =>
