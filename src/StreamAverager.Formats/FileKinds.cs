@@ -7,6 +7,7 @@ internal enum FileKind
     Recording,
     Epochs,
     Averages,
+    Maps,
     Positions,
 }
 
@@ -43,6 +44,7 @@ internal static class FileKinds
         FileKind.Recording => "a recording. 'streamavg info' lists it, and 'streamavg run GRAPH --input' averages it.",
         FileKind.Epochs => "single epochs. 'streamavg info' lists them, and 'streamavg run GRAPH --input' averages them.",
         FileKind.Averages => "averages. Give it to 'streamavg grand-average' or 'streamavg report'.",
+        FileKind.Maps => "time-frequency maps, which only CSV holds. Give it to 'streamavg grand-average' or 'streamavg report'.",
         _ => "electrode positions. Give it to 'streamavg report' or 'streamavg run' with --locs.",
     };
 
@@ -62,6 +64,8 @@ internal static class FileKinds
         if (Headsets.Of(new TableHead(path)) is not null)
             return FileKind.Recording;
         using var table = TableReader.Open(path);
+        if (MapTable.IsOne(table))
+            return FileKind.Maps;
         return OpenViBeCsv.Fits(table)
             || (table.Find("sensor", "epoch", "condition", "average") is null && new CsvColumns(table).IsTimeNamed)
             ? FileKind.Recording

@@ -64,7 +64,8 @@ public sealed class GrandAverage
         where !average.IsNull
         let noise = average.Quality.FirstOrDefault(measure => measure is { Name: QualityMeasure.BaselineSd, Combined: null })
         from channel in Channels.Index()
-        let row = Enumerable.Range(0, Axis.Count).MaxBy(row => Math.Abs(average.Mean[(row * Channels.Count) + channel.Index]))
+        let row = Enumerable.Range(0, Axis.Count).Where(row => Axis.Grid?.IsSoundPower(row) != false)
+            .MaxBy(row => Math.Abs(average.Mean[(row * Channels.Count) + channel.Index]))
         let at = (row * Channels.Count) + channel.Index
         select new GrandPeak(
             average.Name, channel.Item, average.Sets

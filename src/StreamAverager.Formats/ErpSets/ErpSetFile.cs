@@ -44,7 +44,7 @@ public static class ErpSetFile
     public static ErpSet Read(string path, Action<string>? warn = null)
     {
         path = Sidecar.TableOf(path);
-        FileKinds.Expect(path, FileKind.Averages);
+        FileKinds.Expect(path, FileKind.Averages, FileKind.Maps);
         var start = new FileStart(path);
         if (start.IsFif)
             return ReadFif(path, warn);

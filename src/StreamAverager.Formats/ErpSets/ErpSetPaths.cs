@@ -79,7 +79,13 @@ public static partial class ErpSetPaths
             .DistinctBy(path => SetEnding.Replace(path, ""))
             .Order(StringComparer.Ordinal)
             .ToList();
+
+        // Maps cannot be averaged with waves, so they count only where there are no others.
+        if (sets is [])
+            sets = [.. files.Where(IsMaps).Order(StringComparer.Ordinal)];
         return sets.Count > 0 ? sets : null;
+
+        static bool IsMaps(string path) => FileStart.ExtensionOf(path) is ".csv" && FileKinds.Of(path) == FileKind.Maps;
     }
 
     // As in ERPLAB, # starts a comment and paths start at the working directory. What is not there is looked for beside the list.

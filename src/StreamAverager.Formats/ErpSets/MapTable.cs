@@ -21,7 +21,8 @@ internal sealed class MapTable
 
     public static string[] Columns => ["condition", "sensor", "frequency", "time", "n", "power", "itc"];
 
-    public static bool IsOne(TableReader table) => table.Find("average") is null && table.Find("power", "itc") is not null;
+    public static bool IsOne(TableReader table) =>
+        (table.Find("average"), table.Find("sensor"), table.Find("power", "itc")) is (null, not null, not null);
 
     public static void Write(TableWriter table, IReadOnlyList<string> channels, Axis axis, ErpCondition maps, long? update)
     {

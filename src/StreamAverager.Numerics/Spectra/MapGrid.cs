@@ -20,6 +20,13 @@ public sealed record MapGrid(IReadOnlyList<double> Frequencies, Axis Times)
     /// <summary>The frequency of a row.</summary>
     public double FrequencyAt(int row) => Frequencies[row / Measures / Times.Count];
 
+    /// <summary>Whether a row is one of power, at a time that no edge spoils.</summary>
+    public bool IsSoundPower(int row)
+    {
+        var (frequency, time) = Math.DivRem(row / Measures, Times.Count);
+        return row % Measures == 0 && Math.Min(time, Times.Count - 1 - time) >= Edges.ElementAtOrDefault(frequency);
+    }
+
     /// <summary>The extent in words.</summary>
     public override string ToString() => Invariant($"time-frequency maps of {Axis.OfFrequency(Frequencies)} and {Times}");
 }

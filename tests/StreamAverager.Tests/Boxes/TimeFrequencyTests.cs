@@ -206,6 +206,26 @@ public class TimeFrequencyTests
         }
     }
 
+    [Test]
+    public async Task A_folder_of_maps_has_a_grand_average_and_is_no_recording()
+    {
+        using var folder = new TempFolder();
+        using TestGraph one = Maps(Usual), other = Maps(Usual);
+        Play(one, 2, 5);
+        Play(other, 3, 8);
+        Directory.CreateDirectory(folder["study"]);
+        ErpSetFile.Write(folder["study/a.csv"], one.ResultsOf("maps"));
+        ErpSetFile.Write(folder["study/b.csv"], other.ResultsOf("maps"));
+
+        await Call.RunAsync("grand-average", folder["study"], "-o", folder["grand.csv"]);
+        var conversion = await Call.RunAsync("convert", folder["grand.csv"], "-o", folder["grand-ave.fif"]);
+
+        Assert.That(
+            ErpSetFile.Read(folder["grand.csv"]).Conditions[0].Mean,
+            Is.EqualTo(one.Probe.Results[^1].Values.Zip(other.Probe.Results[^1].Values, (a, b) => (a + b) / 2)).Within(1e-12));
+        Assert.That((conversion.ExitCode, conversion.Error.Contains("holds time-frequency maps")), Is.EqualTo((2, true)));
+    }
+
     [TestCase("rows", 14, "time frequency n condition Fz Cz Pz Oz C3 Fz.itc")]
     [TestCase("flat", 2 + (2 * 2 * 201 * 5), "n condition Fz@-1@8 Cz@-1@8 Pz@-1@8 Oz@-1@8 C3@-1@8 Fz.itc@-1@8 Cz.itc@-1@8 Pz.itc@-1@8")]
     public void An_outlet_names_its_channels_and_another_node_reads_the_maps(string form, int width, string labels)
