@@ -96,6 +96,10 @@ public static class Files
     public static FileStream OpenToGrow(string path, FileMode mode) =>
         Disk.Current.Open(path, mode, FileShare.Read | FileShare.Delete, bufferSize: 0);
 
+    /// <summary>Whether a path leads to a file with something in it, and not to an empty one, a device or a pipe.</summary>
+    public static bool HasContent(string path) => File.Exists(path)
+        && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true, Length: > 0 };
+
     /// <summary>Whether two paths lead to one file or its exact copy, by length and time, which links cannot hide.</summary>
     public static bool LookSame(string one, string other)
     {

@@ -51,7 +51,7 @@ public static class OutputFile
     }
 
     /// <summary>Whether a file is a recording, by its name or its content. Such a file cannot be made again.</summary>
-    public static bool HoldsRecording(string path) => new FileInfo(path) is { Exists: true, Length: > 0 } && DataIn(path) == Recorded;
+    public static bool HoldsRecording(string path) => Files.HasContent(path) && DataIn(path) == Recorded;
 
     /// <summary>Gives files that belong together free names such as raw-replaced-1.xdf, which no run takes for a part of its own.</summary>
     /// <returns>The old and the new name of each that was there.</returns>

@@ -68,9 +68,10 @@ internal static class Clearance
     }
 
     // The JSON beside a table only describes it.
-    private static bool IsBlank(List<string> files) => File.Exists(files[0]) && ErpSetFile.IsBlank(files[0]);
+    private static bool IsBlank(List<string> files) => Files.HasContent(files[0]) && ErpSetFile.IsBlank(files[0]);
 
-    private static bool IsRecording(Node node, List<string> files) => node.Box is IRecorder || files.Exists(OutputFile.HoldsRecording);
+    private static bool IsRecording(Node node, List<string> files) =>
+        files.Exists(node.Box is IRecorder ? Files.HasContent : OutputFile.HoldsRecording);
 
     private static string Refusal(Node node, List<string> files)
     {

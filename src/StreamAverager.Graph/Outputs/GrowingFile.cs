@@ -134,9 +134,9 @@ internal sealed class GrowingFile : IDisposable
             _run.Outputs.WriteAt(Path, file => Write(file, syncs), isStaged: _growth == Growth.Table);
             return null;
         }
-        catch (Exception error) when (Files.IsFailure(error) || error is ArgumentOutOfRangeException)
+        // Not all that a file system refuses comes as an IOException: a file at its largest size does not, for one.
+        catch (Exception error)
         {
-            // The second kind is how the runtime reports a file that has reached the largest size allowed.
             _log.Warning(
                 "Cannot write {Path:l}: {Cause:l} Free some disk space. The data waits in memory, and this will be tried again",
                 Path, error.Message.TrimEnd('.') + ".");
@@ -152,7 +152,7 @@ internal sealed class GrowingFile : IDisposable
             stream.Position = _origin + _written;
             stream.Write(_writing.WrittenSpan);
         }
-        catch (Exception error) when (error is IOException or ArgumentOutOfRangeException)
+        catch (Exception) when (stream.Length > _origin + _written)
         {
             stream.SetLength(_origin + _written);
             throw;
@@ -182,7 +182,7 @@ internal sealed class GrowingFile : IDisposable
         }
 
         // Something may have been put there since the file was claimed.
-        if (_growth == Growth.Recording && File.Exists(file))
+        if (_growth == Growth.Recording && Files.HasContent(file))
             OutputFiles.Tell(_log, OutputFile.MoveAside(file));
         _run.Outputs.NoteBeginning(file, _writing.WrittenSpan);
         _stream = Files.OpenToGrow(file, _growth == Growth.Table ? FileMode.Create : FileMode.OpenOrCreate);

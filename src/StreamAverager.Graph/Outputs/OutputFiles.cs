@@ -75,7 +75,7 @@ public sealed class OutputFiles : IDisposable
     /// <returns>False if another node has it.</returns>
     internal bool TryClaim(string file)
     {
-        var real = (File.Exists(file) ? File.ResolveLinkTarget(file, returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(file);
+        var real = (Files.HasContent(file) ? File.ResolveLinkTarget(file, true)?.FullName : null) ?? Path.GetFullPath(file);
         var claim = Path.Combine(Path.GetDirectoryName(real)!, $".{Path.GetFileName(real)}.lock");
         Files.CreateFolderOf(claim);
         try

@@ -59,7 +59,7 @@ public sealed class Replay : IDisposable
         var (record, before) = (folder.Read(), Parts.Count);
         foreach (var missing in folder.MissingParts(record))
             log.Warn($"{missing} is missing from the session, so its trials are left out.");
-        Parts.AddRange(folder.OpenParts(record.Resets, open));
+        Parts.AddRange(folder.OpenParts(record.Resets, open, log));
         if (Parts.Count == before)
             throw new InputException($"The session {folder.Path} holds no recording. No stream came while it ran.");
         _sessions.Add(folder.Path);

@@ -85,7 +85,7 @@ public sealed partial class Session : IRetuner
         int last, long? length, IReadOnlyList<SessionRecord.Reset> resets, ILogger log, Action<double> progress)
     {
         var (total, done) = (_folder.Parts.Sum(part => (double)new FileInfo(part.Path).Length), 0.0);
-        var parts = _folder.OpenParts(resets, Open, last);
+        var parts = _folder.OpenParts(resets, Open, log, last);
         return length is null ? parts : [.. parts[..^1], parts[^1] with { Length = length }];
 
         IRecording Open(string file)

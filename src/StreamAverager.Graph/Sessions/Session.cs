@@ -230,7 +230,7 @@ public sealed partial class Session : IGraphRunner
 
         // A graph that proved wrong has finished nothing. If it never had a trial, the next try may be with another.
         var status = await _current.Run.StatusAsync();
-        var hadTrials = _past.Count > 0
+        var hadTrials = (!hasCaughtUp && _past.Count > 0)
             || status.Accounts.Any(account => account.Count(Outcome.Arrived) + account.Count(Outcome.Rejected) > 0);
         if (hasCaughtUp && isFinished && !_current.Run.Aborted.IsCancellationRequested)
             Amend(record => record with { End = Now(_context) });

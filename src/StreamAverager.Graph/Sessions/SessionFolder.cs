@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Serilog;
 using StreamAverager.Formats;
 using static System.IO.Path;
 
@@ -13,7 +14,7 @@ internal sealed partial class SessionFolder(string path)
         ReportName = "report.html", StateName = "state", RawName = "raw.xdf";
 
     // A crash during the first write may leave a part with no stream in it.
-    private const int StubBytes = 64 << 10, MostRecordCharacters = 16 << 20;
+    private const int StubBytes = 4096, MostRecordCharacters = 16 << 20;
 
     private static readonly StringComparison NameComparison =
         OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
@@ -52,7 +53,8 @@ internal sealed partial class SessionFolder(string path)
         record.Recordings.Select(name => this[name]).Where(part => !File.Exists(part));
 
     /// <summary>Opens the parts, up to the one with the number <paramref name="last"/>.</summary>
-    public List<ReplayPart> OpenParts(IReadOnlyList<SessionRecord.Reset> resets, Func<string, IRecording> open, int last = int.MaxValue)
+    public List<ReplayPart> OpenParts(
+        IReadOnlyList<SessionRecord.Reset> resets, Func<string, IRecording> open, ILogger log, int last = int.MaxValue)
     {
         var parts = new List<ReplayPart>();
         foreach (var (number, file) in Parts.Where(part => part.Number <= last))
@@ -62,9 +64,9 @@ internal sealed partial class SessionFolder(string path)
                 var own = resets.Where(reset => reset.Recording == NameOfPart(number)).Select(reset => reset.Byte ?? ReplayPart.AfterEnd);
                 parts.Add(new ReplayPart(open(file)) { Path = file, IsOfSession = true, Resets = [.. own.Order()] });
             }
-            catch (InputException) when (IsStub(file))
+            catch (InputException error) when (new FileInfo(file).Length < StubBytes)
             {
-                // It has no data to lose.
+                log.Warn($"{error.Message} It is left out.");
             }
             catch
             {
@@ -108,6 +110,4 @@ internal sealed partial class SessionFolder(string path)
     });
 
     public void Write(GraphPlan graph) => OutputFile.Save(this[GraphName], text => text.Write(graph.TextAsRun));
-
-    private static bool IsStub(string file) => new FileInfo(file).Length < StubBytes;
 }

@@ -84,7 +84,7 @@ public sealed class LabDayTests
             Assert.That(_recorded.TrueForAll(then => now.Exists(bytes => bytes.AsSpan().StartsWith(then))), "A recording was lost.");
             Assert.That(Recordings.SelectMany(Lab.PulsesIn).Order(), Is.EqualTo(_sent.Order()));
             foreach (var (n, pulse) in Directory.GetFiles(_lab.Folder.Root, "erp*.csv", SearchOption.AllDirectories).Select(Lab.AverageIn))
-                Assert.That(n == 0 || _blocks.ElementAtOrDefault((int)pulse / 10 - 1)?.Max() >= n && pulse % 10 == 0, $"{n} of {pulse}");
+                Assert.That(n == 0 || (pulse % 10 == 0 && n <= _blocks[((int)pulse / 10) - 1].Max()), Invariant($"{n} of {pulse}"));
             for (var participant = 1; hasSessions && participant <= Participant; participant++)
             {
                 var limit = _limits.GetValueOrDefault(participant, "500");

@@ -50,6 +50,20 @@ public sealed class LostDataTests
         Assert.That(Directory.GetFiles(lab.Folder.Root, "*.lock"), Is.Empty);
     }
 
+    [Test]
+    public async Task A_device_is_never_moved_aside()
+    {
+        if (!OperatingSystem.IsLinux())
+            Assert.Ignore("It takes /dev/null.");
+        using var lab = new Lab();
+        File.CreateSymbolicLink(lab["raw.xdf"], "/dev/null");
+
+        var call = await lab.RunAsync("--input", MixedDataTests.Table(lab, "in.csv", 10), "--overwrite");
+
+        Assert.That(call.ExitCode, Is.Zero, call.Error);
+        Assert.That(Directory.GetFiles(lab.Folder.Root, "*.xdf"), Is.EqualTo(new[] { lab["raw.xdf"] }));
+    }
+
     [TestCase(0)]
     [TestCase(3)]
     public async Task A_resumed_run_replaces_only_what_its_earlier_part_wrote(int earlier)

@@ -16,8 +16,8 @@ public partial class ManualTests
     [GeneratedRegex(@"\]\((?!http)(?<file>[^)#]*)#?(?<anchor>[^)]*)\)")]
     private static partial Regex Link { get; }
 
-    [TestCase("README.md", "erp.csv")]
-    [TestCase("docs/first-experiment.md", "results/strict.csv")]
+    [TestCase("README.md", "sub-01/erp.csv")]
+    [TestCase("docs/first-experiment.md", "strict.csv")]
     public async Task The_steps_of_a_page_can_be_followed(string page, string result)
     {
         using var folder = new TempFolder();
