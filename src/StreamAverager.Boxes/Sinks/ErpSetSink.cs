@@ -62,7 +62,10 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
         _quality?.Reset();
         if (_results is null || !KeepsEarlierSets)
             return;
-        if (!_results.IsEmpty && Snapshot() is var earlier)
+
+        // A session's sets add up to its table of trials, so there even a block that lost every trial keeps its counts.
+        var earlier = Snapshot();
+        if (!_results.IsEmpty || (earlier.Session is not null && earlier.Conditions.Any(HasLosses)))
         {
             _worker.Post(() => Keep(earlier));
             _isStale = true;
@@ -119,6 +122,8 @@ internal abstract class ErpSetSink(string path, QualitySettings? quality) : Box,
     protected abstract void Write(string file, ErpSet set);
 
     private ErpSet Snapshot() => _quality!.Describe(Host.Describe(_results!, Host.Account.Since(_accountAtReset)));
+
+    private static bool HasLosses(ErpCondition condition) => condition.Rejected.Count + condition.Dropped.Count > 0;
 
     private void PostRefresh()
     {

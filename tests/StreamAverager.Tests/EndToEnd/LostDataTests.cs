@@ -82,7 +82,8 @@ public sealed class LostDataTests
     [Test]
     public async Task A_layout_that_does_not_fit_stops_one_box_and_not_the_recording()
     {
-        using var lab = new Lab(Lab.Recording.Replace("input: eeg", "input: some") + "some: { type: select, input: eeg, channels: [Cz, Oz] }");
+        using var lab = new Lab(
+            Lab.Recording.Replace("input: eeg", "input: some") + "some: { type: select, input: eeg, channels: [Cz, Oz] }");
         await using (var node = await lab.StartAsync())
         {
             await node.SendAsync(10, 10);
@@ -117,7 +118,8 @@ public sealed class LostDataTests
         Assert.That((Lab.PulsesIn(lab["raw.xdf"]).Count, Lab.PulsesIn(rescued).Count), Is.EqualTo((10, 50)));
         Assert.That(Contents.Of(rescued).Warnings, Is.Empty);
         disk.HasRoom = (_, _) => true;
-        Assert.That(Lab.AverageIn(Path.Combine(await lab.ReplayAsync("--input", lab["raw.xdf"], "--input", rescued), "erp.csv")).N, Is.EqualTo(60));
+        Assert.That(
+            Lab.AverageIn(Path.Combine(await lab.ReplayAsync("--input", lab["raw.xdf"], "--input", rescued), "erp.csv")).N, Is.EqualTo(60));
         Directory.Delete(Path.GetDirectoryName(rescued)!, recursive: true);
         Directory.Delete(Path.GetDirectoryName(Regex.Match(node.Text, @"results are in (.+csv)").Groups[1].Value)!, recursive: true);
     }
@@ -176,7 +178,8 @@ public sealed class LostDataTests
         using var lab = new Lab();
         var clock = new TestClock();
         _ = new TestDisk { OnReplace = file => clock.Advance(Path.GetExtension(file) is ".csv" ? 3 : 0) };
-        await using var node = new LiveNode(lab.Network, Lab.Averaging.Replace("@", ""), run => run with { Clock = clock, Folder = lab.Folder.Root });
+        await using var node = new LiveNode(lab.Network, Lab.Averaging.Replace("@", ""), run =>
+            run with { Clock = clock, Folder = lab.Folder.Root });
         await Wait.Until(async () => (await node.Run.StatusAsync()).Sources.All(source => source.Health.IsConnected));
         lab.Send(1, 10);
         await node.WaitForAsync(Outcome.Arrived, 1);

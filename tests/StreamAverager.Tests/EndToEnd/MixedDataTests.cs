@@ -42,14 +42,16 @@ public sealed class MixedDataTests
         var log = await lab.RecordAsync(5, 40, "--state", lab["st"], "--overwrite");
 
         Assert.That(log, Does.Contain("cut short").And.Contain("15 markers received").And.Not.Contain("replaced"));
-        Assert.That(Directory.GetFiles(lab.Folder.Root, "erp*.csv").Select(Lab.AverageIn), Is.EquivalentTo(new[] { (10, 10.0), (5, 40.0) }));
+        Assert.That(
+            Directory.GetFiles(lab.Folder.Root, "erp*.csv").Select(Lab.AverageIn), Is.EquivalentTo(new[] { (10, 10.0), (5, 40.0) }));
     }
 
     [TestCase(false)]
     [TestCase(true)]
     public async Task The_replay_equals_the_live_run_when_the_senders_start_again_from_an_earlier_time(bool restamps)
     {
-        using var lab = new Lab(restamps ? Lab.Recording.Replace("lsl-markers", "lsl-markers, restamp: true").Replace("lsl-inlet", "lsl-inlet, restamp: true") : Lab.Recording);
+        using var lab = new Lab(restamps ? Lab.Recording.Replace("lsl-markers", "lsl-markers, restamp: true")
+            .Replace("lsl-inlet", "lsl-inlet, restamp: true") : Lab.Recording);
         await using var node = await lab.StartAsync();
         await node.SendAsync(10, 10);
         lab.RestartSenders(rewinds: true);
@@ -59,7 +61,8 @@ public sealed class MixedDataTests
         var replay = await lab.RunAsync("--input", lab["raw.xdf"], "--set", $"table.path={lab["again.csv"]}");
 
         Assert.That(File.ReadAllText(lab["again.csv"]), Is.EqualTo(File.ReadAllText(lab["erp.csv"])));
-        Assert.That(node.Text.ReplaceLineEndings("\n"), Does.EndWith(replay.Out[replay.Out.IndexOf("erp: 20", StringComparison.Ordinal)..]));
+        Assert.That(
+            node.Text.ReplaceLineEndings("\n"), Does.EndWith(replay.Out[replay.Out.IndexOf("erp: 20", StringComparison.Ordinal)..]));
         Assert.That(Lab.AverageIn(lab["erp.csv"]), restamps ? Is.Not.EqualTo((20, 20.0)) : Is.EqualTo((20, 20.0)));
     }
 
@@ -99,7 +102,8 @@ public sealed class MixedDataTests
     {
         using var lab = new Lab(Lab.Averaging.Replace(", mode: cumulative", ""));
 
-        var (check, run) = (await Call.RunAsync("check", lab.Graph), await lab.RunAsync("--input", Table(lab, "in.csv", [.. new double[20]])));
+        var (check, run) =
+            (await Call.RunAsync("check", lab.Graph), await lab.RunAsync("--input", Table(lab, "in.csv", [.. new double[20]])));
 
         Assert.That(new[] { check.Error, run.Error }, Has.All.Contains("'mode: cumulative'"));
         Assert.That(run.Out, Does.Contain("holds only 4 of the 20 epochs of 'a'"));

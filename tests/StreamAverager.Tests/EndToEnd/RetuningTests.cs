@@ -63,7 +63,8 @@ public sealed class RetuningTests
         Assert.That(Lab.AverageIn(Path.Combine(session, "erp.csv")).N, Is.EqualTo(205));
         await SessionTests.AssertConsistentAsync(lab, session, [.. Same, "--set", $"each.path={lab["epochs.csv"]}"]);
         var copy = await Call.RunAsync(
-            lab.Network, CancellationToken.None, "run", Path.Combine(session, "graph.yaml"), "--session", session, "--continue", "--duration", "0.1");
+            lab.Network, CancellationToken.None, "run", Path.Combine(session, "graph.yaml"), "--session", session, "--continue",
+                "--duration", "0.1");
         Assert.That(copy.Out, Does.Contain("205 averaged"), copy.Error);
     }
 

@@ -13,7 +13,8 @@ public sealed class SessionTests
 
         Assert.That(Lab.FilesIn(session), Is.EqualTo(before), "The replay changed the session.");
         Assert.That(Sets(replay), Is.EqualTo(Sets(session)));
-        var counts = Directory.GetFiles(session, "erp*.json").SelectMany(json => JsonNode.Parse(File.ReadAllText(json))!["conditions"]!.AsArray());
+        var counts = Directory.GetFiles(session, "erp*.json").SelectMany(json =>
+            JsonNode.Parse(File.ReadAllText(json))!["conditions"]!.AsArray());
         var fates = Csv.Read(Path.Combine(session, "trials.csv")).ConvertAll(row => row["fate"]);
         foreach (var (fate, count) in new[] { ("averaged", "accepted"), ("rejected", "rejected") })
             Assert.That(fates.Count(each => each == fate), Is.EqualTo(counts.Sum(condition => (int)condition![count]!)), fate);
@@ -50,7 +51,8 @@ public sealed class SessionTests
             Is.EqualTo(new[] { "a,a,averaged,,", "a,a,rejected,peak_to_peak,Cz", "'=1+1,,unmatched,,", "a,a,dropped,not_finite,Cz" }));
 
         var before = Lab.FilesIn(session);
-        var (again, changed) = (await lab.RunAsync(["--session", session, "--overwrite", .. limit]), await lab.RunAsync("--session", session, "--continue"));
+        var (again, changed) =
+            (await lab.RunAsync(["--session", session, "--overwrite", .. limit]), await lab.RunAsync("--session", session, "--continue"));
         Assert.That((again.ExitCode, changed.ExitCode), Is.EqualTo((2, 2)));
         Assert.That(again.Error, Does.Contain("--continue").And.Contain("new folder"));
         Assert.That(changed.Error, Does.Contain("box 'clean' was"));
@@ -72,7 +74,8 @@ public sealed class SessionTests
         {
             await node.SendAsync(10, 10);
             Assert.That((int)(await node.StatusAsync())["accounts"]![0]!["waiting"]!, Is.GreaterThan(2));
-            await Wait.Until(() => File.Exists(Path.Combine(session, "raw.xdf")) && Lab.PulsesIn(Path.Combine(session, "raw.xdf")).Count == 10);
+            await Wait.Until(() =>
+                File.Exists(Path.Combine(session, "raw.xdf")) && Lab.PulsesIn(Path.Combine(session, "raw.xdf")).Count == 10);
         }
 
         var (raw, now) = (Path.Combine(session, "raw.xdf"), DateTime.UtcNow);
@@ -137,7 +140,8 @@ public sealed class SessionTests
         using var lab = new Lab(Lab.Averaging[..Lab.Averaging.IndexOf("table:", StringComparison.Ordinal)], isForSessions: true);
 
         var call = await lab.RunAsync(
-            "--session", lab["p01"], "--input", MixedDataTests.Table(lab, "one.csv", 10), "--input", MixedDataTests.Table(lab, "two.csv", 30));
+            "--session", lab["p01"], "--input", MixedDataTests.Table(lab, "one.csv", 10), "--input",
+                MixedDataTests.Table(lab, "two.csv", 30));
 
         Assert.That(call.ExitCode, Is.Zero, call.Error);
         Assert.That(Lab.AverageIn(Path.Combine(lab["p01"], "erp.csv")), Is.EqualTo((2, 20.0)));

@@ -21,7 +21,8 @@ public sealed class StoredSessionTests
         Assert.That(File.ReadAllLines(lab["p01/trials.csv"]), Is.EqualTo(File.ReadAllLines(Path.Combine(Stored, "trials.csv"))));
         Assert.That(
             File.ReadLines(lab["p01/session.json"]),
-            Is.SupersetOf(File.ReadLines(Path.Combine(Stored, "session.json")).Where(line => !line.Contains("\"end\"") && !line.Contains("program"))));
+            Is.SupersetOf(File.ReadLines(Path.Combine(Stored, "session.json")).Where(line =>
+                !line.Contains("\"end\"") && !line.Contains("program"))));
     }
 
     [Test]

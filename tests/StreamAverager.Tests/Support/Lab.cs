@@ -6,7 +6,9 @@ using StreamAverager.Cli;
 
 namespace StreamAverager.Tests;
 
-/// <summary>A folder, an amplifier and a stimulus program. A trial is a second of EEG with a marker, and a pulse on Cz just after.</summary>
+/// <summary>
+/// A folder, an amplifier and a stimulus program. A trial is a second of EEG with a marker, and a pulse on Cz just after.
+/// </summary>
 internal sealed class Lab : IDisposable
 {
     public const int Rate = 200;
@@ -22,13 +24,14 @@ internal sealed class Lab : IDisposable
     public const string Recording = Averaging + "raw: { type: xdf-writer, inputs: [eeg, markers], path: '@raw.xdf' }\n";
 
     private IOutlet? _eeg, _markers;
-    private int _second;
+    private int _second, _sentUpTo = 95;
 
     /// <param name="boxes">The graph. An @ stands for the lab's folder, or in a session for nothing.</param>
     /// <param name="isForSessions">Whether it is for sessions.</param>
     public Lab(string boxes = Recording, bool isForSessions = false)
     {
-        Graph = Folder.Write("graph.yaml", TestGraph.Yaml(boxes.Replace("@", isForSessions ? "" : Folder.Root + Path.DirectorySeparatorChar)));
+        Graph = Folder.Write(
+            "graph.yaml", TestGraph.Yaml(boxes.Replace("@", isForSessions ? "" : Folder.Root + Path.DirectorySeparatorChar)));
         RestartSenders();
     }
 
@@ -63,13 +66,14 @@ internal sealed class Lab : IDisposable
         _markers?.Dispose();
         _eeg = Network.Lsl.OpenOutlet(TestGraph.Eeg(Rate, labels is [] ? ["Cz", "Pz", "Oz"] : labels));
         _markers = Network.Lsl.OpenOutlet(TestGraph.TextMarkers);
-        _second = rewinds || _second == 0 ? 100 : _second + 5;
+        // A step back of under two seconds is taken for a late marker.
+        _second = rewinds && _sentUpTo > 104 ? 100 : _sentUpTo + 5;
     }
 
     public void Send(int trials, double pulse, string code = "a")
     {
         var width = _eeg!.Info.ChannelCount;
-        for (var trial = 0; trial < trials; trial++, _second++)
+        for (var trial = 0; trial < trials; trial++, _sentUpTo = ++_second)
         {
             var values = new double[Rate * width];
             values[((Rate / 2) + 10) * width] = pulse;
