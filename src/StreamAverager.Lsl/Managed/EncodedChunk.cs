@@ -6,9 +6,12 @@ namespace StreamAverager.Lsl.Managed;
 /// <summary>A chunk that is encoded once and shared by all consumers. The last to release it returns it for reuse.</summary>
 internal sealed class EncodedChunk(ConcurrentQueue<EncodedChunk> spares)
 {
-    private const int MostSpares = 8;
+    // A stalled consumer lets go of a whole burst at once. Left to the garbage collector, which is slow to visit large arrays, each
+    // burst would add to the process's memory. So all spares are kept, until the pace shows that they are not needed.
+    private const double IdleSeconds = 60;
 
     private int _holders;
+    private double _releasedAt;
 
     public ArrayBufferWriter<byte> Bytes { get; } = new();
 
@@ -19,7 +22,10 @@ internal sealed class EncodedChunk(ConcurrentQueue<EncodedChunk> spares)
     /// <summary>An empty chunk, held by the caller.</summary>
     public static EncodedChunk Rent(ConcurrentQueue<EncodedChunk> spares, int samples)
     {
-        var chunk = spares.TryDequeue(out var spare) ? spare : new EncodedChunk(spares);
+        EncodedChunk? chunk;
+        while (spares.TryDequeue(out chunk) && !spares.IsEmpty && LslClock.Now - chunk._releasedAt > IdleSeconds)
+            continue;
+        chunk ??= new EncodedChunk(spares);
         chunk.Bytes.ResetWrittenCount();
         (chunk.Samples, chunk.PushedAt, chunk._holders) = (samples, LslClock.Now, 1);
         return chunk;
@@ -29,7 +35,9 @@ internal sealed class EncodedChunk(ConcurrentQueue<EncodedChunk> spares)
 
     public void Release()
     {
-        if (Interlocked.Decrement(ref _holders) == 0 && spares.Count < MostSpares)
-            spares.Enqueue(this);
+        if (Interlocked.Decrement(ref _holders) > 0)
+            return;
+        _releasedAt = LslClock.Now;
+        spares.Enqueue(this);
     }
 }
