@@ -24,6 +24,10 @@ internal sealed record IcaSettings : BoxSettings
         Eog is [] ? [new("eog", "'eog' lists none. Leave it out for the frontal and EOG channels.")] : [];
 
     /// <summary>Whether a channel is EOG, or in the frontal row or before it.</summary>
+    /// <summary>Whether these electrodes are enough, with no setting.</summary>
+    internal static bool CanWorkOn(IReadOnlyList<ChannelInfo> electrodes) => electrodes.Count >= BlinkFit.FewestChannels
+        && electrodes.Zip(Montage.Of([.. electrodes.Select(each => each.Label)]).Positions, IsNearEyes).Contains(true);
+
     internal static bool IsNearEyes(ChannelInfo channel, ScalpPoint? position) => channel.IsEog() || position?.Y > 0.45;
 }
 

@@ -15,6 +15,12 @@ internal sealed record SelectSettings : BoxSettings
 
     public override Box Create() => new SelectBox(this);
 
+    public int[] KeptOf(Layout layout) =>
+    [
+        .. (Channels is null ? layout.AllBut([]) : layout.IndicesOf(Channels, "channels"))
+            .Except(layout.IndicesOf(Exclude ?? [], "exclude")),
+    ];
+
     public override IEnumerable<Problem> Problems()
     {
         if (Channels is [] || (Channels is null && Exclude is null))
@@ -44,8 +50,7 @@ internal sealed class SelectBox(SelectSettings settings) : Box
 
     private void Choose(Layout layout)
     {
-        var wanted = settings.Channels is null ? layout.AllBut([]) : layout.IndicesOf(settings.Channels, "channels");
-        (_kept, _width) = ([.. wanted.Except(layout.IndicesOf(settings.Exclude ?? [], "exclude"))], layout.Channels.Count);
+        (_kept, _width) = (settings.KeptOf(layout), layout.Channels.Count);
         if (_kept.Length == 0)
             throw new SettingException("exclude", "no channel is left. Exclude fewer.");
         Emit(layout with { Channels = Array.ConvertAll(_kept, i => layout.Channels[i]) });

@@ -12,13 +12,18 @@ internal sealed class ConditionMatcher
     // The seconds by which a marker may be out of order and still meet its neighbours.
     private const double Disorder = 5;
 
+    private const int SuspectConditions = 100;
+
     private readonly Rule[]? _rules;
+    private readonly Neighbour[] _neighbours;
     private readonly BoxHost _host;
     private readonly Action<Marker, int> _feed;
-    private readonly Queue<Marker> _recent = new();
-    private readonly List<Candidate> _undecided = [];
+    private readonly TimeOrdered<Candidate> _undecided = new();
     private readonly Stack<Candidate> _spares = new();
-    private readonly double? _reach;
+
+    // The last few neighbours that served a trial, until one has served two.
+    private (double Neighbour, double Trial, bool IsLater)[] _served = [.. Enumerable.Repeat((double.NaN, double.NaN, false), 16)];
+    private int _services;
 
     /// <param name="conditions">Null makes each code a condition.</param>
     /// <param name="host">Takes the counts.</param>
@@ -27,8 +32,8 @@ internal sealed class ConditionMatcher
     {
         (_host, _feed, Names) = (host, feed, [.. conditions?.Keys ?? []]);
         _rules = conditions?.Values.Select(Rule.Of).ToArray();
-        _reach = _rules?.SelectMany(rule => new[] { rule.Before?.Most, rule.After?.Most }).Max() + Disorder;
-        LongestWait = _rules?.Max(rule => rule.After?.Most) ?? 0;
+        _neighbours = [.. _rules?.SelectMany(rule => rule.Neighbours) ?? []];
+        LongestWait = _neighbours.Select(neighbour => neighbour.Latest).Append(0).Max();
     }
 
     /// <summary>The conditions. Without rules the list grows, and layouts that share it see that.</summary>
@@ -40,7 +45,7 @@ internal sealed class ConditionMatcher
     public bool HasMatched { get; private set; }
 
     /// <summary>The markers that wait for a neighbour, and have fed no condition.</summary>
-    public IEnumerable<Marker> Undecided => _undecided.Where(candidate => !candidate.IsFed).Select(candidate => candidate.Marker);
+    public IEnumerable<Marker> Undecided => _undecided.All.Where(candidate => !candidate.IsFed).Select(candidate => candidate.Marker);
 
     public void Offer(in Marker marker)
     {
@@ -57,45 +62,44 @@ internal sealed class ConditionMatcher
         else
         {
             Expire(marker.Time - Disorder);
-            foreach (var earlier in _undecided)
-            {
-                NoteNeighbour(earlier, marker);
-                FeedWhatIsMet(earlier);
-            }
-
+            foreach (var neighbour in _neighbours)
+                ServeThoseWaiting(neighbour, marker);
             Match(marker, _rules);
-            Remember(marker);
+            foreach (var neighbour in _neighbours)
+                neighbour.Remember(marker);
         }
     }
 
     /// <summary>Stops waiting for neighbours that would have had to come before <paramref name="time"/>.</summary>
     public void Expire(double time)
     {
-        var kept = 0;
-        for (var i = 0; i < _undecided.Count; i++)
-        {
-            var candidate = _undecided[i];
-            if (candidate.Marker.Time + LongestWait + Slack < time || _undecided.Count - i > Limits.WaitingMarkers)
-                Conclude(candidate);
-            else
-                _undecided[kept++] = candidate;
-        }
-
-        _undecided.RemoveRange(kept, _undecided.Count - kept);
+        var horizon = time - LongestWait - Slack;
+        if (_undecided.Count > Limits.WaitingMarkers && !(_undecided[0].Time < horizon))
+            horizon = Math.BitIncrement(_undecided[0].Time);
+        while (_undecided.Count > 0 && _undecided[0].Time < horizon)
+            Conclude(_undecided.TakeFirst());
+        foreach (var neighbour in _neighbours)
+            neighbour.Waiting.Keep(horizon);
     }
 
     /// <summary>Time has started again, so the markers so far are no neighbours of those to come.</summary>
     public void Forget()
     {
         Expire(double.PositiveInfinity);
-        _recent.Clear();
+        Array.ForEach(_neighbours, neighbour => neighbour.Recent.Keep(double.PositiveInfinity));
+        Array.Fill(_served, (double.NaN, double.NaN, false));
     }
 
     private void FeedOwnCondition(in Marker marker)
     {
-        var name = marker.Code is "" ? "(empty)" : marker.Code;
+        var name = CodePattern.NameOf(marker.Code);
         if (!Names.Contains(name) && Names.Count < Limits.Conditions)
+        {
             Names.Add(name);
+            if (Names.Count == SuspectConditions)
+                AdviseOnUniqueTexts();
+        }
+
         if (Names.IndexOf(name) is >= 0 and var condition)
         {
             HasMatched = true;
@@ -108,6 +112,12 @@ internal sealed class ConditionMatcher
         }
     }
 
+    private void AdviseOnUniqueTexts() => _host.Log.Warning(
+        "{Count} marker texts, such as '{Text:l}', are each a condition with an average of its own. They look unique. "
+        + "Join them with a wildcard, as in {Example:l}",
+        Names.Count, Yaml.OneLine(Names[^1]),
+        $"conditions: {{ trials: '{Yaml.OneLine(TrialKind.Among(Names).Find(kind => kind.IsWildcard)?.Pattern ?? "*")}' }}");
+
     private void Match(in Marker marker, Rule[] rules)
     {
         var candidate = _spares.TryPop(out var spare) ? spare : new Candidate();
@@ -115,46 +125,79 @@ internal sealed class ConditionMatcher
         _host.Count(Outcome.Waiting);
         for (var condition = 0; condition < rules.Length; condition++)
         {
-            var (codes, before, after) = rules[condition];
-            if (codes.Matches(marker.Code))
-                candidate.Needs.Add(new Need(condition, before, after));
+            if (!rules[condition].Codes.Matches(marker.Code))
+                continue;
+
+            var missing = 0;
+            foreach (var neighbour in rules[condition].Neighbours)
+            {
+                if (neighbour.Find(marker.Time) is var (time, code))
+                {
+                    NoteService(neighbour, new Marker(code, time), marker.Time);
+                    continue;
+                }
+
+                neighbour.Waiting.Add(marker.Time, (candidate, candidate.Needs.Count));
+                missing++;
+            }
+
+            if (missing > 0)
+                candidate.Needs.Add((condition, missing));
+            else
+                Feed(candidate, condition);
         }
 
-        foreach (var other in _recent)
-            NoteNeighbour(candidate, other);
-        FeedWhatIsMet(candidate);
         if (candidate.Needs.Count > 0)
-            _undecided.Add(candidate);
+            _undecided.Add(marker.Time, candidate);
         else
             Conclude(candidate);
     }
 
-    private static void NoteNeighbour(Candidate candidate, in Marker other)
+    private void ServeThoseWaiting(Neighbour neighbour, in Marker marker)
     {
-        var later = other.Time - candidate.Marker.Time;
-        foreach (ref var need in CollectionsMarshal.AsSpan(candidate.Needs))
+        if (!neighbour.Codes.Matches(marker.Code))
+            return;
+
+        var waiting = neighbour.Waiting;
+        var (first, end) =
+            (waiting.CountBefore(marker.Time - neighbour.Latest - Slack), waiting.CountUpTo(marker.Time - neighbour.Earliest + Slack));
+        for (var i = first; i < end; i++)
         {
-            if (need.Before?.Is(other.Code, -later) == true)
-                need.Before = null;
-            if (need.After?.Is(other.Code, later) == true)
-                need.After = null;
+            var (time, (candidate, index)) = waiting[i];
+            NoteService(neighbour, marker, time);
+            ref var need = ref CollectionsMarshal.AsSpan(candidate.Needs)[index];
+            if (--need.Missing == 0)
+                Feed(candidate, need.Condition);
         }
+
+        waiting.Remove(first, end);
     }
 
-    private void FeedWhatIsMet(Candidate candidate)
+    private void NoteService(Neighbour neighbour, in Marker marker, double trial)
     {
-        for (var i = 0; i < candidate.Needs.Count; i++)
+        foreach (var earlier in _served)
         {
-            if (candidate.Needs[i] is not (var condition, null, null))
+            if (earlier.Neighbour != marker.Time || earlier.IsLater != neighbour.IsLater || earlier.Trial == trial)
                 continue;
-            candidate.Needs.RemoveAt(i--);
-            if (candidate.IsFed)
-                _host.Count(Outcome.Repeated);
-            else
-                _host.Count(Outcome.Waiting, count: -1);
-            HasMatched = candidate.IsFed = true;
-            _feed(candidate.Marker, condition);
+            _host.Log.Warning(
+                "One marker '{Code:l}' is the neighbour of two trials, {Seconds:0.##} s apart. If it belongs to one, narrow 'within'",
+                marker.Code, Math.Abs(trial - earlier.Trial));
+            _served = [];
+            return;
         }
+
+        if (_served.Length > 0)
+            _served[_services = (_services + 1) % _served.Length] = (marker.Time, trial, neighbour.IsLater);
+    }
+
+    private void Feed(Candidate candidate, int condition)
+    {
+        if (candidate.IsFed)
+            _host.Count(Outcome.Repeated);
+        else
+            _host.Count(Outcome.Waiting, count: -1);
+        HasMatched = candidate.IsFed = true;
+        _feed(candidate.Marker, condition);
     }
 
     private void Conclude(Candidate candidate)
@@ -170,42 +213,53 @@ internal sealed class ConditionMatcher
         _spares.Push(candidate);
     }
 
-    private void Remember(in Marker marker)
+    private sealed record Rule(CodePattern Codes, Neighbour[] Neighbours)
     {
-        if (_reach is null)
-            return;
-        _recent.Enqueue(marker);
-        // A late marker must not push out the newer ones, but one with a wild stamp must not stay for ever.
-        while (marker.Time - _recent.Peek().Time is var age
-            && (age > _reach || -age > NeighbourSettings.Furthest || _recent.Count > Limits.WaitingMarkers))
+        public static Rule Of(ConditionSettings settings) => new(
+            settings.ToPattern(),
+            [
+                .. settings.PrecededBy is { } before
+                    ? [new(new(before.Codes), -before.Within[1], -before.Within[0])]
+                    : Array.Empty<Neighbour>(),
+                .. settings.FollowedBy is { } after ? [new(new(after.Codes), after.Within[0], after.Within[1])] : Array.Empty<Neighbour>(),
+            ]);
+    }
+
+    /// <summary>A marker that a condition needs, between so many seconds after the trial's. It keeps only what concerns it.</summary>
+    private sealed record Neighbour(CodePattern Codes, double Earliest, double Latest)
+    {
+        public bool IsLater => Latest > 0;
+
+        public TimeOrdered<string> Recent { get; } = new();
+
+        /// <summary>The trials that lack it, each with the index of that need.</summary>
+        public TimeOrdered<(Candidate, int)> Waiting { get; } = new();
+
+        /// <summary>The one nearest to a trial, of those in its window.</summary>
+        public (double Time, string Code)? Find(double trial)
         {
-            _recent.Dequeue();
+            var (first, end) = (Recent.CountBefore(trial + Earliest - Slack), Recent.CountUpTo(trial + Latest + Slack));
+            return first < end ? Recent[IsLater ? first : end - 1] : null;
+        }
+
+        public void Remember(in Marker marker)
+        {
+            // A late marker must not push out the newer ones, but one with a wild stamp must not stay for ever.
+            Recent.Keep(marker.Time + Math.Min(Earliest, 0) - Disorder, marker.Time + NeighbourSettings.Furthest);
+            if (Codes.Matches(marker.Code))
+                Recent.Add(marker.Time, marker.Code);
+            if (Recent.Count > Limits.WaitingMarkers)
+                Recent.TakeFirst();
         }
     }
-
-    private sealed record Rule(CodePattern Codes, Neighbour? Before, Neighbour? After)
-    {
-        public static Rule Of(ConditionSettings settings) =>
-            new(new CodePattern(settings.Codes), Neighbour.Of(settings.PrecededBy), Neighbour.Of(settings.FollowedBy));
-    }
-
-    private sealed record Neighbour(CodePattern Codes, double Least, double Most)
-    {
-        public static Neighbour? Of(NeighbourSettings? settings) =>
-            settings is null ? null : new(new CodePattern(settings.Codes), settings.Within[0], settings.Within[1]);
-
-        public bool Is(string code, double distance) => distance >= Least - Slack && distance <= Most + Slack && Codes.Matches(code);
-    }
-
-    /// <summary>The neighbours that a marker still lacks for a condition.</summary>
-    private record struct Need(int Condition, Neighbour? Before, Neighbour? After);
 
     /// <summary>A marker with the conditions that it may yet feed. It counts as waiting until it has fed one.</summary>
     private sealed class Candidate
     {
         public Marker Marker { get; set; }
 
-        public List<Need> Needs { get; } = [];
+        /// <summary>Each condition with how many neighbours it still lacks.</summary>
+        public List<(int Condition, int Missing)> Needs { get; } = [];
 
         public bool IsFed { get; set; }
     }

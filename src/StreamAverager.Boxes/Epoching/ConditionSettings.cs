@@ -6,15 +6,20 @@ internal sealed record ConditionSettings
     [Shorthand, Description("Marker codes, ranges such as 11-19, or wildcards such as target/*.")]
     public required IReadOnlyList<string> Codes { get; init; }
 
+    [Description("Take each of the codes letter for letter, even one such as 1-2 or a*.")]
+    public bool Literal { get; init; }
+
     [Description("Take the marker only if one of these comes before it.")]
     public NeighbourSettings? PrecededBy { get; init; }
 
     [Description("Take the marker only if one of these comes after it.")]
     public NeighbourSettings? FollowedBy { get; init; }
 
+    public CodePattern ToPattern() => new(Codes) { IsLiteral = Literal };
+
     public IEnumerable<Problem> Problems(string setting) =>
     [
-        .. CodePattern.Problems(Codes, setting),
+        .. Literal && Codes is not [] ? [] : CodePattern.Problems(Codes, setting),
         .. PrecededBy?.Problems($"{setting}.preceded_by") ?? [],
         .. FollowedBy?.Problems($"{setting}.followed_by") ?? [],
     ];

@@ -10,6 +10,10 @@ internal sealed record EpochSettings : BoxSettings
     [Input(StreamKind.Markers), Description("The box that gives the markers.")]
     public required string Markers { get; init; }
 
+    [Input(StreamKind.Markers)]
+    [Description("A box of onsets, such as a trigger on a photodiode. Each marker moves to its own within 0.25 s, or is dropped.")]
+    public string? AlignTo { get; init; }
+
     [Description("Seconds from the marker to the first sample; negative is before it.")]
     public double Start { get; init; } = -0.2;
 
@@ -35,6 +39,8 @@ internal sealed record EpochSettings : BoxSettings
     {
         if (End <= Start)
             yield return new("end", Invariant($"end ({End} s) must be later than start ({Start} s)."));
+        if (AlignTo == Markers)
+            yield return new("align_to", "'align_to' must name another box than 'markers'.");
         if (Conditions is { Count: 0 or > Limits.Conditions })
             yield return new("conditions", Invariant($"'conditions' must hold 1 to {Limits.Conditions}. Without it, each code is one."));
         foreach (var problem in Conditions?.SelectMany(condition => condition.Value.Problems($"conditions.{condition.Key}")) ?? [])
@@ -44,19 +50,27 @@ internal sealed record EpochSettings : BoxSettings
 
 internal sealed class EpochBox(EpochSettings settings) : Box, ICutsEpochs
 {
-    private const double DefaultHistoryBytes = 16 << 20, SuspectSeconds = 200;
+    private const double DefaultHistoryBytes = 16 << 20, SuspectSeconds = 200, LongestBlock = 2048;
 
-    private readonly WaitingMarkers _waiting = new();
+    // Trials wait first for their onsets, if they are to be aligned, and then for their samples.
+    private readonly TimeOrdered<(Marker Marker, int Condition)> _unaligned = new(), _waiting = new();
+    private readonly MarkerAligner? _aligner = settings.AlignTo is null ? null : new();
+
+    // Markers from after the stamps started again, while the signal that has come here is still from before.
+    private readonly List<Marker> _early = [];
+    private SignalFaults _faults = null!;
+    private TriggerBox? _onsets;
     private ConditionMatcher _matcher = null!;
     private MarkerAdvisor _advisor = null!;
     private MatrixLayout? _layout;
     private EpochCutter? _cutter;
-    private double _signalDelay, _markerDelay, _history, _signalTime = double.NaN;
+    private double _signalDelay, _markerDelay, _history, _signalTime = double.NaN, _markerTime = double.NaN;
+    private int _restarts;
     private bool _hasRewoundSinceMarker;
 
     public SignalHistory? History => _cutter?.History;
 
-    public IEnumerable<(Marker Marker, string Condition)> Waiting => _waiting.All
+    public IEnumerable<(Marker Marker, string Condition)> Waiting => _waiting.All.Concat(_unaligned.All)
         .Select(waiting => (waiting.Marker, _matcher.Names[waiting.Condition]))
         .Concat(_matcher.Undecided.Select(marker => (marker, "")));
 
@@ -64,8 +78,9 @@ internal sealed class EpochBox(EpochSettings settings) : Box, ICutsEpochs
 
     public override void OnStart()
     {
-        (_matcher, _advisor) = (new ConditionMatcher(settings.Conditions, Host, Queue), new MarkerAdvisor(Log, Host.Run.Clock));
-        (_signalDelay, _markerDelay) = (Host.Plan.Inputs[0].From.Delay.Most, Host.Plan.Inputs[1].From.Delay.Most);
+        (_matcher, _advisor) = (new ConditionMatcher(settings.Conditions, Host, Queue), new MarkerAdvisor(Host));
+        (_faults, _onsets) = (SignalFaults.Behind(Host), settings.AlignTo is null ? null : Host.BoxOf(settings.AlignTo) as TriggerBox);
+        (_signalDelay, _markerDelay) = (Host.Plan.Inputs[0].From.Delay.Most, Host.Plan.Inputs.Skip(1).Max(input => input.From.Delay.Most));
         if (settings.End - settings.Start >= SuspectSeconds)
             Log.Warning("Each epoch lasts {Seconds} s. 'start' and 'end' are in seconds, not milliseconds", settings.End - settings.Start);
     }
@@ -78,7 +93,9 @@ internal sealed class EpochBox(EpochSettings settings) : Box, ICutsEpochs
             throw new SettingException("end", Invariant($"the epoch has no sample at {layout.Rate} Hz. Make it longer."));
         var bytesPerSecond = layout.Rate * (layout.Channels.Count + 2) * sizeof(double);
         _history = settings.History ?? Math.Clamp(DefaultHistoryBytes / bytesPerSecond, 5, 600);
-        _cutter = new EpochCutter(layout, first, last, _history + _matcher.LongestWait + _markerDelay);
+        // A trigger box may be given the block with the onsets only after this one.
+        var aligning = _aligner is null ? 0 : (4 * MarkerAligner.Reach) + (LongestBlock / layout.Rate);
+        _cutter = new EpochCutter(layout, first, last, _history + _matcher.LongestWait + _markerDelay + aligning);
         Emit(_layout = new MatrixLayout(layout.Channels, Axis.OfTime(first, last - first + 1, layout.Rate))
         {
             Conditions = _matcher.Names,
@@ -88,22 +105,30 @@ internal sealed class EpochBox(EpochSettings settings) : Box, ICutsEpochs
 
     public override void OnMarker(in Marker marker)
     {
-        if (marker.IsAfterRewind)
-            RewindMarkers(marker.Time);
-        _hasRewoundSinceMarker = false;
-        _advisor.NoteAge(Newest - marker.Time - _markerDelay);
-        _matcher.Offer(marker);
-        if (!_matcher.HasMatched)
-            _advisor.NoteUnmatched(marker.Code);
-        CutWhatIsReady();
+        if (_aligner is not null && Sender == settings.AlignTo)
+            _aligner.NoteOnset(marker.Time);
+        else if (IsEarly(marker.Time))
+            _early.Add(marker with { IsAfterRewind = false });
+        else
+            Take(marker);
     }
 
     public override void OnSignal(in SignalBlock block)
     {
-        if (block.AfterBreak)
-            DropBegun(DropReason.Gap);
-        if (Rewind.IsBetween(_signalTime, block.Stamps[0]))
-            RewindSignal();
+        if (block.AfterBreak && block.Stamps[0] < _signalTime && _faults.IsDoubled((block.Stamps[0] + _signalTime) / 2))
+        {
+            // The markers of later times can only be from after the step.
+            while (_waiting.Count > 0 && _waiting[0].Time <= _signalTime)
+                Drop(_waiting.TakeFirst(), DropReason.Gap);
+        }
+        else
+        {
+            if (block.AfterBreak)
+                DropBegun(DropReason.Gap);
+            if (Rewind.IsBetween(_signalTime, block.Stamps[0]))
+                RewindSignal();
+        }
+
         _signalTime = block.Stamps[^1];
 
         var channels = _layout!.Channels.Count;
@@ -115,11 +140,18 @@ internal sealed class EpochBox(EpochSettings settings) : Box, ICutsEpochs
             CutWhatIsReady();
         }
 
+        if (block.AfterBreak && _restarts != _faults.Restarts)
+            TakeEarly();
         _matcher.Expire(Newest - _history - _markerDelay);
+        _aligner?.ForgetBefore(Newest - _history - _markerDelay - _matcher.LongestWait - SuspectSeconds);
     }
 
     public override void OnNextRecording()
     {
+        TakeEarly();
+        Align(upTo: double.PositiveInfinity);
+        CutWhatIsReady();
+        _aligner?.ForgetBefore(double.PositiveInfinity);
         _matcher.Forget();
         while (_waiting.Count > 0)
             Drop(_waiting.TakeFirst(), DropReason.Gap);
@@ -131,6 +163,11 @@ internal sealed class EpochBox(EpochSettings settings) : Box, ICutsEpochs
 
     public override void OnEnd()
     {
+        TakeEarly();
+        Align(upTo: Newest);
+        CutWhatIsReady();
+        if (_aligner is not null)
+            Host.Note(_aligner.Describe(settings.AlignTo!));
         _matcher.Expire(Newest);
         _advisor.Conclude(Lead());
         foreach (var (marker, condition) in Waiting)
@@ -142,7 +179,34 @@ internal sealed class EpochBox(EpochSettings settings) : Box, ICutsEpochs
     public override void Restore(BinaryReader reader) =>
         _matcher.Names.AddRange(reader.ReadList(reader.ReadString).Skip(_matcher.Names.Count));
 
-    private double Lead() => _waiting.Count > 0 ? _waiting.First.Marker.Time - Newest - _signalDelay : double.NaN;
+    private double Lead() =>
+        (_waiting.Count > 0 ? _waiting : _unaligned) is { Count: > 0 } trials ? trials[0].Time - Newest - _signalDelay : double.NaN;
+
+    private bool IsEarly(double time) => _early.Count < Limits.WaitingMarkers
+        && (_early.Count > 0 || _restarts != _faults.Restarts || (Rewind.IsBetween(_markerTime, time) && time >= _faults.RestartAhead));
+
+    private void TakeEarly()
+    {
+        _restarts = _faults.Restarts;
+        _early.ForEach(marker => Take(marker));
+        _early.Clear();
+    }
+
+    private void Take(in Marker marker)
+    {
+        if (marker.IsAfterRewind)
+            RewindMarkers(marker.Time);
+        (_hasRewoundSinceMarker, _markerTime) = (false, marker.Time);
+        if (_faults.Take(marker))
+            return;
+
+        _advisor.NoteAge(Newest - marker.Time - _markerDelay);
+        _aligner?.NoteMarker(marker.Time);
+        _matcher.Offer(marker);
+        if (!_matcher.HasMatched)
+            _advisor.NoteUnmatched(marker.Code);
+        CutWhatIsReady();
+    }
 
     // The two streams start again one after the other. In between, neither may be served with what the other had the first time round.
     private void RewindMarkers(double time)
@@ -158,31 +222,55 @@ internal sealed class EpochBox(EpochSettings settings) : Box, ICutsEpochs
         if (!double.IsNaN(Newest))
             _matcher.Forget();
         DropLaterThan(_signalTime);
+        while (_unaligned.Count > 0 && !double.IsNaN(Newest))
+            Drop(_unaligned.TakeFirst(), DropReason.Gap);
         _hasRewoundSinceMarker = true;
     }
 
     private void DropLaterThan(double time)
     {
-        while (_waiting.Count > 0 && _waiting.Last.Marker.Time > time)
-            Drop(_waiting.TakeLast(), DropReason.Gap);
+        foreach (var trials in (ReadOnlySpan<TimeOrdered<(Marker, int)>>)[_waiting, _unaligned])
+        {
+            while (trials.Count > 0 && trials[trials.Count - 1].Time > time)
+                Drop(trials.TakeLast(), DropReason.Gap);
+        }
     }
 
     private void Queue(Marker marker, int condition)
     {
         Host.Count(Outcome.Waiting, _matcher.Names[condition]);
+        var trials = _aligner is null ? _waiting : _unaligned;
         if (_cutter is not null && _cutter.IsLeftBehind(marker.Time))
             Drop((marker, condition), DropReason.Gap);
         else
-            _waiting.Add(marker, condition);
-        if (_waiting.Count > Limits.WaitingMarkers)
-            Drop(_waiting.TakeLast(), DropReason.Overflow);
+            trials.Add(marker.Time, (marker, condition));
+        if (trials.Count > Limits.WaitingMarkers)
+            Drop(trials.TakeLast(), DropReason.Overflow);
+    }
+
+    private void Align(double upTo)
+    {
+        while (_unaligned.Count > 0 && _unaligned[0].Time <= upTo)
+        {
+            var (marker, condition) = _unaligned.TakeFirst();
+            if (_aligner!.OnsetOf(marker.Time) is { } onset)
+                _waiting.Add(onset, (marker with { Time = onset }, condition));
+            else
+                Drop((marker, condition), DropReason.NoOnset);
+        }
     }
 
     private void CutWhatIsReady()
     {
-        while (_waiting.Count > 0 && _cutter is not null && _cutter.TryCut(_waiting.First.Marker.Time, out var dropReason))
+        // By then every onset in reach has come, and every marker that might be nearer to it.
+        Align(upTo: Math.Min(Newest, _onsets?.Newest ?? Newest - MarkerAligner.Reach) - (2 * MarkerAligner.Reach));
+        while (_waiting.Count > 0 && _cutter is not null && _cutter.TryCut(_waiting[0].Time, out var dropReason))
         {
             var (marker, condition) = _waiting.TakeFirst();
+            var (times, period) = (_layout!.Axis.Points, 1 / _layout.Axis.Rate);
+            dropReason ??= _faults.IsDoubled(marker.Time)
+                ? DropReason.DoubledTime
+                : _faults.ReasonAgainst(marker.Time + times[0], marker.Time + times[^1], period);
             if (dropReason is not null)
             {
                 Drop((marker, condition), dropReason);
@@ -199,7 +287,7 @@ internal sealed class EpochBox(EpochSettings settings) : Box, ICutsEpochs
     // If time then goes back, these markers would wait for ever, or be served with the wrong samples.
     private void DropBegun(string reason)
     {
-        while (_waiting.Count > 0 && _cutter is not null && _cutter.HasBegun(_waiting.First.Marker.Time))
+        while (_waiting.Count > 0 && _cutter is not null && _cutter.HasBegun(_waiting[0].Time))
             Drop(_waiting.TakeFirst(), reason);
     }
 

@@ -11,10 +11,16 @@ internal static class FiniteCheck
         if (TensorPrimitives.IsFiniteAll(values))
             return true;
 
-        var at = 0;
-        while (double.IsFinite(values[at]))
-            at++;
-        var channel = layout.Channels[at % layout.Channels.Count].Label;
+        var (first, isAlone) = (-1, true);
+        for (var at = 0; at < values.Length; at++)
+        {
+            if (double.IsFinite(values[at]))
+                continue;
+            first = first < 0 ? at % layout.Channels.Count : first;
+            isAlone &= first == at % layout.Channels.Count;
+        }
+
+        var channel = SignalFaults.Behind(host).SourceOfNotFinite(layout.Channels[first].Label, isAlone);
         host.Count(Outcome.Dropped, layout.Conditions[condition], DropReason.NotFinite);
         host.Count(Outcome.Blamed, reason: channel);
         host.Log.Warning(

@@ -7,6 +7,7 @@ internal sealed class WindowCutter
     private readonly Action<Matrix> _emit;
     private readonly double[] _values, _stamps;
     private readonly int _channels, _step;
+    private readonly SignalFaults? _faults;
     private readonly bool _keepNonFinite;
 
     // Negative while skipping the samples between two windows.
@@ -18,6 +19,8 @@ internal sealed class WindowCutter
         Limits.CheckMatrix(length, signal.Channels.Count, lengthSetting);
         (_host, _emit, _channels, _step, _keepNonFinite) = (host, emit, signal.Channels.Count, step, keepNonFinite);
         (_values, _stamps) = (new double[length * _channels], new double[length]);
+        // A source's own chunks are the signal itself, and none may be missing.
+        _faults = host.Plan.Inputs is [] || signal.Rate == 0 ? null : SignalFaults.Behind(host);
 
         // The samples of an irregular stream have numbers, but no times.
         var axis = signal.Rate > 0
@@ -60,7 +63,9 @@ internal sealed class WindowCutter
     private void Complete()
     {
         _host.Count(Outcome.Received);
-        if (_keepNonFinite || FiniteCheck.Passes(_host, Layout, _values, condition: 0))
+        if (_faults?.ReasonAgainst(_stamps[0], _stamps[^1], 1 / Layout.Axis.Rate) is { } reason)
+            _host.Count(Outcome.Dropped, Layout.Conditions[0], reason);
+        else if (_keepNonFinite || FiniteCheck.Passes(_host, Layout, _values, condition: 0))
             _emit(new Matrix(_values, condition: 0, _stamps[0]));
 
         _filled -= _step;

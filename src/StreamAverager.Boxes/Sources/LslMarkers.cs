@@ -30,6 +30,9 @@ internal sealed class LslMarkersBox(LslMarkersSettings settings) : SourceBox(set
 
     public CodeCounts Codes { get; } = [];
 
+    /// <summary>The seconds by which the last marker's time was ahead of its arrival.</summary>
+    public double? StampLead { get; private set; }
+
     protected override StreamFit FitOf(StreamInfo stream) =>
         stream.Rate == 0 || stream.IsMarkers() ? StreamFit.Intended
         : stream.ChannelCount == 1 || settings.Channel is not null ? StreamFit.Possible
@@ -58,6 +61,7 @@ internal sealed class LslMarkersBox(LslMarkersSettings settings) : SourceBox(set
                 continue;
 
             var time = (settings.Restamp ? chunk.ArrivedAt : null) ?? chunk.TimeOf(sample);
+            StampLead = time - chunk.ArrivedAt;
             Codes.Note(code);
             Emit(new Marker(code, time + settings.Delay)
             {

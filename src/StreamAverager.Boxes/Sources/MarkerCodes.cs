@@ -16,13 +16,15 @@ internal sealed class MarkerCodes
             ? number
             : null;
 
-    /// <summary>The code of one of a block's values; null where it is a regular stream's 0, which is no marker.</summary>
+    /// <summary>The code of one of a block's values; null where it is a regular stream's 0 or empty text, which is no marker.</summary>
     public string? Of(StreamInfo stream, in RawBlock block, int at, ILogger log)
     {
         if (!block.IsText)
             return stream.Rate > 0 && block.Values.Span[at] == 0 ? null : Of(block.Values.Span[at], stream.Format);
 
         var text = block.Texts.Span[at];
+        if (stream.Rate > 0 && text is "")
+            return null;
         if (text.Length > Limits.MarkerLength)
             log.Warning("A marker has {Length} characters. Only its first {Limit} are matched", text.Length, Limits.MarkerLength);
         return Of(text[..Math.Min(text.Length, Limits.MarkerLength)]);

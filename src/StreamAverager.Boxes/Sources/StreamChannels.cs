@@ -11,7 +11,8 @@ internal static class StreamChannels
         if (described.Count != stream.ChannelCount && (described.Count > 0 || stream.Rate > 0))
         {
             log.Warning(
-                "The stream has {Channels} channels but describes {Described}. Channels without a label go by their number, from 1",
+                "The stream has {Channels} channels but describes {Described}. Channels without a label go by their number, from 1. "
+                + "If some are not EEG, list those that are under 'channels' of a select box",
                 stream.ChannelCount, described.Count);
         }
 

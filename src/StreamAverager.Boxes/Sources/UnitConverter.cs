@@ -1,78 +1,72 @@
 using System.Numerics.Tensors;
-using Serilog;
+using System.Text.RegularExpressions;
+using System.Xml.Linq;
 
 namespace StreamAverager.Boxes;
 
-/// <summary>Converts voltages to microvolts by their declared unit, never by a guess, and warns if they cannot be EEG.</summary>
-internal sealed class UnitConverter
+/// <summary>Converts voltages to microvolts by what the graph or the stream states, never by a guess.</summary>
+internal sealed partial class UnitConverter
 {
-    // EEG swings by tens of microvolts in a second. These are far enough from that to be a wrong unit and nothing else.
-    private const double SmallestSwing = 0.5, LargestSwing = 1e6;
+    // With a unit of voltage, such an element only tells what has been applied already.
+    private static readonly string[] Counts = ["count", "counts", "raw", "adc", "bit", "bits", "lsb", "digits"];
+    private static readonly string[] Factors =
+        ["conversion", "conversion_factor", "scalingfactor", "scaling_factor", "scale", "resolution"];
 
     private readonly double[] _scales;
     private readonly Scratch _output = new();
-    private readonly Extremes _extremes;
     private readonly bool _isScaled;
-    private readonly ILogger _log;
-    private long _samplesToWatch;
 
-    public UnitConverter(ChannelInfo[] declared, string? trueUnit, double rate, string streamType, ILogger log)
+    public UnitConverter(StreamInfo stream, ChannelInfo[] declared, string? trueUnit)
     {
-        var isEeg = streamType.Equals("EEG", StringComparison.OrdinalIgnoreCase);
-        var scales = Array.ConvertAll(declared, channel =>
-            channel.CarriesCodes()
-                ? null
-                : Units.ToMicrovolts(trueUnit ?? (channel.Unit is "" && isEeg ? Units.Microvolts : channel.Unit)));
-        Channels = [.. declared.Zip(scales, (channel, scale) => scale is null ? channel : channel with { Unit = Units.Microvolts })];
-        _scales = Array.ConvertAll(scales, scale => scale ?? 1);
-        _isScaled = Array.Exists(_scales, scale => scale != 1);
-        _extremes = new Extremes(_scales.Length);
-        _extremes.Clear();
-        (_samplesToWatch, _log) = (Samples.In(1, rate), log);
+        var elements = stream.Description.Elements("channels").Elements("channel").ToList();
+        var stated = declared.Select((channel, i) => channel.CarriesCodes()
+            ? null
+            : MicrovoltsIn(channel.Unit) ?? FactorOf(channel, elements.ElementAtOrDefault(i))).ToList();
 
-        if (isEeg && Array.TrueForAll(scales, scale => scale is null))
-            log.Warning("The unit '{Unit:l}' is no known voltage, so nothing is converted. Set 'unit' to the true one", declared[0].Unit);
+        // Where some channels state a voltage, those that do not are other things.
+        var hasVoltages = stated.Exists(scale => scale is not null);
+        var isEeg = stream.Type.Equals("EEG", StringComparison.OrdinalIgnoreCase);
+        var scales = declared.Zip(stated, (channel, scale) =>
+            channel.CarriesCodes() || (hasVoltages && scale is null) ? null
+            : trueUnit is not null ? MicrovoltsIn(trueUnit)
+            : scale ?? (channel.Unit is "" && isEeg ? 1 : null)).ToList();
+        Channels = [.. declared.Zip(scales, (channel, scale) => scale is null ? channel : channel with { Unit = Units.Microvolts })];
+        _scales = [.. scales.Select(scale => scale ?? 1)];
+        _isScaled = Array.Exists(_scales, scale => scale != 1);
     }
 
     /// <summary>The channels after conversion.</summary>
     public IReadOnlyList<ChannelInfo> Channels { get; }
 
+    /// <summary>What each channel's values are multiplied by.</summary>
+    public IReadOnlyList<double> Scales => _scales;
+
+    [GeneratedRegex(@"^\s*([0-9]*[.,]?[0-9]+(?:[eE][-+]?[0-9]+)?)\s*\*?\s*(\p{L}+)\s*$")]
+    private static partial Regex Multiple { get; }
+
+    /// <summary>Microvolts in a unit, or in a multiple of one such as 0.1 uV; null if it is no voltage.</summary>
+    public static double? MicrovoltsIn(string unit) => Units.ToMicrovolts(unit)
+        ?? (Multiple.Match(unit) is { Success: true, Groups: [_, var factor, var name] }
+            ? Positive(factor.Value) * Units.ToMicrovolts(name.Value)
+            : null);
+
     /// <summary>The result lasts until the next call.</summary>
     public ReadOnlySpan<double> Convert(ReadOnlySpan<double> values)
     {
-        var converted = _output.Take(_isScaled || _samplesToWatch > 0 ? values.Length : 0);
+        if (!_isScaled)
+            return values;
+        var converted = _output.Take(values.Length);
         for (var start = 0; start < converted.Length; start += _scales.Length)
-        {
-            var sample = converted.Slice(start, _scales.Length);
-            TensorPrimitives.Multiply(values.Slice(start, _scales.Length), _scales, sample);
-            if (_samplesToWatch > 0)
-                Watch(sample);
-        }
-
-        return _isScaled ? converted : values;
+            TensorPrimitives.Multiply(values.Slice(start, _scales.Length), _scales, converted.Slice(start, _scales.Length));
+        return converted;
     }
 
-    private void Watch(ReadOnlySpan<double> sample)
-    {
-        _extremes.Add(sample);
-        if (--_samplesToWatch == 0)
-            Judge();
-    }
+    private static double? FactorOf(ChannelInfo channel, XElement? described) =>
+        Counts.Contains(channel.Unit, StringComparer.OrdinalIgnoreCase) && !channel.IsOtherSensor()
+        && described?.Elements().FirstOrDefault(each => Factors.Contains(each.Name.LocalName.ToLowerInvariant())) is { } factor
+            ? Positive(factor.Value) ?? MicrovoltsIn(factor.Value)
+            : null;
 
-    private void Judge()
-    {
-        var swings = Enumerable.Range(0, Channels.Count)
-            .Where(i => Channels[i].Unit == Units.Microvolts)
-            .Select(i => _extremes.Highest[i] - _extremes.Lowest[i])
-            .Where(swing => swing > 0)
-            .Order()
-            .ToList();
-        if (swings.Count > 0 && swings[swings.Count / 2] is (< SmallestSwing or > LargestSwing) and var swing)
-        {
-            _log.Warning(
-                "The amplitudes are implausible for EEG in microvolts: a typical channel spans {Swing:G3} in a second. If the unit "
-                + "is wrong, set 'unit' to the true one, such as {Guess:l}. Nothing has been rescaled by guessing",
-                swing, swing < 0.002 ? "V" : swing < SmallestSwing ? "mV" : "uV");
-        }
-    }
+    private static double? Positive(string text) =>
+        Numbers.TryParse(text.Trim(), text.Contains(','), out var number) && number is > 0 and < double.PositiveInfinity ? number : null;
 }

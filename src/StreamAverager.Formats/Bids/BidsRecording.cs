@@ -7,6 +7,7 @@ internal sealed class BidsRecording : FileRecording
 {
     private readonly FileRecording _recording;
     private readonly MarkerCursor? _markers;
+    private readonly List<Remark> _remarks = [];
     private readonly int _markerStream = -1;
 
     private BidsRecording(string path, Func<FileRecording> open, string? events, string? channels, ReadReport report)
@@ -25,6 +26,7 @@ internal sealed class BidsRecording : FileRecording
             _markerStream = own ?? streams.Count;
             streams = [.. streams.Take(_markerStream), RecordedStreams.Markers(path), .. streams.Skip(_markerStream + 1)];
             var listed = rows.ConvertAll(row => row with { Time = probe.TimeAt(row.Time) ?? start + row.Time });
+            _remarks = Remark.Among(listed);
             _markers = new MarkerCursor(MarkerCursor.Merge(listed, Others(own, [.. rows.Select(row => MarkerCursor.Plain(row.Code))])));
             report.DoubtCodePage(events!);
             report.Note(Invariant($"{rows.Count} markers are taken from {events}."));
@@ -38,6 +40,8 @@ internal sealed class BidsRecording : FileRecording
     }
 
     public override IReadOnlyList<StreamInfo> Streams { get; }
+
+    public override IReadOnlyList<Remark> Remarks => [.. _recording.Remarks, .. _remarks];
 
     /// <summary>Opens a recording with the tables that belong to it, or alone if there are none.</summary>
     public static FileRecording Around(string path, Func<FileRecording> open, ReadReport report) =>

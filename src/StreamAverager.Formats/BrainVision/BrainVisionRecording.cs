@@ -29,7 +29,7 @@ internal sealed class BrainVisionRecording : FileRecording
             if (_data.Samples < header.Samples)
                 report.Warn(Invariant($"{dataPath} is cut short: its header gives {header.Samples} samples, and it has {_data.Samples}."));
             var markers = new BrainVisionMarkers(markerPath, header.Rate, _data.Samples, report);
-            (_markers, _pauses) = (new(markers.Events), new(markers.Pauses));
+            (_markers, _pauses, Remarks) = (new(markers.Events), new(markers.Pauses), Remark.Among(markers.Events));
         }
         catch
         {
@@ -42,6 +42,8 @@ internal sealed class BrainVisionRecording : FileRecording
     }
 
     public override IReadOnlyList<StreamInfo> Streams { get; }
+
+    public override IReadOnlyList<Remark> Remarks { get; }
 
     public override double? TimeAt(double onset) =>
         onset + _pauses.LastOrDefault(pause => pause.Sample <= Math.Round(onset * Streams[0].Rate)).Delay;

@@ -3,10 +3,10 @@ namespace StreamAverager.Formats;
 /// <summary>The annotations of an EDF or BDF file and the onsets of the codes in its status channel, in order of time.</summary>
 internal static class EdfEvents
 {
-    public static IEnumerable<RecordedEvent> Of(EdfHeader header, string path, ReadReport report)
+    public static IEnumerable<RecordedEvent> Of(EdfHeader header, Lazy<List<RecordedEvent>> listed, string path, ReadReport report)
     {
         using var records = new EdfRecords(header, path, report);
-        var annotations = Annotations(header, records, report).OrderBy(annotation => annotation.Time);
+        var annotations = listed.Value.OrderBy(annotation => annotation.Time);
         var onsets = header.Signals.Find(signal => signal.IsStatus) is { } status
             ? TriggerEvents.Of(Levels(header, records, status), status.Samples / header.RecordSeconds, path, report)
             : [];
@@ -15,8 +15,9 @@ internal static class EdfEvents
     }
 
     // An annotation may be stored in any record, so all are gathered before the first is given out.
-    private static List<RecordedEvent> Annotations(EdfHeader header, EdfRecords records, ReadReport report)
+    public static List<RecordedEvent> Annotations(EdfHeader header, string path, ReadReport report)
     {
+        using var records = new EdfRecords(header, path, report);
         var (signals, events) = (header.Signals.FindAll(signal => signal.IsAnnotations), new List<RecordedEvent>());
         for (long record = 0; signals.Count > 0 && record < header.Records; record++)
         {

@@ -9,6 +9,7 @@ internal sealed class EdfRecording : FileRecording
     private readonly ReadReport _report;
     private readonly List<EdfSignal> _signals;
     private readonly EdfRecords _records;
+    private readonly Lazy<List<RecordedEvent>> _annotations;
     private readonly MarkerCursor _markers;
     private readonly int _recordSamples;
     private double[] _column = [];
@@ -27,10 +28,13 @@ internal sealed class EdfRecording : FileRecording
         List<StreamInfo> streams = _signals.Count == 0 ? [] : [RecordedStreams.Signal(path, rate, Channels())];
         if (_header.Signals.Exists(signal => signal.IsAnnotations || signal.IsStatus))
             streams.Add(RecordedStreams.Markers(path));
-        (Streams, _records, _markers) = (streams, new(_header, path, report), new(EdfEvents.Of(_header, path, report)));
+        _annotations = new(() => EdfEvents.Annotations(_header, path, report));
+        (Streams, _records, _markers) = (streams, new(_header, path, report), new(EdfEvents.Of(_header, _annotations, path, report)));
     }
 
     public override IReadOnlyList<StreamInfo> Streams { get; }
+
+    public override IReadOnlyList<Remark> Remarks => Remark.Among(_annotations.Value);
 
     public static bool Fits(FileStart file) =>
         file.Bytes.StartsWith("0       "u8) || (file.Bytes is [0xFF, .. var maker] && maker.StartsWith("BIOSEMI"u8));

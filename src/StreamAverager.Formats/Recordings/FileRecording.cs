@@ -9,6 +9,8 @@ internal abstract class FileRecording : IRecording
 
     public abstract IReadOnlyList<StreamInfo> Streams { get; }
 
+    public virtual IReadOnlyList<Remark> Remarks => [];
+
     public RawBlock Read(int stream, int most)
     {
         if (!_chunks.TryGetValue(stream, out var chunk) || chunk.Capacity != most)

@@ -12,6 +12,9 @@ public interface IRecording : IDisposable
     /// <exception cref="InputException">The file has a mistake.</exception>
     RawBlock Read(int stream, int most);
 
+    /// <summary>The bad spans and joins among its annotations, which are in its marker stream too, but without their lengths.</summary>
+    IReadOnlyList<Remark> Remarks => [];
+
     /// <summary>Whether a stream is known to have no samples.</summary>
     bool IsEmpty(int stream) => false;
 

@@ -37,7 +37,9 @@ public static class Playback
             var wanted = rate == 0 ? 1 : chunkSeconds is { } seconds ? (int)Math.Clamp(seconds * rate, 1, most) : most;
             if (recording.Read(stream, wanted) is { Count: > 0 } block)
             {
-                ahead.Enqueue((stream, block), (block.TimeOf(block.Count - 1), stream));
+                // A block within which the stamps step back must still come after the markers from before the step.
+                var (last, due) = (block.TimeOf(block.Count - 1), block.TimeOf(0) + ((block.Count - 1) / rate));
+                ahead.Enqueue((stream, block), (due > last + 1 ? due : last, stream));
                 return;
             }
 

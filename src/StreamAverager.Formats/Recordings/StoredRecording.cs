@@ -31,6 +31,7 @@ internal sealed class StoredRecording : FileRecording
         (_path, _store, _timeline, _report) = (path, store, timeline, report);
         _scales = scales is null || scales.All(factor => factor == 1) ? [] : scales;
         var events = timeline.Events(store.Samples, path, report);
+        Remarks = Remark.Among(events);
         var onsets = trigger is var (open, scale) ? TriggerEvents.Of(Levels(open, scale), timeline.Rate, path, report) : [];
 
         // A file may list the onsets of its own trigger channel, and they must not count twice.
@@ -40,6 +41,8 @@ internal sealed class StoredRecording : FileRecording
     }
 
     public override IReadOnlyList<StreamInfo> Streams { get; }
+
+    public override IReadOnlyList<Remark> Remarks { get; }
 
     public override double? TimeAt(double onset) => _timeline.TimeOf(onset * _timeline.Rate);
 

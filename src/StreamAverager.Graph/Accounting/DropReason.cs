@@ -17,6 +17,12 @@ public static class DropReason
     public const string Overflow = "overflow";
     /// <summary>The signal's channels or rate changed.</summary>
     public const string LayoutChanged = "layout_changed";
+    /// <summary>The recording marks a part of the epoch as bad.</summary>
+    public const string MarkedBad = "marked_bad";
+    /// <summary>The stamps stepped back, so the marker's time occurs twice.</summary>
+    public const string DoubledTime = "doubled_time";
+    /// <summary>The marker has no onset of its own to be aligned to.</summary>
+    public const string NoOnset = "no_onset";
     internal const string Restart = "restart";
     internal const string BoxFailed = "box_failed";
 
@@ -30,6 +36,9 @@ public static class DropReason
         InvalidTime => "the marker's stamp is not a number",
         Overflow => "a limit on waiting markers, conditions or memory was reached",
         LayoutChanged => "the signal's channels or rate changed",
+        MarkedBad => "the epoch touches a span that is marked as bad",
+        DoubledTime => "the stamps stepped back, so the marker's time occurs twice",
+        NoOnset => "the marker has no onset of 'align_to' near it",
         Restart => "the node stopped while the marker was waiting for its samples, or a box was holding them back",
         BoxFailed => "a box had failed",
         _ => reason,

@@ -23,6 +23,9 @@ public sealed class BoxHost
     /// <summary>The stream at the head of the box's first input; null until it has connected.</summary>
     public StreamInfo? Stream => (_node.Origin.Box as SourceBox)?.Stream;
 
+    /// <summary>The source at the head of the box's first input.</summary>
+    public SourceBox? Source => _node.Origin.Box as SourceBox;
+
     /// <summary>What has become of the markers behind the box's matrices, since the run began.</summary>
     public Account Account => Account.Behind(_node);
 

@@ -48,6 +48,12 @@ public static partial class Yaml
         Rune.GetUnicodeCategory(rune) is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.OtherNotAssigned
             or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator ? " " : rune.ToString())).Trim();
 
+    private static string Escaped(Rune rune) => rune.Value switch
+    {
+        >= ' ' and <= '~' and not ('"' or '\\') => rune.ToString(),
+        var value => rune.IsBmp ? Invariant($"\\u{value:X4}") : Invariant($"\\U{value:X8}"),
+    };
+
     private static string Pair(string key, object value) => $"{Value(key)}: {Value(value)}";
 
     private static string Value(object value) => value switch
@@ -56,6 +62,8 @@ public static partial class Yaml
         // Fifteen digits, so that 0.1 + 0.2 is written 0.3.
         double number => number.ToString("G15", CultureInfo.InvariantCulture),
         string text => Plain.IsMatch(text) ? text : $"'{Printable(text.EnumerateRunes()).Replace("'", "''", StringComparison.Ordinal)}'",
+        ExactText(var text) => OneLine(text) == text ? Value(text) : $"\"{string.Concat(text.EnumerateRunes().Select(Escaped))}\"",
+        IEnumerable<ExactText> texts => $"[{string.Join(", ", texts.Select(Value))}]",
         IEnumerable<(string Key, object Inner)> map => $"{{ {string.Join(", ", map.Select(entry => Pair(entry.Key, entry.Inner)))} }}",
         IEnumerable<string> items => $"[{string.Join(", ", items.Select(Value))}]",
         (string key, object inner) => $"{{ {Pair(key, inner)} }}",

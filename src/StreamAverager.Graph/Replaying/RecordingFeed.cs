@@ -78,6 +78,10 @@ internal sealed class RecordingFeed(IReadOnlyList<ReplayPart> parts, double? sec
         var (recording, resets) = (part.Recording, new Queue<long>(part.Resets));
         var wanted = sources.SelectMany(source => source.Streams).ToHashSet();
         var arrivals = recording.Arrivals is { } kept ? Within(_left, kept, recording, wanted) : ByStamp(recording, sources, wanted);
+        if (recording.Arrivals is null && wanted.Count > 1)
+            arrivals = ReadAhead.Of(arrivals, recording, (stream, from, to) => Tell(stream, box => box.OnStepBackAhead(from, to)));
+        var remarks = recording.Remarks;
+        sources.ForEach(source => source.Port.Tell(box => box.OnRemarks(remarks)));
         foreach (var arrival in arrivals.TakeWhile(arrival => !(arrival.Position >= part.Length)))
         {
             stop.ThrowIfCancellationRequested();
@@ -93,6 +97,9 @@ internal sealed class RecordingFeed(IReadOnlyList<ReplayPart> parts, double? sec
                 sources.ForEach(source => source.Close());
             intake.Reset();
         }
+
+        void Tell(int stream, Action<IHeedsRecording> news) =>
+            sources.FindAll(source => source.Streams.Contains(stream)).ForEach(source => source.Port.Tell(news));
     }
 
     private IEnumerable<Arrival> ByStamp(IRecording recording, List<Source> sources, HashSet<int> wanted) => sources
@@ -128,6 +135,8 @@ internal sealed class RecordingFeed(IReadOnlyList<ReplayPart> parts, double? sec
     private sealed class Source(SourcePort port, List<int> streams)
     {
         private int? _open;
+
+        public SourcePort Port => port;
 
         public HashSet<int> Streams { get; } = [.. streams];
 

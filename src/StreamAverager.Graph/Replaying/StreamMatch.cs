@@ -18,8 +18,9 @@ internal sealed class StreamMatch(IRecording recording)
         var (signals, markers) = (OfKind(all, isMarkers: false), OfKind(all, isMarkers: true));
 
         // With one signal and its events there is nothing to choose, whatever the graph calls them. But irregular numbers can be
-        // either, so there the graph's word holds.
-        var isDoubtful = fitting.Exists(stream => recording.Streams[stream] is { Rate: 0, Format: not SampleFormat.String });
+        // either, and so can regular codes, so there the graph's word holds.
+        var isDoubtful = fitting.Exists(stream => recording.Streams[stream] is { Format: not SampleFormat.String } info
+            && (info.Rate == 0 || info.IsMarkers()));
         if (!isDoubtful && Sources(signals) <= 1 && Sources(markers) <= 1 && (wantsMarkers ? markers : signals) is [_, ..] only)
             fitting = only;
         fitting = WithoutEmpty(fitting);

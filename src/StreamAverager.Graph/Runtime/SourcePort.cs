@@ -65,16 +65,12 @@ internal abstract class SourcePort(Node node, ILogger log)
     }
 
     /// <summary>Sends a copy.</summary>
-    public void Send(in RawBlock block)
-    {
-        var copy = Rent();
-        block.Stamps.CopyTo(copy.Stamps);
-        block.Values.CopyTo(copy.Values);
-        block.Texts.CopyTo(copy.Texts);
-        Send(copy.Seal(block.Count, block.ClockOffset, block.ArrivedAt));
-    }
+    public void Send(in RawBlock block) => Send(Rent().Fill(block));
 
     public abstract void Close();
+
+    /// <summary>Tells the source what a recording knows, ahead of all that is sent from now on.</summary>
+    public virtual void Tell(Action<IHeedsRecording> news) { }
 
     protected abstract void OnOpen(StreamInfo stream);
 
@@ -88,6 +84,12 @@ internal abstract class SourcePort(Node node, ILogger log)
 internal sealed class PipelinePort(Node node, Pipeline pipeline) : SourcePort(node, node.Log)
 {
     public override void Close() => pipeline.Post(Source.Close);
+
+    public override void Tell(Action<IHeedsRecording> news)
+    {
+        if (Source is IHeedsRecording source)
+            pipeline.Post(() => news(source));
+    }
 
     /// <summary>Called on the pipeline's thread.</summary>
     public void Deliver(Parcel parcel)
@@ -115,6 +117,15 @@ internal sealed class Parcel(StreamInfo stream)
     public RawBlock Block { get; private set; }
 
     public bool Fits(StreamInfo other) => ShapeOf(other) == _shape;
+
+    /// <summary>Makes it a copy.</summary>
+    public Parcel Fill(in RawBlock block)
+    {
+        block.Stamps.CopyTo(Stamps);
+        block.Values.CopyTo(Values);
+        block.Texts.CopyTo(Texts);
+        return Seal(block.Count, block.ClockOffset, block.ArrivedAt);
+    }
 
     /// <summary>Declares the first samples filled in.</summary>
     public Parcel Seal(int count, double clockOffset, double? arrivedAt)

@@ -199,6 +199,12 @@ internal sealed class Relay : IIntake, IDisposable
             }
         }
 
+        public override void Tell(Action<IHeedsRecording> news)
+        {
+            lock (relay._order)
+                Pass(port => port.Tell(news));
+        }
+
         public void EndTrack()
         {
             if (_track is not null)

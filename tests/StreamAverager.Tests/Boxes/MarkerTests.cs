@@ -76,6 +76,44 @@ public class MarkerTests
         Assert.That(Fed(graph), Is.EqualTo("hit 5"));
     }
 
+    [TestCase(2, 1)]
+    [TestCase(1, 0)]
+    public void An_answer_that_serves_two_trials_is_reported_once(int within, int warnings)
+    {
+        string After(int code) => Invariant($"{{ codes: 1, followed_by: {{ codes: {code}, within: [0.3, {within}] }} }}");
+        using var graph = Marking(
+            $"{{ left: {After(121)}, right: {After(122)} }}",
+            [.. Enumerable.Range(0, 10).SelectMany(i => new[] { ("1", 1 + (1.3 * i)), (Invariant($"{121 + (i % 2)}"), 1.4 + (1.3 * i)) })]);
+
+        Assert.That(graph.Account.Count(Outcome.Repeated), Is.EqualTo(9 * warnings));
+        Assert.That(graph.Log.Warnings, Has.Exactly(warnings).Contain("narrow 'within'"));
+    }
+
+    [Test]
+    public void Texts_that_never_repeat_are_reported_with_the_wildcard_that_joins_them()
+    {
+        using var graph = new TestGraph(TestGraph.Sources + Pulses.Cut());
+        for (var trial = 1; trial <= 150; trial++)
+            graph.Mark(Invariant($"trial {trial}"), trial);
+
+        Assert.That(graph.Log.Warnings.Single(), Does.Contain("look unique").And.Contain("conditions: { trials: 'trial *' }"));
+    }
+
+    [Test]
+    public void Among_very_many_markers_the_neighbours_are_those_that_a_full_search_finds(
+        [Values("preceded_by", "followed_by")] string relation)
+    {
+        var random = new Random(4);
+        List<(string Code, double Time)> markers =
+            [.. Enumerable.Range(0, 20_000).Select(i => (i % 2500 == 0 ? "cue" : "T", 1 + (i / 2000.0) + random.NextDouble()))];
+        using var graph = Marking($"{{ hit: {{ codes: T, {relation}: {{ codes: cue, within: [0.1, 0.4] }} }} }}", [.. markers]);
+
+        var cues = markers.FindAll(marker => marker.Code == "cue");
+        var expected = markers.Where(marker => marker.Code == "T"
+            && cues.Exists(cue => (cue.Time - marker.Time) * (relation[0] == 'f' ? 1 : -1) is >= 0.1 - 1e-6 and <= 0.4 + 1e-6));
+        Assert.That(graph.Probe.Results.Select(epoch => epoch.Time).Order(), Is.EqualTo(expected.Select(marker => marker.Time).Order()));
+    }
+
     [Test]
     public void A_trigger_code_that_is_passed_over_is_explained_once()
     {

@@ -43,6 +43,9 @@ public class InitTests
         using var network = new TestNetwork();
         network.Publish(TestGraph.Eeg(250, "Fz", label));
 
-        Assert.That((await Call.RunAsync(network, CancellationToken.None, "init", "--from-streams", "-o", "-")).Out, Does.Contain(box));
+        var init = await Call.RunAsync(network, CancellationToken.None, "init", "--from-streams", "--duration", "0.1", "-o", "-");
+
+        Assert.That(init.Out, Does.Contain(box));
+        Assert.That(init.Error, Does.Contain("warning: No "));
     }
 }
