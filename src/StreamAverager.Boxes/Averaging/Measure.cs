@@ -65,7 +65,11 @@ internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsScores
         _scores[matrix.Condition].Add(_wave);
         Emit(ResultOf(matrix.Condition, matrix.Time));
         if (DoubtOf(matrix.Condition) is { } doubt && _doubted.Add((matrix.Condition, doubt)))
-            Host.Advise($"'{Host.ConditionOf(matrix)}' cannot meet the target while its {doubt}, since its SME then means nothing.");
+        {
+            Host.Advise($"'{Host.ConditionOf(matrix)}' at {_output.Channels[0].Label} cannot meet the target while its {doubt}, "
+                + "since its SME then means nothing.");
+        }
+
         if (!_isMet && settings.TargetSme is not null && AllMeetTheTarget())
         {
             _isMet = true;

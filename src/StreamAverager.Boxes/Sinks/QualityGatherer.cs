@@ -73,6 +73,17 @@ internal sealed class QualityGatherer
         return _amplitudes;
     }
 
+    // A channel that never varies has no error to measure, and must not pass for the best.
+    private double[] WithoutFlat(double[] sme, double[] mean)
+    {
+        const double Dead = 1e-7;
+        var channels = _layout.Channels.Count;
+        return [.. sme.Select((error, at) => error < Dead && IsFlat(at % channels) ? double.NaN : error)];
+
+        bool IsFlat(int channel) => _layout.Channels[channel].Unit == Units.Microvolts
+            && Enumerable.Range(0, mean.Length / channels).All(row => Math.Abs(mean[(row * channels) + channel] - mean[channel]) < Dead);
+    }
+
     private ErpCondition Describe(ErpCondition average, int condition)
     {
         if (average.IsNull)
@@ -83,7 +94,7 @@ internal sealed class QualityGatherer
         if (_corrected && _hasEpochs && error.Length > 0)
             measures.Add(Measure(QualityMeasure.Sem, [], error));
         if (_ofWindows?.ErrorOf(condition) is { } sme)
-            measures.Add(Measure(QualityMeasure.Sme, _windows, sme));
+            measures.Add(Measure(QualityMeasure.Sme, _windows, WithoutFlat(sme, average.Mean)));
         return average with { Error = error, Quality = measures };
 
         QualityMeasure Measure(string name, QualityWindow[] windows, double[] values) => _corrected

@@ -63,6 +63,29 @@ public class MixedChannelTests
     }
 
     [Test]
+    public void A_channel_that_does_not_vary_meets_no_target_and_has_no_SME([Values(0, 187_500)] double level)
+    {
+        using var folder = new TempFolder();
+        var noise = new Random(1);
+        using var graph = Run(
+            $$"""
+            {{TestGraph.Sources}}cut: { type: epoch, input: eeg, markers: markers, conditions: { a: 1 } }
+            score: { type: measure, input: cut, channels: [Pz], start: 0.1, end: 0.3, target_sme: 1 }
+            erp: { type: average, input: cut, mode: cumulative }
+            table: { type: csv-writer, input: erp, path: '{{folder["erp.csv"]}}' }
+            out: { type: probe, input: score.markers }
+            """,
+            Electrodes,
+            (_, channel) => channel == 2 ? level : 30 * noise.NextDouble());
+        graph.End();
+
+        var sme = ErpSetFile.Read(folder["erp.csv"]).Conditions[0].Quality.Single(measure => measure.Name == QualityMeasure.Sme).Values;
+        Assert.That(sme.Take(4).Select(double.IsNaN), Is.EqualTo(new[] { false, false, true, false }));
+        Assert.That(graph.Probe.Markers, Is.Empty);
+        Assert.That(graph.Log.Warnings, Has.One.Contain("at Pz cannot meet the target"));
+    }
+
+    [Test]
     public void The_box_whose_clock_is_not_LSLs_is_named()
     {
         using var graph = new TestGraph(TestGraph.Sources + Pulses.Cut()).Open(TestGraph.Eeg(250, "Cz"))
