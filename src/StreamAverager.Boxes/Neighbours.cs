@@ -9,4 +9,15 @@ internal static class Neighbours
 
     /// <summary>Whether <c>check</c> and the start of the run have had advice on it, which need not come twice.</summary>
     public static bool HasWarnings(this BoxPlan box) => box.Settings.Warnings(box).Any();
+
+    /// <summary>Warns if a box looks at frequencies that a decimate box before it has weakened.</summary>
+    public static void CheckPassBand(this BoxHost host, double rate, double highest, string remedy)
+    {
+        var passed = Math.Round(Decimator.PassBand * rate / 2, 3);
+        if (highest > passed && host.Plan.Upstream.Any(box => box.Settings is DecimateSettings { Factor: > 1 }))
+        {
+            host.Advise(Invariant($"The spectrum goes beyond {passed} Hz, above which 'decimate' weakens the signal. ")
+                + $"Lower its 'factor', or {remedy}.");
+        }
+    }
 }

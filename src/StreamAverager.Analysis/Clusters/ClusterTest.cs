@@ -37,7 +37,7 @@ public sealed record ClusterTest(IReadOnlyList<Cluster> Clusters, string Method,
             : Invariant($"all {used:N0} permutations");
         return new(
             [.. found.Select(cluster => new Cluster(cluster.Mass, cluster.P, [.. StretchesOf(cluster)]))],
-            $"Tested '{options.Of}' {design}, with {how}. A small p says that there is an effect somewhere in what was tested. "
+            $"Tested {options.Of} {design}, with {how}. A small p says that there is an effect somewhere in what was tested. "
                 + "A cluster's edges are not the effect's onset and end, nor are its channels the effect's place.",
             warnings);
 
@@ -72,7 +72,7 @@ public sealed record ClusterTest(IReadOnlyList<Cluster> Clusters, string Method,
 
     private static IEnumerable<string> ChannelsOf(ErpSet set, ClusterOptions options) => options.Channels.Count > 0
         ? options.Channels
-        : set.Channels.Where(channel => SetParts.IsScalp(channel) || !set.Channels.Any(SetParts.IsScalp));
+        : set.Channels.Any(SetParts.IsScalp) ? set.Channels.Where(SetParts.IsScalp) : set.Channels;
 
     private static double[] ValuesOf(ErpSet set, Range rows)
     {

@@ -15,7 +15,7 @@ public sealed record ScoreRow(string Set, string Condition, string Sensor, doubl
 /// <summary>A score for each set and condition of a study, as the measure box gives it live.</summary>
 public sealed class ScoreTable
 {
-    private readonly List<ScoreRow> _rows = [], _onEdge = [];
+    private readonly List<ScoreRow> _rows = [], _onEdge = [], _cancelled = [];
     private readonly List<string> _warnings;
     private readonly MeasureOptions _options;
 
@@ -73,6 +73,8 @@ public sealed class ScoreTable
                 row = row with { Score = wave.All(double.IsFinite) ? measure.Of(wave) : double.NaN, Count = average.Count, Sme = sme };
                 if (measure.IsOnEdge(wave))
                     _onEdge.Add(row);
+                if (WaveMeasure.Cancels(average.Mean, set.Channels.Count, first, columns, wave) == true)
+                    _cancelled.Add(row);
             }
 
             _rows.Add(row);
@@ -96,6 +98,8 @@ public sealed class ScoreTable
                 _warnings.Add($"'{condition}' has no average in {lacking}, so its score is NaN there.");
         }
 
+        if (_cancelled.Count > 0)
+            _warnings.Add($"The channels cancel in {Places(_cancelled)}, as under an average reference. Choose fewer --channels.");
         if (_onEdge.Count > 0)
             _warnings.Add($"The peak lies on the window's edge in {Places(_onEdge)}. Widen the window, or add --local-peak.");
         if (Places(_rows.Where(row => row.Count > 0 && double.IsNaN(row.Score))) is not "" and var unscored)

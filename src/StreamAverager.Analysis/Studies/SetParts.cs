@@ -32,6 +32,7 @@ internal static class SetParts
     {
         var known = sets.SelectMany(set => set.Conditions, (_, each) => each.Name)
             .SelectMany(name => TagsOf(name).Where(tag => sets[0].Meant(tag)?.Name == name).DefaultIfEmpty(name))
+            .Select(name => name.Length > 60 ? name[..59] + '…' : name)
             .Distinct();
         if (sets.All(set => set.Meant(condition) is null))
             throw new InputException($"{option}: there is no condition '{condition}'. {Spelling.Hint(condition, known)}{advice}");
@@ -42,12 +43,14 @@ internal static class SetParts
         Spelling.List(sets.Where(set => set.AverageOf(condition) is null).Select(set => set.Source));
 
     /// <exception cref="InputException">The set lacks one.</exception>
-    public static int[] ColumnsOf(this ErpSet set, IEnumerable<string> channels) =>
-    [
-        .. channels.Select(channel => ErpMatching.Order(set.Channels, [channel]) is [>= 0 and var column]
-            ? column
-            : throw new InputException($"{set.Source} has no channel '{channel}'. {Spelling.Hint(channel, set.Channels)}")).Distinct(),
-    ];
+    public static int[] ColumnsOf(this ErpSet set, IEnumerable<string> channels)
+    {
+        string[] wanted = [.. channels.Distinct()];
+        var columns = ErpMatching.Order(set.Channels, wanted);
+        return Array.IndexOf(columns, -1) is >= 0 and var lacking
+            ? throw new InputException($"{set.Source} has no channel '{wanted[lacking]}'. {Spelling.Hint(wanted[lacking], set.Channels)}")
+            : [.. columns.Distinct()];
+    }
 
     /// <summary>The set with just these channels, and NaN for those that it lacks.</summary>
     public static ErpSet WithChannels(this ErpSet set, IReadOnlyList<string> channels)

@@ -16,6 +16,7 @@ public sealed class TableColumn
     private readonly List<int> _codes = [];
     private readonly bool _isAxis;
     private List<double>? _numbers;
+    private (string Cell, int Code) _last = ("", Missing);
 
     /// <summary>An empty column. One that is no key holds numbers until a cell has text.</summary>
     internal TableColumn(string name) =>
@@ -60,9 +61,15 @@ public sealed class TableColumn
 
         if (_numbers is not null)
             TurnToLabels(_numbers);
-        if (!_codeOfCell.TryGetValue(cell, out var code))
-            _codeOfCell[cell] = code = CodeOf(rows.Text(column), rows.TryNumber(cell, out var value) ? value : null);
-        _codes.Add(code);
+
+        // Most keys stay the same for many rows.
+        if (!cell.SequenceEqual(_last.Cell) && !_codeOfCell.TryGetValue(cell, out _last.Cell!, out _last.Code))
+        {
+            _last = (cell.ToString(), CodeOf(rows.Text(column), rows.TryNumber(cell, out var value) ? value : null));
+            _codeOfCell.Dictionary[_last.Cell] = _last.Code;
+        }
+
+        _codes.Add(_last.Code);
     }
 
     private static string Spell(double number) => double.IsNaN(number) ? "NA" : Numbers.ToText(number + 0);

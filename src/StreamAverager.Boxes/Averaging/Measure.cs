@@ -1,13 +1,8 @@
-using System.Numerics.Tensors;
-
 namespace StreamAverager.Boxes;
 
 /// <summary>Gives out one feature vector per epoch: the score, its SME and, with a target, the trials still needed.</summary>
 internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsScores
 {
-    // Microvolts. No electrode is this steady, and rounding in the filters before it stays far below.
-    private const double Dead = 1e-7;
-
     private readonly ResetSchedule _resets = new(settings.ResetOn ?? []);
     private readonly PerCondition<RunningScore> _scores = new();
     private readonly string[]? _awaited = settings.Conditions?.Distinct().ToArray();
@@ -15,6 +10,7 @@ internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsScores
     private readonly double[] _features = new double[3];
     private MatrixLayout? _input;
     private MatrixLayout _output = null!;
+    private TargetGuard? _guard;
     private int[] _channels = [];
     private double[] _wave = [];
     private int _firstRow;
@@ -44,6 +40,7 @@ internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsScores
         var bytes = WeightedAverager.BytesFor(AverageMode.Cumulative, length, count: 1, replicates);
         _scores.Begin(layout, bytes, "replicates", () => new(measure, length, settings.Replicates, settings.Seed));
         (_input, _wave, _isMet) = (layout, new double[length], false);
+        _guard = new TargetGuard(Host, layout, _channels, settings.Kind);
         _mayCancel = _channels.Length > 1 && Host.Plan.Nearest<ReferenceSettings>() is not null && !Host.Plan.HasWarnings();
         Emit(_output = OutputOf(layout));
     }
@@ -63,6 +60,7 @@ internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsScores
             CheckCancelling(matrix.Values);
 
         _scores[matrix.Condition].Add(_wave);
+        _guard!.Add(matrix);
         Emit(ResultOf(matrix.Condition, matrix.Time));
         if (DoubtOf(matrix.Condition) is { } doubt && _doubted.Add((matrix.Condition, doubt)))
         {
@@ -81,6 +79,7 @@ internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsScores
     public override void OnReset()
     {
         _scores.ForEach(score => score.Reset());
+        _guard?.Reset();
         _isMet = false;
     }
 
@@ -132,11 +131,9 @@ internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsScores
     // What the graph alone does not show, such as a list of all the channels, shows in the first epoch that has a signal.
     private void CheckCancelling(ReadOnlySpan<double> epoch)
     {
-        double size = 0;
-        foreach (var channel in _channels)
-            size = Math.Max(size, Math.Abs(epoch[((_firstRow + (_wave.Length / 2)) * _input!.Channels.Count) + channel]));
-        _mayCancel = size == 0;
-        if (Math.Abs(TensorPrimitives.MaxMagnitude<double>(_wave)) < 1e-9 * size)
+        var cancels = WaveMeasure.Cancels(epoch, _input!.Channels.Count, _firstRow, _channels, _wave);
+        _mayCancel = cancels is null;
+        if (cancels == true)
             Host.Advise(MeasureSettings.Cancelled);
     }
 
@@ -163,13 +160,8 @@ internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsScores
 
     private double? TargetOf(int condition) => _awaited?.Contains(_input!.Conditions[condition]) == false ? null : settings.TargetSme;
 
-    private string? DoubtOf(int condition) => _scores[condition] switch
-    {
-        var score when TargetOf(condition) is null || score.Count < settings.MinCount => null,
-        var score when score.Variation < (_input!.Channels[_channels[0]].Unit == Units.Microvolts ? Dead : Dead * Dead) => "signal is flat",
-        { IsOnEdge: true } when settings.Kind == MeasureKind.PeakLatency => "peak is on the window's edge",
-        _ => null,
-    };
+    private string? DoubtOf(int condition) =>
+        TargetOf(condition) is null || _scores[condition].Count < settings.MinCount ? null : _guard!.DoubtOf(condition, _scores[condition]);
 
     private double Needed(int condition) => TargetOf(condition) is { } target && DoubtOf(condition) is null
         ? Math.Max(_scores[condition].NeededFor(target), settings.MinCount - _scores[condition].Count)

@@ -80,6 +80,9 @@ internal sealed record MeasureSettings : BoxSettings
             each is ReferenceSettings or SelectSettings or DeriveSettings);
         var cancels = mixer is ReferenceSettings reference
             && (Channels?.ToHashSet(StringComparer.OrdinalIgnoreCase).SetEquals(reference.To) ?? reference.IsAverage);
-        return cancels ? [new("channels", Cancelled)] : [];
+        if (cancels)
+            yield return new("channels", Cancelled);
+        if (Overlap.OfWindows(box) is { } overlap)
+            yield return new("input", overlap);
     }
 }

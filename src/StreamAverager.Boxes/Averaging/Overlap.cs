@@ -18,10 +18,10 @@ internal sealed class Overlap
     private Overlap(double length) => _length = length;
 
     /// <summary>The advice for windows, whose overlap the graph shows; null if none is due.</summary>
-    public static string? OfWindows(BoxPlan average)
+    public static string? OfWindows(BoxPlan box)
     {
-        var isTapered = average.Nearest<SpectrumSettings>() is { Taper: not Taper.None };
-        return average.Nearest<WindowSettings>() is { Step: { } step } window && 1 - (step / window.Length) is var share
+        var isTapered = box.Nearest<SpectrumSettings>() is { Taper: not Taper.None };
+        return box.Nearest<WindowSettings>() is { Step: { } step } window && 1 - (step / window.Length) is var share
             && share > (isTapered ? UnderTaper : Negligible)
             ? Describe("The windows", share) + " Raise 'step' of the window box to its 'length'."
             : null;
@@ -48,5 +48,5 @@ internal sealed class Overlap
     }
 
     private static string Describe(string what, double share) =>
-        Invariant($"{what} overlap by {100 * share:0}%, so they are not independent and the interval is too narrow.");
+        Invariant($"{what} overlap by {100 * share:0}%, so they are not independent and the errors come out too small.");
 }

@@ -56,13 +56,7 @@ internal sealed class SpectrumBox(SpectrumSettings settings) : Box
             Axis.OfFrequency(Enumerable.Range(first, last - first + 1).Select(bin => bin * rate / length)),
             unit => settings.Scale == SpectrumScale.Density ? SpectralUnits.DensityOf(unit) : unit);
         _spectrum = new double[output.Length];
-        if (Host.Plan.Upstream.Any(box => box.Settings is DecimateSettings { Factor: > 1 })
-            && Math.Round(Decimator.PassBand * rate / 2, 3) is var passed && Math.Min(settings.High ?? rate, last * rate / length) > passed)
-        {
-            Host.Advise(Invariant($"The spectrum goes beyond {passed} Hz, above which 'decimate' weakens the signal. ")
-                + "Lower its 'factor', or set 'high'.");
-        }
-
+        Host.CheckPassBand(rate, Math.Min(settings.High ?? rate, last * rate / length), "set 'high'");
         Emit(output);
 
         int BinOf(double hertz, string setting) => hertz <= rate / 2

@@ -20,6 +20,7 @@ internal sealed class TimeFrequencyBox(TimeFrequencySettings settings) : Box, IH
         if (fit.Spoilt(settings.Baseline) is { } doubt)
             NoteOnce(doubt);
 
+        Host.CheckPassBand(times.Rate, _wavelets.Max(wavelet => wavelet.Frequency), "the 'frequencies'");
         var bank = new WaveletBank(_wavelets, times.Rate, times.Count, channels);
         _means.Begin(layout, WaveletMean.BytesFor(_wavelets.Length, times.Count, channels), "frequencies", () => new(bank, baseline));
         var grid = new MapGrid([.. _wavelets.Select(wavelet => wavelet.Frequency)], times)

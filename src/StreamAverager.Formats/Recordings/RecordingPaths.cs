@@ -54,7 +54,7 @@ public static class RecordingPaths
     public static IEnumerable<string> FilesOf(string path)
     {
         if (Directory.Exists(path))
-            return PathNames.In(path, "*.xdf");
+            return [.. PathNames.In(path, "*.xdf"), .. PathNames.In(path, "session.json")];
 
         var (folder, stem) = (Path.GetDirectoryName(Path.GetFullPath(path))!, Path.GetFileName(path).Split('.')[0]);
         string[] starts = [$"{stem}.", $"{stem}-", stem.EndsWith("_eeg", StringComparison.Ordinal) ? stem[..^3] : $"{stem}_"];

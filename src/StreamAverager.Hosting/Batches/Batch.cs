@@ -7,6 +7,9 @@ public sealed class Batch
     private readonly List<BatchJob> _jobs;
     private readonly List<string> _warnings = [];
 
+    // Inputs that failed and are there no more, such as a name that was mistyped.
+    private readonly List<string> _gone;
+
     /// <summary>Finds the inputs and names their folders. It writes nothing.</summary>
     /// <exception cref="InputException">There is no input, or the results would have no place of their own.</exception>
     public Batch(BatchOptions options)
@@ -22,8 +25,11 @@ public sealed class Batch
         _jobs = [.. all.Where((_, i) => i % shards == number - 1)];
         _jobs.ForEach(job => job.CheckFolder());
 
-        var others = Directory.Exists(options.Folder) ? BatchSummary.ResultsIn(options.Folder).Select(result => result.Name) : [];
-        if (Spelling.List(others.Except(all.Select(job => job.Name))) is not "" and var earlier)
+        var others = (Directory.Exists(options.Folder) ? BatchSummary.ResultsIn(options.Folder) : [])
+            .ExceptBy(all.Select(job => job.Name), result => result.Name)
+            .ToLookup(result => result.Error is not null && !Path.Exists(result.Input), result => result.Name);
+        _gone = number == 1 ? [.. others[true]] : [];
+        if (Spelling.List(others[false]) is not "" and var earlier)
             _warnings.Add($"{options.Folder} also holds {earlier}, from an earlier batch. They stay as they are, and count with the rest.");
     }
 
@@ -42,6 +48,7 @@ public sealed class Batch
     public async Task RunAsync(Action<BatchResult, bool> done, CancellationToken stop = default)
     {
         Directory.CreateDirectory(_options.Folder);
+        _gone.ForEach(name => BatchRecord.RemoveFailure(Path.Combine(_options.Folder, name)));
         var turn = new Lock();
         try
         {

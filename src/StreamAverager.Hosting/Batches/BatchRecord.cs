@@ -40,6 +40,13 @@ internal sealed record BatchRecord(int Version, BatchResult Result, IReadOnlyLis
     public static bool StaysInside(string? path) =>
         path is not (null or "") && !Path.IsPathRooted(path) && !path.Split('/', '\\').Contains("..");
 
+    /// <summary>Removes a folder that holds nothing but its record.</summary>
+    public static void RemoveFailure(string folder)
+    {
+        if (Directory.GetFiles(folder, "*", SearchOption.AllDirectories) is [_])
+            Directory.Delete(folder, recursive: true);
+    }
+
     public void Write(string folder) =>
         Formats.Files.Replace(Path.Combine(folder, FileName), file => JsonSerializer.Serialize(file, this, BatchJson.Default.BatchRecord));
 }

@@ -50,6 +50,19 @@ public sealed record WaveMeasure(MeasureKind Kind, Polarity Polarity, double Sta
         }
     }
 
+    /// <summary>
+    /// Whether a gathered wave is only rounding error, as behind an average reference; null if its channels are zero too.
+    /// </summary>
+    public static bool? Cancels(ReadOnlySpan<double> matrix, int width, int firstRow, ReadOnlySpan<int> channels, ReadOnlySpan<double> wave)
+    {
+        double size = 0;
+        foreach (var channel in channels)
+            size = Math.Max(size, Math.Abs(matrix[((firstRow + (wave.Length / 2)) * width) + channel]));
+
+        // Files of single precision keep seven digits.
+        return size == 0 ? null : Math.Abs(TensorPrimitives.MaxMagnitude(wave)) < 1e-6 * size;
+    }
+
     /// <summary>The score; NaN for a wave without the area or the local peak that it takes.</summary>
     public double Of(ReadOnlySpan<double> wave) => Kind switch
     {

@@ -167,6 +167,22 @@ public class MisleadingGraphTests
         Assert.That(Advice(bench.Graph).Single(), Does.Contain(doubt));
     }
 
+    [Test]
+    public void A_dead_electrode_meets_no_target_though_the_reference_gives_it_a_signal()
+    {
+        using var graph = new TestGraph(TestGraph.Sources + """
+            common: { type: reference, input: eeg }
+            cut: { type: epoch, input: common, markers: markers, conditions: { a: [1] } }
+            score: { type: measure, input: cut, channels: [Pz], target_sme: 1, min_count: 5 }
+            """).Open(TestGraph.Eeg(128, "Fz", "Cz", "Pz"));
+        var noise = new Random(1).Normals(2 * 3000, deviation: 10);
+        for (var trial = 3; trial < 15; trial++)
+            graph.Mark("1", 1.3 * trial);
+        graph.Send(0, 3000, (sample, channel) => channel == 2 ? 40 : noise[(2 * sample) + channel]);
+
+        Assert.That(graph.Log.Text, Does.Not.Contain("is met").And.Contain("cannot meet the target while its signal is flat"));
+    }
+
     [TestCase("false", -3, -5)]
     [TestCase("true", -3, -3)]
     [TestCase("true", 0, double.NaN)]

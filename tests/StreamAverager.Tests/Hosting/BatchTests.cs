@@ -88,6 +88,18 @@ public class BatchTests
     }
 
     [Test]
+    public async Task A_mistyped_name_is_forgotten_once_it_is_put_right()
+    {
+        using var study = Study(1);
+
+        var wrong = await BatchAsync(study, "out", study["s2.cvs"]);
+        await BatchAsync(study, "out");
+
+        Assert.That(wrong.Out, Does.StartWith("1 run, 0 unchanged and 1 failed"));
+        Assert.That(Csv.Read(study["out/summary.csv"]).Single()["name"], Is.EqualTo("s1"));
+    }
+
+    [Test]
     public async Task A_folder_that_no_batch_made_is_left_alone()
     {
         using var study = Study(1);
