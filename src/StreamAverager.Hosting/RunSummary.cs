@@ -24,7 +24,7 @@ public static class RunSummary
     private static bool HasEmptyCondition(Account account) =>
         account.FromMarkers && (account.Conditions.Count == 0 || account.Conditions.Any(name => account.Count(Outcome.Arrived, name) == 0));
 
-    private static IEnumerable<string> CodesSeen(RunStatus status) => status.Boxes
+    internal static IEnumerable<string> CodesSeen(RunStatus status) => status.Boxes
         .Where(box => box.Codes is not null)
         .Select(box => $"{box.Name}: codes seen: {(box.Codes!.Count == 0 ? "none" : CodeCounts.List(box.Codes))}");
 

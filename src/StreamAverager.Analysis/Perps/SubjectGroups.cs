@@ -32,7 +32,7 @@ public sealed class SubjectGroups(string source, IReadOnlyDictionary<string, str
 
     /// <summary>What the table calls a set: its name, its path or file, or as in BIDS the start of its name.</summary>
     internal string Spelled(string name, string path) =>
-        new[] { name, path, Path.GetFileName(path), name.Split('_')[0] }.FirstOrDefault(groups.ContainsKey, name);
+        new[] { name, path, Path.GetFileName(path), name.Split('_', '/')[0] }.FirstOrDefault(groups.ContainsKey, name);
 
     /// <summary>Those of the subjects who are in a group. One who is not listed at all may be misspelt, and is refused.</summary>
     internal IReadOnlyList<string> Members(string group, IReadOnlyList<string> subjects)

@@ -34,7 +34,7 @@ public sealed record Montage(string Source, IReadOnlyList<ScalpPoint?> Positions
         var saved = set.Locations
             .Where(channel => channel.Value is [var theta, var radius, ..] && double.IsFinite(theta) && radius is >= 0 and <= 1)
             .ToDictionary(channel => channel.Key, channel => ScalpPoint.FromPolar(channel.Value[0], 2 * channel.Value[1]));
-        var source = ErpSetFile.IsFif(set.Source) ? "the FIF file" : "the ERPLAB file";
+        var source = ErpSetFile.IsFif(set.Members is [var first, ..] ? first : set.Source) ? "the FIF file" : "the ERPLAB file";
         return file is null && From(source, saved, set.Channels) is { Problem: null } own ? own : Of(set.Channels, file);
     }
 

@@ -55,7 +55,7 @@ internal sealed class BatchRun : ILogEventSink
 
         if (status.Boxes.FirstOrDefault(box => box.Failure is not null) is { Failure: { } failure })
             return Failed(result, failure);
-        var summary = string.Join("; ", RunSummary.Lines(status).Select(line => line.Trim()));
+        var summary = string.Join("; ", RunSummary.StatusLines(status).Concat(RunSummary.CodesSeen(status)));
         return status.Accounts.Count > 0 && status.Accounts.All(each => each.Count(Outcome.Arrived) == 0)
             ? Failed(result, new InputException($"No epoch was left to average. {summary}"))
             : result;

@@ -90,7 +90,9 @@ internal sealed record SetView(
     IReadOnlyList<BoxNote> Notes,
     IReadOnlyDictionary<string, long> Repaired)
 {
-    public static SetView Of(string name, ErpSet set, LocsFile? locs) => new(
+    public static SetView Of(string name, ErpSet set, LocsFile? locs) => OfShortened(name, ConditionNames.Shorten(set), locs);
+
+    private static SetView OfShortened(string name, ErpSet set, LocsFile? locs) => new(
         AveragesView.Of(name, set with { Conditions = [.. set.Conditions.Select(c => c with { Error = [] })] }, Montage.Of(set, locs)),
         [.. set.Conditions.Select(condition => new TrialsView(condition.Name, condition.Accepted, condition.Rejected, condition.Dropped))],
         set.RejectedPercent,

@@ -69,6 +69,8 @@ export class Explorer {
     const { axis, channels, conditions, montage } = averages;
     if (axis.name !== this.#averages?.axis.name) {
       this.#from.value = this.#to.value = axis.name.startsWith('time') ? 0.3 : 10;
+      const [largest] = averages.clusters ?? [];
+      if (largest) [this.#from.value, this.#to.value] = [largest.start, largest.end].map(edge => format(edge));
       this.#from.step = this.#to.step = axis.name.startsWith('time') ? 0.01 : 0.5;
     }
     [this.#averages, this.#behind] = [averages, behind];

@@ -53,7 +53,8 @@ public partial class StudyManualTests
             Is.EqualTo(expected.Average(row => row.Number("average"))).Within(1e-5));
         Assert.That(Csv.Parse(test.Out)[0]["channels"].Split(' '), Does.Contain("Pz"));
         Assert.That(test.Error, Does.Contain("5 subjects are too few"));
-        Assert.That((await Call.RunAsync("report", sets, "--of", "target - 'non-target'")).Out, Does.Contain("\"p\":0.0625"));
+        Assert.That((await Call.RunAsync("report", sets, "--of", "target - 'non-target'")).Out,
+            Does.Contain("\"p\":0.0625").And.Contain("\"name\":\"(stimulus/target) - (stimulus/non-target)\""));
     }
 
     [TestCase("p300")]
