@@ -85,6 +85,7 @@ public sealed class GrandAverage
             throw new InputException($"{path} is a folder. Name a file, such as {Path.Combine(path, "grand.csv")}."),
         ".csv" => (ErpSetFile.FilesOf(path), () => SaveSet(path)),
         ".erp" => ([path], () => ErplabWriter.Write(path, Set)),
+        ".fif" => ([path], () => FifAverageWriter.Write(path, Set)),
         ".txt" => (ErplabText.PathsOf(path, Set), () => ErplabText.Write(path, Set, channelsInRows)),
         _ => throw new InputException(
             $"'{path}' does not say what to write. End it with .csv for an ERP set, .erp for ERPLAB, or .txt for ERPLAB's text export."),

@@ -19,7 +19,8 @@ internal sealed record RepairSettings : BoxSettings
     public int? MaxChannels { get; init; }
 
     [NamesFile]
-    [Description("An EEGLAB .locs file. By default the positions that the stream describes, or else those of the 10-10 labels.")]
+    [Description(
+        "A file such as .locs, .elc or .sfp. By default the positions that the stream describes, or else those of the 10-10 labels.")]
     public string? Positions { get; init; }
 
     public override Box Create() => new RepairBox(this, ReadPositions());

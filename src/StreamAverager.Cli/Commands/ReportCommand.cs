@@ -20,7 +20,7 @@ internal sealed class ReportCommand : Command
         : base("report", "Draw ERP sets in one HTML file: waveforms, scalp maps, counts and data quality.")
     {
         (_terminal, _output) = (terminal, new ReportOutput("report.html", terminal));
-        _sets = new SetOptions(this, description: "ERP sets, ERPLAB .erp files or folders of them; or a table from 'mean'.");
+        _sets = new SetOptions(this, description: "ERP sets, .erp or -ave.fif files or folders of them; or a table from 'mean'.");
         this.AddAll(_output.Option, _weighted, _excludeNull, _missingChannels, _warnRejected);
         _test = new TestOptions(
             this, "Draw a wave such as \"target - standard\", and mark its clusters as 'test' finds them.", isRequired: false);

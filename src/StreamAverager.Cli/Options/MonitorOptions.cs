@@ -27,7 +27,7 @@ internal sealed class MonitorOptions
     }
 
     public static Option<string> Locs() =>
-        new("--locs") { Description = "An EEGLAB .locs file with the electrode positions for scalp maps.", HelpName = "FILE" };
+        new("--locs") { Description = "Positions for scalp maps: .locs, .ced, .sfp, .elc, .bvef or electrodes.tsv.", HelpName = "FILE" };
 
     public static LocsFile? ReadLocs(ParseResult call, Option<string> option) =>
         call.GetValue(option) is { } path ? LocsFile.Read(path) : null;

@@ -5,7 +5,7 @@ namespace StreamAverager.Cli;
 /// <summary>The options that say which ERP sets a command works on, and which waves to add to each.</summary>
 internal sealed class SetOptions
 {
-    private readonly Argument<string[]> _sets = new("SET") { Description = "ERP sets, ERPLAB .erp files, or folders of them." };
+    private readonly Argument<string[]> _sets = new("SET") { Description = "ERP sets, .erp or -ave.fif files, or folders of them." };
     private readonly Option<string> _list = CommonOptions.List();
     private readonly Option<string> _locs = MonitorOptions.Locs();
 

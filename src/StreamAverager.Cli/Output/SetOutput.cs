@@ -7,7 +7,7 @@ internal sealed class SetOutput
 {
     private readonly Option<string> _output = new("--output", "-o")
     {
-        Description = "Save an ERP set (.csv), an ERPLAB file (.erp), or ERPLAB's text export (.txt) with a file for each condition.",
+        Description = "Save an ERP set (.csv), a file for ERPLAB (.erp) or MNE (-ave.fif), or ERPLAB's text files (.txt).",
         HelpName = "FILE",
     };
 

@@ -104,17 +104,18 @@ internal sealed class JoinedRecording
     private List<PlacedEvent> Markers()
     {
         var (placed, outside, doubtful) = (new List<PlacedEvent>(), 0, 0);
+        var spans = _recording.Remarks.ToLookup(remark => (remark.Time, remark.Text), remark => remark.Seconds);
         foreach (var (stream, info) in _recording.Streams.Index().Where(stream => stream.Item.IsMarkers()))
         {
             if (info.ChannelCount > 1)
                 _report.Warn($"Only the first channel of {info} is written, as its markers' codes.");
             var previous = 0L;
-            foreach (var (time, code, seconds) in MarkerCursor.Of(_recording, stream).Where(marker => marker.Code.Trim() is not ""))
+            foreach (var (time, code, _) in MarkerCursor.Of(_recording, stream).Where(marker => marker.Code.Trim() is not ""))
             {
                 _stop.ThrowIfCancellationRequested();
 
                 // Where a time occurs twice, the order of the markers tells which is meant. A span may begin before the signal.
-                var samples = _times.At(time).ToList();
+                var (samples, seconds) = (_times.At(time).ToList(), spans[(time, code.Trim())].DefaultIfEmpty().Max());
                 doubtful += samples.Count > 1 ? 1 : 0;
                 if (samples.Count > 0)
                 {

@@ -52,7 +52,10 @@ internal sealed partial class CsvLayout
     public double CounterStep { get; }
 
     // As in "%Sample Rate = 250 Hz", "Sample_Frequency_(Hz) =,300" and "sampling rate:eeg_128;mot_32".
-    [GeneratedRegex(@"sampl(?:e|ing)[ _]?(?:rate|frequency)[ _]*(?:\(Hz\))? *[=:][ ,;\t""]*(?:eeg_)?([0-9]{1,7}(?:\.[0-9]{1,9})?)(?![0-9.]* *k)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"sampl(?:e|ing)[ _]?(?:rate|frequency)[ _]*(?:\(Hz\))? *[=:][ ,;\t""]*(?:eeg_)?"
+        + @"([0-9]{1,7}(?:\.[0-9]{1,9})?)(?![0-9.]* *k)",
+        RegexOptions.IgnoreCase)]
     private static partial Regex RateInHead { get; }
 
     /// <summary>Opens the table just before its first sample.</summary>

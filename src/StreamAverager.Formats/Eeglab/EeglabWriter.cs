@@ -12,7 +12,7 @@ internal static class EeglabWriter
 
     private static readonly string[] EmptyArrays =
     [
-        "session", "times", "icaact", "icawinv", "icasphere", "icaweights", "icachansind", "urchanlocs", "chaninfo", "urevent",
+        "session", "times", "icaact", "icawinv", "icasphere", "icaweights", "icachansind", "urchanlocs", "urevent",
         "eventdescription", "epoch", "epochdescription", "reject", "stats", "specdata", "specicaact", "dipfit", "etc",
     ];
 
@@ -53,6 +53,7 @@ internal static class EeglabWriter
         ["data"] = Path.GetFileName(SamplesOf(path)),
         ["datfile"] = Path.GetFileName(SamplesOf(path)),
         ["chanlocs"] = MatValue.Structs([.. recording.Channels.Select(ToFields)]),
+        ["chaninfo"] = MatValue.Structs(new Fields { ["nosedir"] = "+X" }),
         ["ref"] = "common",
         ["event"] = recording.Events(EeglabRecording.Seam, seamLead: 0.5) is [_, ..] events
             ? MatValue.Structs(events.ConvertAll(ToFields))

@@ -12,6 +12,9 @@ public static class ErpSetFile
     /// <summary>Whether a name is that of a FIF file.</summary>
     public static bool IsFif(string path) => FileStart.ExtensionOf(path) is ".fif";
 
+    /// <summary>Whether a file may be a table, as opposed to one in a binary format of averages or of recordings.</summary>
+    public static bool IsText(string path) => !IsErplab(path) && !IsFif(path) && !Recording.IsBinaryFormat(new FileStart(path));
+
     /// <summary>Whether a file holds averages, in any format.</summary>
     public static bool IsOne(string path) => IsErplab(path) || FileKinds.Of(path) == FileKind.Averages;
 

@@ -73,7 +73,7 @@ public static partial class ErpSetPaths
     private static List<string>? SetsAmong(IEnumerable<string> files)
     {
         var sets = files
-            .Where(path => FileStart.ExtensionOf(path) is ".erp" or ".csv" or ".fif" && ErpSetFile.IsOne(path))
+            .Where(path => FileStart.ExtensionOf(path) is ".erp" or ".csv" or ".fif" && (IsNamedAverage(path) || ErpSetFile.IsOne(path)))
             // A run that wrote s1.csv, s1.erp and s1-ave.fif is still one participant, and the CSV tells most.
             .OrderBy(ErpSetFile.IsFif)
             .DistinctBy(path => SetEnding.Replace(path, ""))
@@ -86,6 +86,9 @@ public static partial class ErpSetPaths
         return sets.Count > 0 ? sets : null;
 
         static bool IsMaps(string path) => FileStart.ExtensionOf(path) is ".csv" && FileKinds.Of(path) == FileKind.Maps;
+
+        // A damaged one must be refused, and not passed over.
+        static bool IsNamedAverage(string path) => Path.GetFileName(path).Contains("ave.fif", StringComparison.OrdinalIgnoreCase);
     }
 
     // As in ERPLAB, # starts a comment and paths start at the working directory. What is not there is looked for beside the list.

@@ -37,7 +37,9 @@ internal readonly record struct FifTag(FifKind Kind, FifType Type, long Position
     public double[] Numbers()
     {
         var numbers = new double[Data.Length / Format.Width()];
-        StoredNumbers.Decode(Data[..(numbers.Length * Format.Width())], Format, isBigEndian: true, numbers);
+
+        // Decoding turns the bytes round, so it gets a copy.
+        StoredNumbers.Decode(Data.AsSpan(0, numbers.Length * Format.Width()).ToArray(), Format, isBigEndian: true, numbers);
         return numbers;
     }
 }

@@ -5,7 +5,7 @@ public static class RecordingPaths
 {
     private const int MostDepth = 5;
 
-    private static readonly string[] Extensions = [".xdf", ".xdfz", ".edf", ".bdf", ".gdf", ".vhdr", ".set"];
+    private static readonly string[] Extensions = [".xdf", ".xdfz", ".edf", ".bdf", ".gdf", ".vhdr", ".ahdr", ".set"];
 
     /// <param name="arguments">Recordings, sessions, folders that have them at any depth, and names with * or ?.</param>
     /// <param name="results">A folder not to look in.</param>

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.Unicode;
 
 namespace StreamAverager.Formats;
@@ -7,7 +8,7 @@ public static class CodePage
 {
     private const int BlockBytes = 64 << 10, LongestShown = 40;
 
-    private static ReadOnlySpan<byte> Separators => "\t\n\r ,;\"=:"u8;
+    private static readonly SearchValues<byte> Separators = SearchValues.Create("\t\n\r ,;\"=:"u8);
 
     /// <summary>A warning if a file is not UTF-8, and has a word that makes no sense as Windows-1252. Else null.</summary>
     public static string? DoubtAbout(string path)

@@ -40,7 +40,7 @@ public static partial class Numbers
         if (text.Length > MostCharacters || !Grouped.IsMatch(text))
             return false;
 
-        var group = text[text.IndexOfAny(",. '\u00A0\u202F\u2009\u2019")];
+        var group = text[1..][text[1..].IndexOfAnyExceptInRange('0', '9')];
         Span<char> plain = stackalloc char[MostCharacters];
         var length = 0;
         foreach (var character in text)

@@ -8,7 +8,7 @@ internal static class MeanTable
     /// <summary>Whether a file is such a table. Where it has an ERP set's columns, only <c>n</c> before the average tells.</summary>
     public static bool IsOne(string path)
     {
-        if (ErpSetFile.IsErplab(path) || ErpSetFile.IsFif(path) || File.Exists(Sidecar.PathOf(path)))
+        if (!ErpSetFile.IsText(path) || File.Exists(Sidecar.PathOf(path)))
             return false;
         using var table = TableReader.Open(path);
         if (table.Find("average") is not { } average || table.Find("frequency", "feature", "update") is not null)

@@ -16,8 +16,8 @@ public class ConversionTests : FolderTests
             var ((labels, rate, seed), length, codes) = drawn;
             using var folder = new TempFolder();
             var random = new Random(seed);
-            var (values, origin, seam) =
-                (random.Normals(length * labels.Length, deviation: 50), random.NextDouble() * 1e6, random.Next(10, length));
+            var values = random.Normals(length * labels.Length, deviation: 50);
+            var (origin, seam) = (random.NextDouble() * 1e6, random.Next(10, length));
             var places = codes.Select(_ => random.Next(length)).Order().ToList();
             var file = new XdfSample().Add(2, 1, System.Text.Encoding.UTF8.GetBytes(Invariant(
                 $"<info><name>Amp</name><type>EEG</type><channel_count>{labels.Length}</channel_count><nominal_srate>{rate}</nominal_srate>")
@@ -40,7 +40,7 @@ public class ConversionTests : FolderTests
             Assert.That(markers.Select(marker => marker.First), Is.EqualTo(codes));
             Assert.That(markers.Select(marker => marker.Second), Is.EqualTo(places.Select(i => read.Signal.Stamps[i])).Within(1e-9));
             Assert.That(Enumerable.Range(1, length - 1).Where(i => read.Signal.Stamps[i] - read.Signal.Stamps[i - 1] > 0.5),
-                Has.Exactly(1).Items.And.Member(seam));
+                Is.EqualTo(Enumerable.Repeat(seam, 1)));
 
             double TimeOf(int sample) => origin + (sample / rate) + (sample >= seam ? 3 : 0);
         }, cases: 20);
@@ -95,6 +95,16 @@ public class ConversionTests : FolderTests
     public void The_onsets_of_a_trigger_channel_do_not_come_back_twice() => Assert.That(
         Contents.Of(Convert(Folder.Write("in.csv", Exports.Of("sti", 1000)), Folder["out_raw.fif"])).Markers.Stamps,
         Is.EqualTo(new List<double> { 0.4, 1.6, 2.8 }).Within(1e-9));
+
+    [Test]
+    public void A_bad_span_keeps_its_length([Values("out.set", "out_raw.fif")] string output)
+    {
+        Folder.Write("a_events.tsv", "onset\tduration\ttrial_type\n1\t0.2\tBAD_blink\n");
+
+        using var read = Recording.Open(Convert(Folder.Write("a_eeg.csv", Exports.Of("sti", 1000)), Folder[output]));
+
+        Assert.That(read.Remarks.Select(remark => remark.Seconds).Single(), Is.EqualTo(0.2).Within(1e-9));
+    }
 
     [TestCase("in_raw.fif", "in_raw.fif", "named twice")]
     [TestCase("in.csv", "in_raw.fif", "a recording")]

@@ -38,7 +38,7 @@ def describe(path):
 
 
 def write():
-    info = mne.create_info(["A label of more than 15 letters, é", "Cz"], 100.0, ["eeg", "eog"])
+    info = mne.create_info(["A label of more than 15 letters é", "Cz"], 100.0, ["eeg", "eog"])
     info["bads"] = info.ch_names[:1]
     values = np.random.default_rng(1).integers(-999, 999, (2, 4000)) * 1e-6
     raw = mne.io.RawArray(values, info, first_samp=250)

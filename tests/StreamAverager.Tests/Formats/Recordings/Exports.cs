@@ -9,6 +9,9 @@ internal static class Exports
 
     private const string OldHead = "%OpenBCI Raw EEG Data\n%Number of channels = 8\n%Sample Rate = 250.0 Hz\n%First Column = SampleIndex\n";
 
+    // The recording runs past midnight.
+    private static readonly DateTime Start = new(2023, 11, 14, 23, 59, 55, DateTimeKind.Utc);
+
     public static string Of(string name, int rows, Func<int, bool>? isLost = null)
     {
         var (head, row) = Layout(name);
@@ -41,7 +44,7 @@ internal static class Exports
             "TimeStamp,Delta_TP9,RAW_TP9,RAW_AF7,RAW_AF8,RAW_TP10,AUX_RIGHT,HeadBandOn,Battery,Elements\n",
             i => $"{Date(i / 256.0)},{(i % 7 == 0 ? "" : "0.5")},{Eeg(i, 5)},1,80.0{(IsTrial(i) ? $"\n{Date(i / 256.0)},,,,,,,,,2" : "")}"),
         "emotiv" => (
-            "title:run1, start timestamp:1700000000.000000, headset type:INSIGHT, channels:23, sampling rate:128, samples:7680, version:2.1,\n"
+            "title:run1, start timestamp:1700000000.000000, headset type:INSIGHT, channels:23, sampling rate:128, version:2.1,\n"
             + "Timestamp,EEG.Counter,EEG.Interpolated,EEG.AF3,EEG.Pz,EEG.RawCq,MarkerIndex,MarkerType,MarkerValueInt,CQ.AF3,EQ.OVERALL\n",
             i => $"{1.7e9 + (i / 128.0):F6},{i % 128},0,{Eeg(i, 2)},500,{(IsTrial(i) ? "9,1,2" : ",,")},4,{(i % 64 == 9 ? "75" : "")}"),
         "marker1" => ("time,Cz,Pz,Marker1\n", i => $"{i / 250.0},{Eeg(i, 2)},{Code(i, "")}"),
@@ -60,7 +63,5 @@ internal static class Exports
     private static string Each(string prefix, int count, int first) =>
         string.Join(',', Enumerable.Range(first, count).Select(i => Invariant($"{prefix}{i}")));
 
-    // The recording runs past midnight.
-    private static string Date(double seconds) =>
-        Invariant($"{new DateTime(2023, 11, 14, 23, 59, 55, DateTimeKind.Utc).AddMilliseconds(Math.Round(1000 * seconds)):yyyy-MM-dd HH:mm:ss.fff}");
+    private static string Date(double seconds) => Invariant($"{Start.AddMilliseconds(Math.Round(1000 * seconds)):yyyy-MM-dd HH:mm:ss.fff}");
 }

@@ -91,7 +91,7 @@ public class LabFileTests : FolderTests
             (Contents.Of(Folder["renamed.set"], 1024), Contents.Of(Places.Shared("recordings/eeglab-attention/attention.vhdr"), 1024));
 
         Assert.That(contents.Warnings, Has.One.Contains("renamed.fdt is read instead"));
-        Assert.That(contents.Signal.Labels, Is.EqualTo(twin.Signal.Labels));
+        Assert.That((contents.Signal.Info.ChannelCount, contents.Signal.Info.Rate), Is.EqualTo((32, 128)));
         Assert.That(contents.Markers.Texts, Is.EqualTo(twin.Markers.Texts));
         Assert.That(contents.Markers.Stamps, Is.EqualTo(twin.Markers.Stamps).Within(0.51 / 128));
     }
