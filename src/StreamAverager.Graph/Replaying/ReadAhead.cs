@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using StreamAverager.Formats;
 using StreamAverager.Numerics;
 
@@ -24,18 +25,35 @@ internal static class ReadAhead
             Steps: stream.Rate > 0 && !stream.IsMarkers() ? new StepBackFinder((before, after) => stepsBack(index, before, after)) : null))
                 .ToList();
         using var next = arrivals.GetEnumerator();
+        ExceptionDispatchInfo? mistake = null;
         while (true)
         {
-            while (signals <= SignalBlocks && held.Count < MostBlocks && next.MoveNext())
+            while (signals <= SignalBlocks && held.Count < MostBlocks && TryRead())
                 held.Enqueue(next.Current.Kind == ArrivalKind.Samples ? Copy(next.Current) : (next.Current, null));
             if (!held.TryDequeue(out var first))
-                yield break;
+                break;
 
             yield return first.Arrival;
             if (first.Copy is not null)
             {
                 streams[first.Arrival.Stream].Spares.Push(first.Copy);
                 signals -= streams[first.Arrival.Stream].Steps is null ? 0 : 1;
+            }
+        }
+
+        mistake?.Throw();
+
+        // What comes before a mistake in the file still counts.
+        bool TryRead()
+        {
+            try
+            {
+                return mistake is null && next.MoveNext();
+            }
+            catch (InputException error)
+            {
+                mistake = ExceptionDispatchInfo.Capture(error);
+                return false;
             }
         }
 
