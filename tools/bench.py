@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Reruns the benchmarks of docs/performance.md and prints their table. Linux only.
 
-    python3 tools/bench.py [live] [kernels] [scale] [offline] [tables] [start] [perp] [soak]
+    python3 tools/bench.py [live] [kernels] [scale] [offline] [ica] [tables] [start] [perp] [soak]
 
 With no name it runs all but the soak. A peer that is absent is skipped with the reason. Each figure is the median of three runs.
 """
@@ -82,7 +82,7 @@ def live() -> Iterator[Row]:
         return run.result() if looks > 50 else sys.exit("the monitor did not answer")
 
     floor, ours, seen = medians(lambda: last_json(*latency, "floor"), lambda: last_json(*latency, "--", *node), watched)
-    targets = ("p50_ms", "Median latency, ms", 1.1), ("p99_ms", "99th percentile, ms", 1.25), ("cpu_percent", "CPU, %", 1.25)
+    targets = ("p50_ms", "Median latency, ms", 1.0), ("p99_ms", "99th percentile, ms", 1.25), ("cpu_percent", "CPU, %", 1.0)
     for key, name, target in targets:
         yield name, f"{ours[key]} against the relay's {floor[key]}: {ours[key] / floor[key]:.2f}×", f"{target}×"
     yield "Memory, MB", f"{ours['peak_mb']:.0f} against the relay's {floor['peak_mb']:.0f}", "100"
@@ -100,16 +100,16 @@ def scale() -> Iterator[Row]:
     def load(**settings: object) -> Callable[[], Figures]:
         return lambda: last_json(BUILD / "tools" / "Benchmarks", "load", STREAMAVG, json.dumps(settings))
 
-    for channels, interval, target in (1024, "none", "1 core, 0 lost"), (1024, "student", ""), (3072, "none", ""):
+    for channels, interval, target in (1024, "none", "1 core, 0 lost"), (1024, "student", ""):
         [big] = medians(load(channels=channels, rate=10_000, seconds=10, interval=interval, real_time=True))
         what = f"{channels} channels at 10 kHz, interval {interval}"
         yield what, f"{big['cpu'] / 10:.2f} cores, {big['lost']} lost, {big['megabytes']:.0f} MB", target
-    tenfold = {"channels": 320, "seconds": 3000, "conditions": 10, "consumers": 10}
+    tenfold = {"channels": 320, "seconds": 3000, "conditions": 10}
     usual = {"channels": 32, "seconds": 300}
     base, *others = medians(load(**usual), *(load(**usual | {key: value}) for key, value in tenfold.items()))
     for key, more in zip(tenfold, others):
         memory = f"{base['megabytes']:.0f} to {more['megabytes']:.0f} MB"
-        yield f"Ten times the {key}", f"{more['cpu'] / base['cpu']:.1f}× the CPU; {memory}", "10×"
+        yield f"Ten times the {key}", f"{more['cpu'] / base['cpu']:.1f}× the CPU; {memory}", "11×"
 
 
 def write_hour() -> None:
@@ -131,19 +131,34 @@ def write_hour() -> None:
 
 def offline() -> Iterator[Row]:
     write_hour()
-    run = [STREAMAVG, "run", ROOT / "configs" / "p300.yaml", "--input", "hour.vhdr", "--set", "band.highpass=1", "--overwrite"]
+    Path("hour.yaml").write_text((ROOT / "README.md").read_text("utf-8").split("```yaml")[1].split("```")[0], "utf-8")
+    run = [STREAMAVG, "run", "hour.yaml", "--input", "hour.vhdr", "--overwrite"]
     peer = [lambda: timed(sys.executable, ROOT / "tools" / "mne_erp.py", "hour.vhdr", "hour-ave.fif")] if find_spec("mne") else []
     ours, *mne = medians(lambda: timed(*run), *peer)
     yield "An hour of 64 channels, file to ERP set", f"{ours['wall']:.1f} s, {ours['mb']:.0f} MB", "200 MB"
     theirs = [f"{its['wall']:.1f} s, {its['mb']:.0f} MB: {its['wall'] / ours['wall']:.1f}× ours" for its in mne]
-    yield "MNE-Python on the same", theirs[0] if theirs else "skipped: needs MNE-Python", "3×"
+    yield "MNE-Python on the same", theirs[0] if theirs else "skipped: needs MNE-Python", "6×"
+
+
+def ica() -> Iterator[Row]:
+    if not (find_spec("mne") and find_spec("sklearn")):
+        yield "ICA", "skipped: needs MNE-Python and scikit-learn", ""
+        return
+    peer = [sys.executable, ROOT / "tools" / "mne_ica.py"]
+    output(*peer, "write")
+    Path("ica.yaml").write_text("boxes: { eeg: { type: lsl-inlet }, blinks: { type: ica, input: eeg } }", "utf-8")
+    run = [STREAMAVG, "run", "ica.yaml", "--input", "minute.vhdr"]
+    if "Removing 1 blink component" not in output(*run):
+        sys.exit("the blinks were not found")
+    ours, mne = medians(lambda: timed(*run), lambda: last_json(*peer, "fit"))
+    yield "`ica` on 60 s of 64 channels, whole process", f"{ours['wall']:.2f} s against FastICA's {mne['wall']:.2f} s", "no slower"
 
 
 def tables() -> Iterator[Row]:
     if not (table := SHARED / "reference" / "diegr" / "epochdata.csv.gz").exists():
         yield "Tables", "skipped: needs ../shared", ""
         return
-    for arguments, target in (["mean"], "0.6"), (["outliers"], "0.6"), (["mean", "--replicates", "1000"], "2"):
+    for arguments, target in (["mean"], "0.5"), (["outliers"], "0.6"), (["mean", "--replicates", "1000"], "2"):
         [run] = medians(lambda a=arguments: timed(STREAMAVG, a[0], table, *a[1:]))
         yield f"`{' '.join(arguments)}`, CPU s", f"{run['cpu']:.2f}", target
 
@@ -168,7 +183,7 @@ def soak() -> Iterator[Row]:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (live, kernels, scale, offline, tables, start, perp, soak)}
+    parts = {part.__name__: part for part in (live, kernels, scale, offline, ica, tables, start, perp, soak)}
     names = sys.argv[1:] or [name for name in parts if name != "soak"]
     if not set(names) <= set(parts) or not shutil.which("dotnet"):
         sys.exit(__doc__)

@@ -16,6 +16,7 @@ internal static class App
             .Select(type => (Command)Activator.CreateInstance(type, terminal)!);
         foreach (var command in commands.OrderBy(command => command.Name, StringComparer.Ordinal))
             root.Add(command);
+        Help.AddTo(root);
         return root;
     }
 
@@ -76,10 +77,7 @@ internal static class App
                 terminal.Error.WriteLine($"Did you mean '{nearest}'?");
         }
 
-        var path = new List<string>();
-        for (var step = call.CommandResult; step.Parent is System.CommandLine.Parsing.CommandResult parent; step = parent)
-            path.Insert(0, step.Command.Name);
-        terminal.Error.WriteLine($"See '{string.Join(' ', ["streamavg", .. path, "--help"])}'.");
+        terminal.Error.WriteLine($"See '{string.Join(' ', ["streamavg", .. Help.PathOf(call), "--help"])}'.");
         return Mistake;
     }
 }

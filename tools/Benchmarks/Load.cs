@@ -4,8 +4,8 @@ namespace Benchmarks;
 
 /// <summary>What a node spends on a given amount of signal, measured from outside.</summary>
 internal sealed record Load(
-    int Channels =
-        64, int Rate = 1000, int Seconds = 100, int Conditions = 1, int Consumers = 1, string Interval = "none", bool RealTime = false)
+    int Channels = 64, int Rate = 1000, int Seconds = 100, int Conditions = 1,
+    int Consumers = 1, string Interval = "none", bool RealTime = false)
 {
     /// <summary>Reads averages until the one of a marker time has come whole, and returns how many came.</summary>
     public static Task<long> ReadAsync(IInlet inlet, int rate, double until) => Task.Factory.StartNew(() =>
@@ -18,7 +18,8 @@ internal sealed record Load(
 
     public async Task<object> RunAsync(string streamavg)
     {
-        using var node = new NodeProcess(streamavg, Interval);
+        using var node = new NodeProcess(
+            streamavg, Interval, "--set", "band.phase=zero", "--set", "band.highpass=0.1", "--set", "band.order=2");
         using var amplifier = new Amplifier(node.Lsl, Channels, Rate);
         amplifier.WaitForNode();
         var inlets = await Task.WhenAll(Enumerable.Range(0, Consumers).Select(_ => node.SubscribeAsync()));
@@ -26,9 +27,13 @@ internal sealed record Load(
 
         var before = node.CpuSeconds;
         amplifier.Send(from: 0, Seconds, Conditions, RealTime);
+
+        // The filter gives out its last seconds when the stream ends.
+        var dropped = amplifier.Dropped;
+        amplifier.Dispose();
         var delivered = (await reading.WaitAsync(TimeSpan.FromMinutes(2))).Min();
         var (cpu, megabytes) = (node.CpuSeconds - before, node.Megabytes);
         var averaged = (await node.StopAsync())[^1];
-        return new { Cpu = cpu, Megabytes = megabytes, Lost = amplifier.Dropped + (Seconds - 1 - Math.Min(averaged, delivered)) };
+        return new { Cpu = cpu, Megabytes = megabytes, Lost = dropped + (Seconds - 1 - Math.Min(averaged, delivered)) };
     }
 }
