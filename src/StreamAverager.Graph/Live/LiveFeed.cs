@@ -66,11 +66,16 @@ internal sealed class LiveFeed(ILsl lsl, LslConfig config) : IFeed
     {
         var finder = new StreamFinder(lsl, config, port.Source, port.Log);
         string? warned = null;
+        var collectedAt = 0L;
         while (!stop.IsCancellationRequested)
         {
             StreamInfo? stream = null;
             try
             {
+                // A connection leaves large buffers behind, and a steady run allocates too little for them ever to be collected.
+                if (port.ChunksSent > collectedAt)
+                    GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: false);
+                collectedAt = port.ChunksSent;
                 stream = finder.FindAsync(stop).GetAwaiter().GetResult();
                 using var inlet = lsl.OpenInletAsync(stream, stop).GetAwaiter().GetResult();
                 finder.StayWith(stream);

@@ -6,7 +6,7 @@ namespace StreamAverager.Graph;
 // How one graph takes over from another, or from one that crashed.
 public sealed partial class Session : IRetuner
 {
-    private const string StagePrefix = "next-";
+    private const string StagePrefix = "next-", ReplacedName = "replaced";
 
     // The parts that were there when the session was resumed.
     private readonly List<ReplayPart> _past;
@@ -78,7 +78,7 @@ public sealed partial class Session : IRetuner
         var state = _folder[SessionFolder.StateName];
         if (_stages == 0)
             Array.ForEach(Directory.GetDirectories(state, StagePrefix + "*"), left => Directory.Delete(left, recursive: true));
-        return new Stage(Path.Combine(state, Invariant($"{StagePrefix}{++_stages}")), Path.Combine(state, "replaced"));
+        return new Stage(Path.Combine(state, Invariant($"{StagePrefix}{++_stages}")), Path.Combine(state, ReplacedName));
     }
 
     private List<ReplayPart> OpenPast(
@@ -131,7 +131,16 @@ public sealed partial class Session : IRetuner
     private async Task ResumeAsync()
     {
         await OnOwnThread(() => Replay(_past, _current, CancellationToken.None));
-        await SucceedAsync(null, _current);
+        var listed = _past.Count > 0 ? _folder.CountTrials() : 0;
+        var accounts = (await SucceedAsync(null, _current)).After.Accounts;
+        var found = accounts.Select(account => account.Count(Outcome.Received) + account.Count(Outcome.Repeated)).DefaultIfEmpty().Max();
+        if (found < listed)
+        {
+            Log.Warning(
+                "The last {Missing} trials never reached the recording, and no longer count. The earlier results are in {Folder:l}",
+                listed - found, Path.Combine(_folder[SessionFolder.StateName], ReplacedName));
+        }
+
         var counts = await _current.Run.CollectAsync<string>(nodes => [Keeper.CountsOf(nodes)]);
         if (_past.Count > 0)
             Log.Information("The session has resumed with all the trials of its recording ({Epochs:l})", string.Join("; ", counts));

@@ -10,6 +10,8 @@ namespace StreamAverager.Graph;
 /// </summary>
 public sealed partial class Session : IGraphRunner
 {
+    private const long LittleRoom = 1_000_000_000;
+
     private static readonly TimeSpan TidyInterval = TimeSpan.FromMilliseconds(500), DiskPatience = TimeSpan.FromSeconds(10);
 
     private readonly RunContext _context;
@@ -169,6 +171,9 @@ public sealed partial class Session : IGraphRunner
                 ? "Resuming the session {Folder:l}, which began at {Start:yyyy-MM-dd HH:mm}"
                 : "The session is {Folder:l}",
             Path.GetFullPath(_folder.Path), _record.Start);
+
+        if (_folder.FreeBytes is < LittleRoom and var free)
+            Log.Warning("The session's disk has only {Megabytes:0} MB free. An hour of 64 channels at 1 kHz takes 1,000", free / 1e6);
 
         var feeding = feed.RunAsync(_relay, _ending.Token);
         Task[] chores = [KeepTidyAsync(ended.Task), _state.KeepAsync(ended.Task)];

@@ -29,6 +29,22 @@ internal sealed partial class SessionFolder(string path)
         .Prepend((Number: 1, Path: this[RawName]))
         .Where(part => File.Exists(part.Path));
 
+    /// <summary>The room on its disk; null where the system does not say, as on a network share.</summary>
+    public long? FreeBytes
+    {
+        get
+        {
+            try
+            {
+                return new DriveInfo(GetFullPath(path)).AvailableFreeSpace;
+            }
+            catch (Exception error) when (Files.IsFailure(error) || error is ArgumentException)
+            {
+                return null;
+            }
+        }
+    }
+
     [GeneratedRegex(@"^raw(-\d+)?\.xdf$", RegexOptions.IgnoreCase)]
     private static partial Regex Raw { get; }
 
@@ -76,6 +92,24 @@ internal sealed partial class SessionFolder(string path)
         }
 
         return parts;
+    }
+
+    /// <summary>The rows of its table of trials, as far as that can be read.</summary>
+    public long CountTrials()
+    {
+        var rows = 0L;
+        try
+        {
+            using var table = TableReader.Open(this[TrialsName]);
+            while (table.Read())
+                rows++;
+        }
+        catch (InputException)
+        {
+            // It is about to be written anew.
+        }
+
+        return rows;
     }
 
     /// <exception cref="InputException">The record is damaged, or from a newer version.</exception>

@@ -50,8 +50,7 @@ public sealed class MixedDataTests
     [TestCase(true)]
     public async Task The_replay_equals_the_live_run_when_the_senders_start_again_from_an_earlier_time(bool restamps)
     {
-        using var lab = new Lab(restamps ? Lab.Recording.Replace("lsl-markers", "lsl-markers, restamp: true")
-            .Replace("lsl-inlet", "lsl-inlet, restamp: true") : Lab.Recording);
+        using var lab = new Lab(Lab.Recording.Replace("{ type: lsl-", $"{{ restamp: {restamps}, type: lsl-"));
         await using var node = await lab.StartAsync();
         await node.SendAsync(10, 10);
         lab.RestartSenders(rewinds: true);

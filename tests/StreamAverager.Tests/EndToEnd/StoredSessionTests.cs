@@ -26,6 +26,21 @@ public sealed class StoredSessionTests
     }
 
     [Test]
+    public async Task A_part_that_is_cut_short_is_warned_of_and_one_that_is_missing_is_refused()
+    {
+        using var lab = Copy();
+        File.WriteAllBytes(lab["p01/raw-2.xdf"], File.ReadAllBytes(lab["p01/raw-2.xdf"])[..5000]);
+
+        var cut = await lab.RunAsync("--session", lab["p01"], "--continue", "--duration", "0.01");
+        File.Delete(lab["p01/raw-2.xdf"]);
+        var missing = await lab.RunAsync("--session", lab["p01"], "--continue");
+
+        Assert.That(cut.Error, Does.Contain("never reached the recording"));
+        Assert.That(Lab.AverageIn(lab["p01/state/replaced/erp.csv"]), Is.EqualTo((2, 30.0)));
+        Assert.That((missing.ExitCode, missing.Error.Contains("raw-2.xdf is missing")), Is.EqualTo((2, true)), missing.Error);
+    }
+
+    [Test]
     public async Task Version_2_state_resumes_under_its_graph()
     {
         using var lab = Copy();
