@@ -36,7 +36,7 @@ internal sealed partial class CsvColumns
         Others = [.. Enumerable.Range(0, names.Count)
             .Where(column =>
                 (column != Time || column == Counter) && column != Marker && column != EventRows && table.Columns[column] is not "")];
-        var own = headset?.Marker?.Invoke(table.Columns);
+        var own = headset?.Marker?.Invoke(table);
         Markers = [.. Enumerable.Range(0, names.Count)
             .Where(column => column != Time && (column == Marker || column == own || NumberedMarker.IsMatch(names[column])))];
 

@@ -51,6 +51,9 @@ internal sealed partial class CsvLayout
     /// <summary>By how much a counter that tells the time rises from one sample to the next.</summary>
     public double CounterStep { get; }
 
+    /// <summary>The columns of a headset's EEG.</summary>
+    public int[] Electrodes => field ??= [.. Columns.Others.Where(column => Describe(column).Type is "EEG")];
+
     // As in "%Sample Rate = 250 Hz", "Sample_Frequency_(Hz) =,300" and "sampling rate:eeg_128;mot_32".
     [GeneratedRegex(
         @"sampl(?:e|ing)[ _]?(?:rate|frequency)[ _]*(?:\(Hz\))? *[=:][ ,;\t""]*(?:eeg_)?"
@@ -70,8 +73,8 @@ internal sealed partial class CsvLayout
         return table;
     }
 
-    /// <summary>Whether a row holds only a marker.</summary>
-    public bool IsEvent(TableReader row) => Columns.EventRows is { } column && !row.Span(column).IsEmpty && IsBlank(row);
+    /// <summary>Whether a row is no sample, and may hold a marker.</summary>
+    public bool IsEvent(TableReader row) => Headset?.EventRows is not null && LacksEeg(row);
 
     /// <summary>What a column is as a channel. Its unit is empty where nothing tells it.</summary>
     public ChannelInfo Describe(int column)
@@ -93,9 +96,9 @@ internal sealed partial class CsvLayout
         counts.Zip(counts.Skip(1), (earlier, later) => later - earlier).CountBy(step => step).DefaultIfEmpty().MaxBy(step =>
             step.Value).Key;
 
-    private bool IsBlank(TableReader row)
+    private bool LacksEeg(TableReader row)
     {
-        foreach (var column in Columns.Others)
+        foreach (var column in Electrodes)
         {
             if (!row.Span(column).IsEmpty)
                 return false;

@@ -11,7 +11,7 @@ internal sealed class CsvMarkers(CsvLayout layout, CsvTiming timing, ReadReport 
         if (columns.Trigger is { } trigger)
             sources.Add(isTriggerWordy ? Marks(trigger, isHeld: true) : Onsets(trigger));
         if (columns.EventRows is { } events)
-            sources.Add(OwnRows(events));
+            sources.Add(OwnRows(events).Where(marker => marker.Code is not ""));
         return sources.Count > 0 ? sources.Aggregate(Join) : [];
     }
 

@@ -27,8 +27,10 @@ internal sealed class CsvRecording : FileRecording
         var numeric = columns.Others.Except(wordy).ToList();
         if (numeric.Count == 0)
             throw new InputException($"{path} has no channel columns. A recording needs a time column and at least one of numbers.");
-        if (_layout.Headset is null
-            && wordy.Where(column => !columns.HoldsCodes(column)).Select(column => _layout.Headings[column]).ToList() is [_, ..] names)
+
+        // A headset's export is expected to have columns of text.
+        var missed = wordy.Where(column => _layout.Headset is null ? !columns.HoldsCodes(column) : _layout.Electrodes.Contains(column));
+        if (missed.Select(column => _layout.Headings[column]).ToList() is [_, ..] names)
             report.Warn($"{path}: columns without numbers are left out: {Spelling.List(names)}. For codes, use the name 'marker'.");
         if (_layout.Headset is { Columns: not null } headset)
             report.Note($"{path} has no header, and is read as an export of {headset.Name}.");
@@ -93,10 +95,12 @@ internal sealed class CsvRecording : FileRecording
         for (var i = 0; i < _channels.Length; i++)
         {
             var (column, blank) = _channels[i];
-            values[i] = blank == Blank.Missing ? row.Number(column)
-                : row.TryNumber(column, out var value) && double.IsFinite(value) ? _latest[i] = value
-                : blank == Blank.Held ? _latest[i]
-                : 0;
+            values[i] = blank switch
+            {
+                Blank.Zero => row.TryNumber(column, out var code) && double.IsFinite(code) ? code : 0,
+                Blank.Held => _latest[i] = row.Number(column) is var value && double.IsFinite(value) ? value : _latest[i],
+                _ => row.Number(column),
+            };
         }
 
         chunk.Count++;

@@ -14,7 +14,7 @@ internal sealed record Headset(string Name, string Electrodes)
     public Func<TableHead, string[]?>? Columns { get; init; }
 
     /// <summary>The channel in which a code stands for one row.</summary>
-    public Func<IReadOnlyList<string>, int?>? Marker { get; init; }
+    public Func<TableReader, int?>? Marker { get; init; }
 
     /// <summary>The heading of a column that has a code in rows that are no samples. The rows that are may lack it.</summary>
     public string? EventRows { get; init; }

@@ -9,9 +9,9 @@ internal static class Headsets
 
     private static readonly Headset OpenBci = new("OpenBCI GUI", @"EXG Channel \d+")
     {
-        Head = "Sample Index.+EXG Channel",
-        Marker = names => names.ToList().IndexOf("Timestamp")
-            + 1 is > 0 and var next && names.ElementAtOrDefault(next) is "Marker Channel" or "Marker" or "Other" ? next : null,
+        Head = "Sample Index.+EXG Channel|EXG Channel.+Sample Index",
+        Marker = table => table.Find("Marker Channel")
+            ?? (table.Find("Timestamp") + 1 is { } next && table.Columns.ElementAtOrDefault(next) is "Other" ? next : null),
     };
 
     private static readonly Headset Unicorn = new("Unicorn Recorder", @"EEG \d")
@@ -29,15 +29,15 @@ internal static class Headsets
     [
         OpenBci,
         OpenBci with { Head = "%OpenBCI Raw EEG", Columns = OldOpenBciColumns, Counter = ("Sample Index", 256) },
-        new("DSI-Streamer", "(?!Time_Offset|ADC_|Comments).*") { Head = "Time_Offset.+ADC_Status" },
+        new("DSI-Streamer", "(?!Time.Offset|ADC.|Comments).*") { Head = "ADC.Sequence" },
         new("EmotivPRO", @"EEG\.[A-Z]{1,3}(\d+|z)")
         {
-            Head = @"EEG\.Counter|Timestamp.+EEG\..+MarkerValueInt",
-            Marker = names => names.ToList().IndexOf("MarkerValueInt") is >= 0 and var column ? column : null,
+            Head = @"EEG\.Counter|EEG\..+Marker.?Value.?Int",
+            Marker = table => table.Find("MarkerValueInt"),
         },
-        new("Mind Monitor", "RAW_.+")
+        new("Mind Monitor", "RAW.+")
         {
-            Head = "TimeStamp.+RAW_TP9",
+            Head = "RAW.TP9",
             EventRows = "Elements",
             AdviceIfSlow = "In Mind Monitor's settings, set the recording interval to Constant.",
         },

@@ -18,7 +18,7 @@ internal sealed class RowClock(CsvLayout layout)
         const DateTimeStyles AsWritten = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal;
         return row.Span(column) switch
         {
-            [_, _, _, _, '-', _, _, '-', _, _, ' ' or 'T', ..] cell when DateTime.TryParse(
+            [_, _, _, _, '-' or '/', _, _, '-' or '/', _, _, ' ' or 'T', ..] cell when DateTime.TryParse(
                 cell, CultureInfo.InvariantCulture, AsWritten, out var date) =>
                 (date - DateTime.UnixEpoch).TotalSeconds,
             var cell when cell.Count(':') == 2 && TimeOnly.TryParse(cell, CultureInfo.InvariantCulture, out var time) =>

@@ -14,7 +14,8 @@ public sealed partial record LocsFile(string Name, IReadOnlyDictionary<string, S
     {
         FileKinds.Expect(path, FileKind.Positions);
         var sites = new Dictionary<string, ScalpPoint>(StringComparer.OrdinalIgnoreCase);
-        foreach (var (label, point, line) in SitesIn(new PositionText(path)).Where(site => !Landmark.IsMatch(site.Label)))
+        foreach (var (label, point, line) in SitesIn(new PositionText(path)).Where(site =>
+            site.Label is not "" && !Landmark.IsMatch(site.Label)))
         {
             if (!sites.TryAdd(Spelling.Composed(label), point))
                 throw PositionText.Mistake(path, line, $"'{label}' has a position already.");

@@ -13,13 +13,26 @@ internal sealed class TableHead
         var rows = _lines.ConvertAll(line => TableDialect.Cells(line, Dialect.Separator));
         _firstRow = rows.FindIndex(IsRow) is >= 0 and var first ? first : rows.Count;
         Rows = rows[_firstRow..].FindAll(IsRow);
-        var header = rows[.._firstRow].FindLastIndex(row => Filled(row) > 0);
-        HeaderLine = header >= 0 && Rows is [var row, ..] && rows[header][0] is not ['%', ..] && Filled(rows[header]) > row.Count / 2
-            ? header : null;
-        Header = HeaderLine is null ? [] : rows[header];
 
-        // A number or a date, and more cells after it.
-        static bool IsRow(List<string> cells) => cells[0].TrimStart('-', '\u2212') is [>= '0' and <= '9', ..] && Filled(cells) > 1;
+        // Some programs end every row with a separator.
+        while (Rows.Count > 0 && Rows.TrueForAll(row => row[^1] is ""))
+            Rows.ForEach(row => row.RemoveAt(row.Count - 1));
+
+        // A row of units may stand between the header and the rows, and it repeats itself more. Settings have a colon.
+        HeaderLine = Enumerable.Range(0, Rows.Count > 0 ? _firstRow : 0)
+            .Where(line => Filled(rows[line]) > 0)
+            .TakeLast(2)
+            .Where(line => rows[line][0] is not ['%', ..] && !rows[line][0].Contains(':') && Filled(rows[line]) > Width / 2)
+            .OrderByDescending(line => (rows[line].Distinct().Count(), line))
+            .Select(line => (int?)line)
+            .FirstOrDefault();
+        Header = HeaderLine is { } header ? rows[header] : [];
+
+        static bool IsRow(List<string> cells) =>
+            Filled(cells) > 1 && (IsValue(cells[0]) || cells.Count(IsValue) > Math.Max(Filled(cells) / 2, 2));
+
+        // A number or a date.
+        static bool IsValue(string cell) => cell.AsSpan().TrimStart("-\u2212") is [>= '0' and <= '9', ..];
 
         static int Filled(List<string> cells) => cells.Count(cell => cell is not "");
     }

@@ -20,8 +20,8 @@ public class ConversionTests : FolderTests
             var (origin, seam) = (random.NextDouble() * 1e6, random.Next(10, length));
             var places = codes.Select(_ => random.Next(length)).Order().ToList();
             var file = new XdfSample().Add(2, 1, System.Text.Encoding.UTF8.GetBytes(Invariant(
-                $"<info><name>Amp</name><type>EEG</type><channel_count>{labels.Length}</channel_count><nominal_srate>{rate}</nominal_srate>")
-                + "<channel_format>double64</channel_format><desc><channels>"
+                $"<info><name>Amp</name><channel_count>{labels.Length}</channel_count><nominal_srate>{rate}</nominal_srate>")
+                + "<type>EEG</type><channel_format>double64</channel_format><desc><channels>"
                 + string.Concat(labels.Select(label => $"<channel><label>{label}</label><unit>mV</unit></channel>"))
                     + "</channels></desc></info>"));
             file.Header(2, "Keys", "Markers", 0, "string");

@@ -51,6 +51,15 @@ public class HeadsetTests : FolderTests
     }
 
     [Test]
+    public void An_export_may_end_each_row_with_a_separator([Values("neurosity", "unicorn", "openbci-4")] string name)
+    {
+        var text = Exports.Of(name, 200);
+
+        Assert.That(Contents.Of(Folder.Write("a.csv", text.Replace("\n", ",\n"))).Signal.Values,
+            Is.EqualTo(Contents.Of(Folder.Write("b.csv", text)).Signal.Values));
+    }
+
+    [Test]
     public void A_column_of_codes_stays_a_channel() => Assert.That(
         Contents.Of(Folder.Write("export.csv", Exports.Of("openbci-6", 200))).Signal.Labels, Has.Member("Marker Channel"));
 
