@@ -30,8 +30,8 @@ public sealed record ClusterTest(IReadOnlyList<Cluster> Clusters, string Method,
             warnings.Add(Invariant($"{cause} too few for any p below 0.05: the least possible is {1 / used:0.####}."));
         }
 
-        var found = test.Run(
-            NeighboursIn(design.Sets[0], channels, study.Options.Positions, warnings.Add), options.Permutations, options.Seed, stop);
+        var neighbours = NeighboursIn(design.Sets[0], channels, study.Options.Positions, warnings.Add);
+        var found = test.Run(neighbours, options.Permutations, options.Seed, stop);
         var how = used < test.Labellings
             ? Invariant($"{used:N0} permutations from the seed {options.Seed}")
             : Invariant($"all {used:N0} permutations");

@@ -18,8 +18,10 @@ internal static class Pipelines
 
     // These are rightly chosen for each person or machine, or leave the averages as they are.
     private static readonly string[] Harmless =
-        ["repair channels", "repair positions", "epoch history", "average interval", "average confidence", "average replicates",
-            "average seed"];
+    [
+        "repair channels", "repair positions", "epoch history",
+        "average interval", "average confidence", "average replicates", "average seed",
+    ];
 
     /// <summary>A sentence for each setting in which the sets differ.</summary>
     public static IEnumerable<string> Differences(IReadOnlyList<ErpSet> sets, Func<string, string, string?>? defaultOf)
@@ -32,8 +34,8 @@ internal static class Pipelines
         var graphs = sets.Select(set => (Set: set, Steps: StepsOf(set))).Where(graph => graph.Steps.Count > 0).ToList();
         foreach (var type in graphs.SelectMany(graph => graph.Steps, (_, step) => step.Key).Distinct())
         {
-            if (Differ(
-                $"the number of {type} boxes", graphs.Select(graph => (graph.Set, Invariant($"{graph.Steps[type].Count()}")))) is { } boxes)
+            var counts = graphs.Select(graph => (graph.Set, Invariant($"{graph.Steps[type].Count()}")));
+            if (Differ($"the number of {type} boxes", counts) is { } boxes)
                 yield return boxes;
 
             var having = graphs.FindAll(graph => graph.Steps.Contains(type));

@@ -108,8 +108,8 @@ internal sealed class RunMerger
         foreach (var part in parts)
         {
             double[] errors = [.. (part.Like(measure)?.Values ?? []).Select(value => value / Bias(part.Count))];
-            pool.Add(measure.Windows.Count == 0 ? part.Mean
-                : [.. measure.Windows.SelectMany(each => AmplitudesOf(part, each))], errors, part.Count);
+            var means = measure.Windows.Count == 0 ? part.Mean : [.. measure.Windows.SelectMany(each => AmplitudesOf(part, each))];
+            pool.Add(means, errors, part.Count);
         }
 
         return [measure with { Values = Array.ConvertAll(pool.Error, value => value * Bias(pool.Count)) }];

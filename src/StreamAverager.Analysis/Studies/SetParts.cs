@@ -56,10 +56,10 @@ internal static class SetParts
     public static ErpSet WithChannels(this ErpSet set, IReadOnlyList<string> channels)
     {
         var order = ErpMatching.Order(set.Channels, channels);
-        return order.SequenceEqual(Enumerable.Range(0, set.Channels.Count))
-            ? set with { Channels = channels }
-            : set with { Channels = channels,
-                Conditions = [.. set.Conditions.Select(each => each.WithColumns(order, set.Channels.Count))] };
+        var conditions = order.SequenceEqual(Enumerable.Range(0, set.Channels.Count))
+            ? set.Conditions
+            : [.. set.Conditions.Select(condition => condition.WithColumns(order, set.Channels.Count))];
+        return set with { Channels = channels, Conditions = conditions };
     }
 
     /// <summary>An average of <paramref name="width"/> channels with some of them, in a new order.</summary>

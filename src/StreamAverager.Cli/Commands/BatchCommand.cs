@@ -13,8 +13,8 @@ internal sealed class BatchCommand : Command
     private readonly Option<string> _output =
         new("--output", "-o") { Description = "Gets a folder for each input, and summary.csv.", HelpName = "DIR", Required = true };
 
-    private readonly Option<double?> _jobs = CommonOptions.Whole(
-        "--jobs", "How many to run at once. By default one per core.", null, 1, 1024);
+    private readonly Option<double?> _jobs =
+        CommonOptions.Whole("--jobs", "How many to run at once. By default one per core.", null, 1, 1024);
     private readonly Option<string> _shard = new("--shard") { Description = "Run only share I of N, counting from 1.", HelpName = "I/N" };
     private readonly Option<string[]> _set = CommonOptions.Set();
     private readonly Option<string[]> _plugins = CommonOptions.Plugins();

@@ -20,12 +20,16 @@ public static class RecordingPaths
             warn($"Passed over, as they do not look like recordings: {Spelling.List(passed)}. Name one to see why.");
         return paths;
 
-        List<string> Named(string name) =>
-            string.IsNullOrWhiteSpace(name) || name.Contains('\0')
-                ? throw new InputException("The name of a recording is empty or is not text.")
-            : !Directory.Exists(name) && !PathNames.IsPattern(name) ? [name]
-            : PathNames.Matching(name).SelectMany(entry => Under(entry, MostDepth)).ToList() is [_, ..] found ? found
-            : throw new InputException($"There is no recording or session in '{name}'.");
+        List<string> Named(string name)
+        {
+            if (string.IsNullOrWhiteSpace(name) || name.Contains('\0'))
+                throw new InputException("The name of a recording is empty or is not text.");
+            if (!Directory.Exists(name) && !PathNames.IsPattern(name))
+                return [name];
+            return PathNames.Matching(name).SelectMany(entry => Under(entry, MostDepth)).ToList() is [_, ..] found
+                ? found
+                : throw new InputException($"There is no recording or session in '{name}'.");
+        }
 
         IEnumerable<string> Under(string entry, int depth)
         {
