@@ -66,12 +66,12 @@ public class TriggerTests
     {
         using var graph = new TestGraph($$"""
             eeg: { type: lsl-inlet, unit: mV }
-            some: { type: select, input: eeg, channels: [DIN, Cz] }
+            some: { type: select, input: eeg, channels: [DIN, Cz, Pz] }
             changed: { input: some, type: {{between}} }
             t: { type: trigger, input: changed, channel: {{channel}} }
             out: { type: probe, input: t }
-            """).Open(TestGraph.Eeg(Rate, "Cz", "DIN"));
-        graph.Send(0, Samples, (i, column) => column == 0 ? 0.02 * Math.Sin(i) : Since(i) < length ? 5 : 0);
+            """).Open(TestGraph.Eeg(Rate, "Cz", "Pz", "DIN"));
+        graph.Send(0, Samples, (i, column) => column < 2 ? 0.02 * Math.Sin(i + column) : Since(i) < length ? 5 : 0);
         graph.End();
 
         AssertMarkers(graph, "5", within: between.StartsWith('d') ? 2.5 : 0);
