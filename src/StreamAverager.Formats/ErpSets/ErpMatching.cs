@@ -63,7 +63,7 @@ public static partial class ErpMatching
         };
     }
 
-    /// <summary>Where each wanted name is, or −1. Case and MNE's weights matter only where they tell two names apart: FP1 is Fp1.</summary>
+    /// <summary>Where each wanted name is, or −1. Case and MNE's weights matter only where they tell two names apart.</summary>
     public static int[] Order(IReadOnlyList<string> names, IReadOnlyList<string> wanted)
     {
         var exact = names.Index().ToLookup(name => name.Item, name => name.Index);

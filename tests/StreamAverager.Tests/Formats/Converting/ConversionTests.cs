@@ -4,7 +4,8 @@ namespace StreamAverager.Tests;
 
 public class ConversionTests : FolderTests
 {
-    private static readonly Gen<string> Word = Gen.Char["abcXYZ /:;é×цель目"].Array[0, 24].Select(letters => $"w{new string(letters)}w");
+    private static readonly Gen<string> Word =
+        Gen.Char["abcXYZ /:;é×цель目"].Array[0, 24].Select(letters => $"w{new string(letters)}w");
 
     private static readonly Gen<(string[] Labels, double Rate, int Seed)> Layouts =
         Gen.Select(Word.ArrayUnique[1, 5], Gen.OneOfConst(100.0, 256, 1000, 333.5), Gen.Int);
