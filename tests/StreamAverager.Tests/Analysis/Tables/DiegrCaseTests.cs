@@ -52,8 +52,9 @@ public class DiegrCaseTests
         }
 
         Assert.That(call.ExitCode, Is.Zero, call.Error);
-        // Weights always bring a warning here, and never in diegr.
-        var warns = it["outcome"] == "warning" || it["arguments"].Contains("weights");
+        // Weights and pooled levels always bring a warning here, and never in diegr.
+        var warns = it["outcome"] == "warning" || it["arguments"].Contains("weights")
+            || it["case"] is "space_subject_point" or "skip_levels_point";
         Assert.That(call.Error.Contains("warning:"), Is.EqualTo(warns), call.Error);
         AssertSame(Csv.Parse(call.Out), it["expected"], isRandom: it["arguments"].Contains("R="));
         if (!isMean)
