@@ -10,23 +10,23 @@ internal static class Clearance
 {
     /// <param name="nodes">The boxes.</param>
     /// <param name="owner">Takes the claims.</param>
-    /// <param name="isOwn">Whether an earlier part of a resumed run wrote a file.</param>
+    /// <param name="isOwn">Whether an earlier part of the run wrote a file; null if the run does not resume.</param>
     /// <exception cref="InputException">A file is another node's or an earlier run's, or its folder cannot be written.</exception>
-    public static void Claim(IReadOnlyList<Node> nodes, OutputFiles owner, Func<Node, string, bool> isOwn)
+    public static void Claim(IReadOnlyList<Node> nodes, OutputFiles owner, Func<Node, string, bool>? isOwn)
     {
         var obstacles = nodes
             .Select(node => (Node: node, Files: Claim(node, owner)))
             .Where(box => box.Files.Exists(File.Exists) && !IsBlank(box.Files))
-            .Where(box => !box.Node.Context.Resumes || !box.Files.Where(File.Exists).All(file => isOwn(box.Node, file)))
+            .Where(box => isOwn is null || !box.Files.Where(File.Exists).All(file => isOwn(box.Node, file)))
             .ToList();
-        if (obstacles is [({ Context: { Overwrite: false, Resumes: false } and not { IsUnattended: true, IsLive: true } }, _), ..])
+        if (isOwn is null && obstacles is [({ Context: { Overwrite: false } and not { IsUnattended: true, IsLive: true } }, _), ..])
             throw new InputException(string.Join('\n', obstacles.Select(box => Refusal(box.Node, box.Files.FindAll(File.Exists)))));
 
         foreach (var (node, files) in obstacles)
         {
             OutputFiles.Tell(node.Log, node.Context switch
             {
-                { Resumes: true } => OutputFile.MoveAside(files),
+                _ when isOwn is not null => OutputFile.MoveAside(files),
                 { Overwrite: true } => IsRecording(node, files) ? OutputFile.MoveAside(files) : [],
                 _ => OutputFile.MoveToNumbers(files, file => file),
             });

@@ -29,7 +29,7 @@ public sealed class GraphRun : IGraphRunner, IIntake
     internal GraphRun(RunContext context, StateDirectory? state, Stage? stage, Action<IReadOnlyList<Node>>? claim)
     {
         (_state, _keeper, _started) = (state, new Keeper(this), context.Clock.GetLocalNow());
-        Context = context with { Resumes = state?.Resumes ?? context.Resumes };
+        Context = context with { Resumes = state is { Resumes: true } };
         Context.Outputs = new OutputFiles(Context) { Ledger = state?.Ledger, Stage = stage };
         try
         {
@@ -37,7 +37,10 @@ public sealed class GraphRun : IGraphRunner, IIntake
             Pipelines = Pipeline.Split(_nodes);
             Ports = [.. Pipelines.SelectMany(pipeline =>
                 pipeline.Nodes.Where(node => node.Box is SourceBox).Select(node => new PipelinePort(node, pipeline)))];
-            (claim ?? (nodes => Clearance.Claim(nodes, Context.Outputs, (box, file) => state?.Owns(box, file) == true)))(_nodes);
+            if (claim is null)
+                Clearance.Claim(_nodes, Context.Outputs, state is { Resumes: true } ? state.Owns : null);
+            else
+                claim(_nodes);
             StartBoxes();
         }
         catch

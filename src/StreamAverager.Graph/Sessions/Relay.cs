@@ -11,7 +11,7 @@ namespace StreamAverager.Graph;
 internal sealed class Relay : IIntake, IDisposable
 {
     // A successor that is this close can be finished while the feed waits.
-    private const int CloseEnough = 32, MostRounds = 20;
+    private const int CloseEnough = 32;
 
     private static readonly TimeSpan SendInterval = TimeSpan.FromMilliseconds(200);
 
@@ -92,8 +92,10 @@ internal sealed class Relay : IIntake, IDisposable
     /// <summary>Gives a successor nearly all that has been kept for it, while the feed goes on.</summary>
     public void CatchUp(GraphRun successor)
     {
-        for (var (round, count) = (0, int.MaxValue); count > CloseEnough && round < MostRounds; round++)
+        // One that is not gaining never will, unless the feed waits for it.
+        for (var (before, count) = (int.MaxValue, int.MaxValue - 1); count > CloseEnough && count < before;)
         {
+            before = count;
             successor.StatusAsync().GetAwaiter().GetResult();
             List<Action<IIntake>> steps;
             lock (_order)

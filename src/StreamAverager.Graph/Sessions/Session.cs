@@ -149,10 +149,12 @@ public sealed partial class Session : IGraphRunner
                 throw Clearance.Mistake(node, $"the session itself writes {file}. Use --set {node.Name}.path=ANOTHER.");
         }
 
-        // A file elsewhere may be another participant's by now.
-        Clearance.Claim(nodes, _context.Outputs, (box, file) => box.Box is IRecorder || SessionFolder.Contains(_folder.Path, file));
+        Clearance.Claim(nodes, _context.Outputs, _admission.Resumes ? IsOwn : null);
         if (!_context.Outputs.TryClaim(_folder[SessionFolder.RawName]))
             throw new InputException($"{_folder[SessionFolder.RawName]} is being written by another node. Stop that one first.");
+
+        // A file elsewhere may be another participant's by now.
+        bool IsOwn(Node box, string file) => box.Box is IRecorder || SessionFolder.Contains(_folder.Path, file);
     }
 
     private async Task RunAsync(IFeed feed, CancellationToken stop)

@@ -31,7 +31,7 @@ internal sealed class SessionRun : IDisposable
             .Filter.ByIncludingOnly(entry => Gate.IsOpen || entry.Level >= LogEventLevel.Error)
             .WriteTo.Logger(context.Log)
             .CreateLogger();
-        context = context with { Log = _log, Gate = Gate, Lsl = context.IsLive ? Gate : null, Resumes = stage is not null };
+        context = context with { Log = _log, Gate = Gate, Lsl = context.IsLive ? Gate : null };
         Run = new GraphRun(context, state: null, stage, claim);
     }
 

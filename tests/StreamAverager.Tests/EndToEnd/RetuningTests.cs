@@ -26,7 +26,7 @@ public sealed class RetuningTests
         await node.SendAsync(4, 600);
 
         var (changing, sent) = (node.ExpectAsync("api/settings", Change), 9);
-        for (; !changing.IsCompleted; sent++, await Task.WhenAny(changing, Task.Delay(2)))
+        for (; !changing.IsCompleted && sent < 100; sent++, await Task.WhenAny(changing, Task.Delay(10)))
             lab.Send(1, 1 + (sent % 7));
         await changing;
         await Wait.Until(async () => await node.SamplesAsync() == sent * (Lab.Rate + 1));
