@@ -35,9 +35,9 @@ public sealed class Electrode(int index, string label)
         var (before, length) = (Verdict.State, now - start);
         Verdict.Add(reading, typicalVariance);
 
-        if (ChannelVerdict.IsDead(reading) && !_dead.IsOpen)
+        if (ChannelVerdict.IsDead(reading, typicalVariance) && !_dead.IsOpen)
             _dead.Begin(start - length, now, Math.Abs(reading.Level - _earlierLevel));
-        else if (!ChannelVerdict.IsDead(reading) && _dead.IsOpen)
+        else if (!ChannelVerdict.IsDead(reading, typicalVariance) && _dead.IsOpen)
             _dead.End(now, Math.Abs(reading.Level - _level) + Math.Sqrt(reading.Variance));
 
         if (Verdict.State == ChannelState.Noisy && !_noisy.IsOpen)

@@ -30,7 +30,10 @@ public sealed class ChannelVerdict
     public const int Windows = 15;
 
     private const int ToBegin = 14, ToStay = 5;
-    private const double FlatRms = 0.5, RailLevel = 500, HumRms = 20, LeastNoisyRms = 40, SurelyNoisyRms = 100, NoisyRatio = 4;
+
+    // A shorted input still has the amplifier's own noise, which is told from quiet EEG by the other channels.
+    private const double FlatRms = 0.5, AmplifierRms = 1.5, QuietRatio = 7;
+    private const double RailLevel = 500, HumRms = 20, LeastNoisyRms = 40, SurelyNoisyRms = 100, NoisyRatio = 4;
 
     private readonly ChannelState[] _recent = new ChannelState[Windows];
     private readonly ChannelReading[] _readings = new ChannelReading[Windows];
@@ -50,14 +53,15 @@ public sealed class ChannelVerdict
     public double Mains => RootMean(reading => reading.Hum);
 
     /// <summary>Whether a window is flat, railed or NaN.</summary>
-    public static bool IsDead(in ChannelReading reading) => !(reading.Variance >= FlatRms * FlatRms);
+    public static bool IsDead(in ChannelReading reading, double typicalVariance = 0) =>
+        !(reading.Variance >= Math.Clamp(typicalVariance / (QuietRatio * QuietRatio), FlatRms * FlatRms, AmplifierRms * AmplifierRms));
 
     /// <param name="reading">The channel's newest window.</param>
     /// <param name="typicalVariance">The median over all channels in that window.</param>
     public void Add(in ChannelReading reading, double typicalVariance)
     {
         var noisy = Math.Clamp(NoisyRatio * Math.Sqrt(typicalVariance), LeastNoisyRms, SurelyNoisyRms);
-        var state = IsDead(reading) ? (Math.Abs(reading.Level) > RailLevel ? ChannelState.Railed : ChannelState.Flat)
+        var state = IsDead(reading, typicalVariance) ? (Math.Abs(reading.Level) > RailLevel ? ChannelState.Railed : ChannelState.Flat)
             : reading.Hum > Math.Max(HumRms * HumRms, reading.Variance / 2) ? ChannelState.Mains
             : reading.Variance > noisy * noisy ? ChannelState.Noisy
             : ChannelState.Good;

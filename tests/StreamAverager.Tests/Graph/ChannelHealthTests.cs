@@ -25,6 +25,15 @@ public class ChannelHealthTests
     }
 
     [Test]
+    public void An_electrode_with_only_the_amplifiers_noise_is_flat()
+    {
+        var random = new Random(1);
+        using var graph = new Attention().With("Pz", 100, 999, (_, _) => 3 * random.NextDouble()).Through("");
+
+        Assert.That(graph["eeg"].Notes.Single(), Does.Match(@"^Pz is flat, 10[0-4]"));
+    }
+
+    [Test]
     public void Blinks_offsets_and_channels_that_are_no_electrodes_raise_no_alarm()
     {
         var recording = new Attention()
