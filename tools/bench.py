@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Reruns the benchmarks of docs/performance.md and prints their table. Linux only.
 
-    python3 tools/bench.py [live] [kernels] [scale] [offline] [ica] [tables] [start] [perp] [soak]
+    python3 tools/bench.py [live] [kernels] [scale] [offline] [ica] [tables] [start] [perp] [scripts] [soak]
 
 With no name it runs all but the soak. A peer that is absent is skipped with the reason. Each figure is the median of three runs.
 """
@@ -74,9 +74,9 @@ def live() -> Iterator[Row]:
             looks = 0
             while not run.done():
                 time.sleep(0.3)
-                # The two requests that the page makes, at its pace.
+                # The requests that the page makes, at its pace.
                 with contextlib.suppress(OSError, HTTPException):
-                    for route in "status", "averages?encoding=base64":
+                    for route in "status", "channels", *(f"{view}?encoding=base64" for view in ("averages", "signal", "trials")):
                         build_opener(ProxyHandler({})).open(f"http://127.0.0.1:18642/api/{route}", timeout=5).read()
                     looks += 1
         return run.result() if looks > 50 else sys.exit("the monitor did not answer")
@@ -176,6 +176,14 @@ def perp() -> Iterator[Row]:
     yield "pERP fit, R² and scores", f"{cpu:.1f} CPU s, {peak:.0f} MB", "45 s, 1500 MB"
 
 
+def scripts() -> Iterator[Row]:
+    """The benchmarks that have a script each, which says what it measures and whether that meets its target."""
+    for name in "retune", "formats", "wavelets", "study":
+        command = [sys.executable, ROOT / "tools" / f"bench_{name}.py", *([] if name == "study" else [STREAMAVG])]
+        done = subprocess.run(command, capture_output=True, text=True, check=False, env=os.environ | {"STREAMAVG": STREAMAVG})
+        yield name, " ".join((done.stdout + done.stderr[-200:]).replace("|", ";").split()), "missed" if done.returncode else ""
+
+
 def soak() -> Iterator[Row]:
     result = last_json(BUILD / "tools" / "Benchmarks", "soak", STREAMAVG)
     yield "Soak: MB after each half hour", str(result["megabytes"]), "levels off"
@@ -183,7 +191,7 @@ def soak() -> Iterator[Row]:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (live, kernels, scale, offline, ica, tables, start, perp, soak)}
+    parts = {part.__name__: part for part in (live, kernels, scale, offline, ica, tables, start, perp, scripts, soak)}
     names = sys.argv[1:] or [name for name in parts if name != "soak"]
     if not set(names) <= set(parts) or not shutil.which("dotnet"):
         sys.exit(__doc__)

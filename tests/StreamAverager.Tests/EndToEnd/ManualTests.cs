@@ -71,6 +71,17 @@ public partial class ManualTests
         Assert.That(Read("README.md"), page == "README.md" ? Is.Not.Empty : Does.Contain($"({page})"), "The README lists every page.");
     }
 
+    // These need the reader's own files, so they are only parsed.
+    [TestCaseSource(nameof(Pages))]
+    public void Its_commands_exist_with_their_options(string page)
+    {
+        var root = Cli.App.Build(new Cli.Terminal(TextWriter.Null, TextWriter.Null));
+        var calls = Regex.Matches(Read(page), @"^(?:    )?streamavg ([^#>&|$\n]+)(?:[#>&|].*)?$", RegexOptions.Multiline)
+            .Select(line => line.Groups[1].Value.Replace('\'', '"').Trim());
+
+        Assert.That(calls.Where(call => root.Parse(call).Errors.Count > 0), Is.Empty);
+    }
+
     [TestCase("--markdown", "docs/boxes.md")]
     [TestCase("--schema", "docs/graph.schema.json")]
     public async Task A_generated_file_is_not_stale(string option, string file) =>

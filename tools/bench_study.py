@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times the commands that work on a whole study. Linux only; needs NumPy, and MNE-Python for the cluster test's peer.
 
-    STREAMAVG=path/to/streamavg python3 tools/study_bench.py [test] [batch] [mean]
+    STREAMAVG=path/to/streamavg python3 tools/bench_study.py [test] [batch] [mean]
 
 `test` is timed as a whole process, reading its 30 ERP sets, and MNE-Python from an array in memory.
 """
