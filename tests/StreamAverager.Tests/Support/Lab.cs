@@ -24,7 +24,7 @@ internal sealed class Lab : IDisposable
     public const string Recording = Averaging + "raw: { type: xdf-writer, inputs: [eeg, markers], path: '@raw.xdf' }\n";
 
     private IOutlet? _eeg, _markers;
-    private int _second, _sentUpTo = 95;
+    private int _second, _sentUpTo, _furthest = 90;
 
     /// <param name="boxes">The graph. An @ stands for the lab's folder, or in a session for nothing.</param>
     /// <param name="isForSessions">Whether it is for sessions.</param>
@@ -66,8 +66,9 @@ internal sealed class Lab : IDisposable
         _markers?.Dispose();
         _eeg = Network.Lsl.OpenOutlet(TestGraph.Eeg(Rate, labels is [] ? ["Cz", "Pz", "Oz"] : labels));
         _markers = Network.Lsl.OpenOutlet(TestGraph.TextMarkers);
-        // A step back of under two seconds is taken for a late marker.
-        _second = rewinds && _sentUpTo > 104 ? 100 : _sentUpTo + 5;
+        // A step back of under two seconds is taken for a late marker, and a marker near the time before a step back for one of that.
+        _furthest = Math.Max(_furthest, _sentUpTo);
+        _second = rewinds && _sentUpTo > 104 ? 100 : _furthest + 10;
     }
 
     public void Send(int trials, double pulse, string code = "a")
