@@ -94,8 +94,11 @@ public sealed record LslConfig
         {
             var hasMark = File.ReadAllBytes(path) is [0xEF or 0xFE or 0xFF, ..];
             var config = LslConfigFile.Parse((hasMark ? "\uFEFF" : "") + File.ReadAllText(path));
-            return config with { Path = System.IO.Path.GetFullPath(path),
-                Warnings = [.. config.Warnings.Select(text => $"{path}: {text}")] };
+            return config with
+            {
+                Path = System.IO.Path.GetFullPath(path),
+                Warnings = [.. config.Warnings.Select(text => $"{path}: {text}")]
+            };
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -58,7 +58,8 @@ public sealed class ScoreTable
             throw new InputException("The window has one sample, and a peak or an area needs more. Times are in seconds.");
 
         var measure = new WaveMeasure(
-            _options.Kind, _options.Polarity, set.Axis.Points[first], set.Axis.Rate) { LocalPeak = _options.LocalPeak };
+            _options.Kind, _options.Polarity, set.Axis.Points[first], set.Axis.Rate)
+        { LocalPeak = _options.LocalPeak };
         var (wave, average) = (new double[length], set.AverageOf(condition));
         var eachAlone = _options.EachChannel || _options.Channels.Count == 0;
         foreach (var columns in Enumerable.Range(0, set.Channels.Count).Chunk(eachAlone ? 1 : set.Channels.Count))

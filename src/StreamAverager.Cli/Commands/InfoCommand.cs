@@ -8,7 +8,8 @@ internal sealed class InfoCommand : Command
     private const int GapsShown = 10;
 
     private readonly Argument<string> _recording = new(
-        "RECORDING") { Description = "An XDF, EDF, BDF, BrainVision, EEGLAB, FIF, GDF or CSV file." };
+        "RECORDING")
+    { Description = "An XDF, EDF, BDF, BrainVision, EEGLAB, FIF, GDF or CSV file." };
     private readonly Option<bool> _json = new("--json") { Description = "Print a JSON object." };
     private readonly Terminal _terminal;
 

@@ -81,8 +81,13 @@ internal sealed class PerpCompareCommand : Command
             _terminal.Warn($"p.value and Welch's p disagree at 5% for {disputed}. The sides differ in size or spread, so go by welch.p.");
 
         var columns = Columns(table, contrast).ToList();
-        var implied = Path.GetExtension(path)?.ToUpperInvariant() switch { ".MD" => TableFormat.Markdown, ".TEX" => TableFormat.Latex, _ =>
-            default };
+        var implied = Path.GetExtension(path)?.ToUpperInvariant() switch
+        {
+            ".MD" => TableFormat.Markdown,
+            ".TEX" => TableFormat.Latex,
+            _ =>
+            default
+        };
         var rows = table.Rows.Select(row => columns.Select(column => column.Cell(row)).ToArray());
         Print(path, call.Has(_format) ? call.GetValue(_format) : implied, [.. columns.Select(column => column.Name)], [.. rows]);
     }

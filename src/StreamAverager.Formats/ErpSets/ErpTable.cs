@@ -138,7 +138,8 @@ public sealed class ErpTable
 
         int[] columns = [.. _sensors.Keys.Select(sensor => Array.IndexOf(channels, sensor))];
         var average = ErpCondition.Blank(
-            rows.Cells.Count, withInterval: true) with { Name = name, Count = rows.Count, Accepted = rows.Count };
+            rows.Cells.Count, withInterval: true) with
+        { Name = name, Count = rows.Count, Accepted = rows.Count };
         var (hasError, hasLimits) = (false, false);
         foreach (var cell in rows.Cells)
         {

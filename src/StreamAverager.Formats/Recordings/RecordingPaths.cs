@@ -74,8 +74,13 @@ public static class RecordingPaths
     // A shell's * names every file of a recording.
     private static string HeaderOf(string path)
     {
-        var extension = Path.GetExtension(path).ToLowerInvariant() switch { ".eeg" or ".vmrk" or ".dat" => ".vhdr", ".fdt" => ".set", _ =>
-            null };
+        var extension = Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".eeg" or ".vmrk" or ".dat" => ".vhdr",
+            ".fdt" => ".set",
+            _ =>
+            null
+        };
         return extension is not null && Path.ChangeExtension(path, extension) is var header && File.Exists(header) ? header : path;
     }
 }

@@ -51,13 +51,13 @@ internal static class Composition
     // Korean syllables follow a rule, and are not in the table.
     private static char? Join(char first, char second) =>
         (first - FirstLead, second - FirstVowel, first - FirstSyllable, second - NoTail) switch
-    {
-        ( >= 0 and < Leads and var lead, >= 0 and < Vowels and var vowel, _, _) =>
-            (char)(FirstSyllable + (((lead * Vowels) + vowel) * Tails)),
-        (_, _, >= 0 and < Leads * Vowels * Tails and var syllable, > 0 and < Tails and var tail) when syllable % Tails == 0 =>
-            (char)(first + tail),
-        _ => Table.Join(first, second),
-    };
+        {
+            ( >= 0 and < Leads and var lead, >= 0 and < Vowels and var vowel, _, _) =>
+                (char)(FirstSyllable + (((lead * Vowels) + vowel) * Tails)),
+            (_, _, >= 0 and < Leads * Vowels * Tails and var syllable, > 0 and < Tails and var tail) when syllable % Tails == 0 =>
+                (char)(first + tail),
+            _ => Table.Join(first, second),
+        };
 
     /// <summary>Read only once a text needs it.</summary>
     private static class Table

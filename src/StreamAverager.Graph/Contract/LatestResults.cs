@@ -30,8 +30,13 @@ public sealed class LatestResults(MatrixLayout layout)
     /// A condition's matrix in this object's own memory, which the next <see cref="Put"/> overwrites. Its count is 0 without one.
     /// </summary>
     public Matrix this[int condition] => _latest.TryGetValue(condition, out var latest)
-        ? new(latest.Parts[0], condition, double.NaN) { Count = latest.Count, Error = latest.Parts[1], Low = latest.Parts[2],
-            Up = latest.Parts[3] }
+        ? new(latest.Parts[0], condition, double.NaN)
+        {
+            Count = latest.Count,
+            Error = latest.Parts[1],
+            Low = latest.Parts[2],
+            Up = latest.Parts[3]
+        }
         : new([], condition, double.NaN) { Count = 0 };
 
     /// <summary>Puts every matrix into other results.</summary>

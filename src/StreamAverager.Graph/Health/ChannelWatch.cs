@@ -79,8 +79,13 @@ internal sealed class ChannelWatch
         foreach (var group in _electrodes.Where(electrode => electrode.HasChanged).GroupBy(electrode => electrode.State))
         {
             var names = Spelling.List(group.Select(electrode => electrode.Label)) + (group.Count() == 1 ? " is" : " are");
-            var state = group.Key switch { ChannelState.Good => "good again", ChannelState.Mains => "mostly mains", var fault =>
-                Spelling.Snake(fault) };
+            var state = group.Key switch
+            {
+                ChannelState.Good => "good again",
+                ChannelState.Mains => "mostly mains",
+                var fault =>
+                Spelling.Snake(fault)
+            };
             _source.Note(Invariant($"{names} {state}, {_samples / _rate:0.0} s into the signal."));
             if (group.Key == ChannelState.Good)
                 _source.Log.Information("{Electrodes:l} {State:l}", names, state);
