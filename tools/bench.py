@@ -3,7 +3,8 @@
 
     python3 tools/bench.py [live] [kernels] [scale] [offline] [ica] [tables] [start] [perp] [scripts] [soak]
 
-With no name it runs all but the soak. A peer that is absent is skipped with the reason. Each figure is the median of three runs.
+With no name it runs all but the soak. A peer that is absent is skipped with the reason. Each figure is the median of RUNS runs,
+by default three.
 """
 
 import array
@@ -28,7 +29,7 @@ from urllib.request import ProxyHandler, build_opener
 ROOT = Path(__file__).resolve().parent.parent
 SHARED, BUILD = ROOT.parent / "shared", ROOT / "artifacts" / "bench"
 STREAMAVG = os.environ.get("STREAMAVG", str(BUILD / "app" / "streamavg"))
-RUNS = 3
+RUNS = int(os.environ.get("RUNS", "3"))
 
 Figures = dict[str, float]
 Row = tuple[str, str, str]  # what, measured, target
@@ -100,7 +101,7 @@ def scale() -> Iterator[Row]:
     def load(**settings: object) -> Callable[[], Figures]:
         return lambda: last_json(BUILD / "tools" / "Benchmarks", "load", STREAMAVG, json.dumps(settings))
 
-    for channels, interval, target in (1024, "none", "1 core, 0 lost"), (1024, "student", ""):
+    for channels, interval, target in (1024, "none", "1 core, 0 lost"),:
         [big] = medians(load(channels=channels, rate=10_000, seconds=10, interval=interval, real_time=True))
         what = f"{channels} channels at 10 kHz, interval {interval}"
         yield what, f"{big['cpu'] / 10:.2f} cores, {big['lost']} lost, {big['megabytes']:.0f} MB", target
@@ -110,6 +111,10 @@ def scale() -> Iterator[Row]:
     for key, more in zip(tenfold, others):
         memory = f"{base['megabytes']:.0f} to {more['megabytes']:.0f} MB"
         yield f"Ten times the {key}", f"{more['cpu'] / base['cpu']:.1f}× the CPU; {memory}", "11×"
+    for subjects in 20, 200:
+        output(STREAMAVG, "perp", "simulate", "--subjects", subjects, "--sets", f"study-{subjects}")
+    few, many = medians(*(lambda n=n: timed(STREAMAVG, "grand-average", f"study-{n}") for n in (20, 200)))
+    yield "Ten times the subjects", f"{many['cpu'] / few['cpu']:.1f}× the CPU", "11×"
 
 
 def write_hour() -> None:
@@ -186,7 +191,7 @@ def scripts() -> Iterator[Row]:
 
 def soak() -> Iterator[Row]:
     result = last_json(BUILD / "tools" / "Benchmarks", "soak", STREAMAVG)
-    yield "Soak: MB after each half hour", str(result["megabytes"]), "levels off"
+    yield "Soak: MB after each restart", str(result["megabytes"]), "levels off"
     yield "Soak: markers", f"{result['sent']} sent, {result['averaged']} averaged, balanced: {result['balanced']}", "balanced"
 
 

@@ -20,6 +20,9 @@ public sealed class ScenarioImporter
 
     internal ScenarioFolder Folder { get; }
 
+    /// <summary>A mistake in one of the scenario's boxes.</summary>
+    internal InputException Mistake(Step step, string message) => new($"{_path}: {step.Section.Title} {message}");
+
     /// <summary>The new boxes that no other reads so far.</summary>
     internal OrderedDictionary<string, (Step Step, Flow Flow)> LooseEnds { get; } = [];
 

@@ -9,7 +9,6 @@ object result = args switch
     ["load", var streamavg, var load] => await JsonSerializer.Deserialize<Load>(load, json)!.RunAsync(streamavg),
     ["soak", var streamavg] => await Soak.RunAsync(streamavg),
     ["soak", var streamavg, var seconds] => await Soak.RunAsync(streamavg, int.Parse(seconds, provider: null)),
-    ["retune", var streamavg] => await Retune.RunAsync(streamavg),
     _ => throw new ArgumentException("Run this through tools/bench.py."),
 };
 Console.WriteLine(JsonSerializer.Serialize(result, json));

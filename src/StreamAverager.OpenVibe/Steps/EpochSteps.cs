@@ -28,7 +28,7 @@ internal static class EpochSteps
         var (duration, offset) = (step.Settings.Positive(0, "duration", 1), step.Settings.Number(1, "offset", 0.5));
         var codes = step.Settings.All.Skip(2).DefaultIfEmpty("").Take(Limits.CodesListed + 1).Select(text => CodeOf(step, text)).ToList();
         if (codes.Count > Limits.CodesListed)
-            throw new InputException(Invariant($"{step.Section.Title} watches more than {Limits.CodesListed} stimulations. Remove some."));
+            throw step.Importer.Mistake(step, Invariant($"watches more than {Limits.CodesListed} stimulations. Remove some."));
 
         var condition = codes is [var only] ? Stimulations.ShortName(only) : "all";
         step.Note("An epoch starts at the nearest sample. OpenViBE takes the one at or before.");

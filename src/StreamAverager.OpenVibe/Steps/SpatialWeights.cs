@@ -49,12 +49,13 @@ internal static partial class SpatialWeights
     private static double[][] Matrix(Step step, string text, int outputs, int inputs)
     {
         double[] weights = [.. Item.Matches(text).Select(item => Weight(item.Value))];
-        return weights.Length == (long)outputs * inputs ? [.. weights.Chunk(inputs)] : throw new InputException(
-            Invariant($"{step.Section.Title} has {weights.Length} coefficients, but {outputs} outputs of {inputs} inputs need ")
+        return weights.Length == (long)outputs * inputs ? [.. weights.Chunk(inputs)] : throw step.Importer.Mistake(
+            step,
+            Invariant($"has {weights.Length} coefficients, but {outputs} outputs of {inputs} inputs need ")
             + Invariant($"{(long)outputs * inputs}. Correct the scenario, or the file that holds the box's settings."));
 
         double Weight(string item) => Numbers.TryParse(item, decimalComma: false, out var weight) && double.IsFinite(weight)
             ? weight
-            : throw new InputException($"{step.Section.Title} has the coefficient '{Yaml.OneLine(item)}', which is no number. Correct it.");
+            : throw step.Importer.Mistake(step, $"has the coefficient '{Yaml.OneLine(item)}', which is no number. Correct it.");
     }
 }

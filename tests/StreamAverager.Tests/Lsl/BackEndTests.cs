@@ -12,7 +12,8 @@ namespace StreamAverager.Tests;
 public class BackEndTests(string sender, string receiver)
 {
     // liblsl takes one configuration for the whole process, so all these tests share a network and keep apart by name.
-    private static readonly TestNetwork Network = new();
+    // It has many ports, since liblsl cannot take one again for a minute after closing it.
+    private static readonly TestNetwork Network = new(firstPort: 19_000, ports: 128);
 
     private static readonly Lazy<ILsl> Native = new(() =>
     {

@@ -13,9 +13,11 @@ internal sealed class Child : IDisposable
         TempFolder folder,
         TestNetwork network, string program, IEnumerable<string> arguments, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(
-            program, arguments)
-        { WorkingDirectory = folder.Root, RedirectStandardOutput = true, RedirectStandardError = true };
+        // A shell's background job ignores Ctrl-C, and so would the children of tests that run as one.
+        var start = OperatingSystem.IsLinux()
+            ? new ProcessStartInfo("env", ["--default-signal=INT", program, .. arguments])
+            : new ProcessStartInfo(program, arguments);
+        (start.WorkingDirectory, start.RedirectStandardOutput, start.RedirectStandardError) = (folder.Root, true, true);
         start.Environment["LSLAPICFG"] = File.Exists(folder["test.cfg"])
             ? folder["test.cfg"]
             : folder.Write("test.cfg", network.ConfigText);

@@ -7,16 +7,16 @@ internal sealed class TestNetwork : IDisposable
 
     private readonly List<IDisposable> _opened = [];
 
-    public TestNetwork()
+    public TestNetwork(int? firstPort = null, int ports = 16)
     {
         // Below the ports that systems hand out by themselves.
-        var basePort = 20_000 + (Interlocked.Increment(ref _count) % 600 * 20);
+        var basePort = firstPort ?? 20_000 + (Interlocked.Increment(ref _count) % 600 * 20);
         Config = LslConfig.Loopback with
         {
             SessionId = Guid.NewGuid().ToString("N"),
             MulticastPort = basePort,
             BasePort = basePort + 1,
-            PortRange = 16
+            PortRange = ports
         };
         Lsl = new ManagedLsl(Config);
     }
