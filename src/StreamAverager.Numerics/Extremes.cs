@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace StreamAverager.Numerics;
 
@@ -21,6 +22,7 @@ public sealed class Extremes(int channels)
     }
 
     /// <summary>Takes more samples.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<double> samples)
     {
         Span<Vector<double>> lowest = _lowest.Vectors, highest = _highest.Vectors;
@@ -30,7 +32,10 @@ public sealed class Extremes(int channels)
             for (var i = 0; i < lowest.Length; i++)
             {
                 var values = Lanes.Load(row, i);
-                (lowest[i], highest[i]) = (Vector.Min(lowest[i], values), Vector.Max(highest[i], values));
+
+                // A value that is no new extreme, as nearly all are, costs two comparisons. A NaN fails them too.
+                if (!Vector.GreaterThanOrEqualAll(values, lowest[i]) || !Vector.LessThanOrEqualAll(values, highest[i]))
+                    (lowest[i], highest[i]) = (Vector.Min(lowest[i], values), Vector.Max(highest[i], values));
             }
         }
     }

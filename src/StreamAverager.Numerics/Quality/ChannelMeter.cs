@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace StreamAverager.Numerics;
 
@@ -39,6 +40,7 @@ public sealed class ChannelMeter
     public bool IsEmpty => _filled == 0;
 
     /// <summary>Takes time-major samples, no more than there is <see cref="Room"/> for.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<double> values)
     {
         var phases = _phases.AsSpan(_filled, values.Length / _channels);
