@@ -45,8 +45,12 @@ internal sealed class TestNetwork : IDisposable
     public static async Task<StreamInfo> FindAsync(ILsl lsl, string name)
     {
         IReadOnlyList<StreamInfo> found = [];
+
+        // The shared port reaches only one outlet, and liblsl asks on the outlets' own ports only after half a second.
+        var milliseconds = 50;
         await Wait.Until(
-            async () => (found = await lsl.ResolveAsync(new StreamQuery(name), TimeSpan.FromMilliseconds(100))).Count > 0,
+            async () => (found = await lsl.ResolveAsync(
+                new StreamQuery(name), TimeSpan.FromMilliseconds(milliseconds = Math.Min(2 * milliseconds, 1500)))).Count > 0,
             $"stream {name}");
         return found[0];
     }
