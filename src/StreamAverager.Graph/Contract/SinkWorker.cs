@@ -89,11 +89,13 @@ public sealed class SinkWorker<T> : IDisposable
 
     private bool TryWrite(T item)
     {
+        // A write that began before the end gets a last try too, in which the sink may turn to another place.
+        var isLastTry = _closing.IsSet;
         try
         {
             _write(item);
         }
-        catch (Exception error) when (Files.IsFailure(error) && _host.Run.IsLive && !_closing.IsSet)
+        catch (Exception error) when (Files.IsFailure(error) && _host.Run.IsLive && !isLastTry)
         {
             _host.Log.Warning("Cannot write: {Cause:l} Averaging goes on, and this will be tried again", error.Message.TrimEnd('.') + ".");
             return false;
