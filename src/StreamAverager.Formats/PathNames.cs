@@ -31,11 +31,11 @@ public static class PathNames
     }
 
     /// <summary>Whether a name has * or ? and is not that of a file. Windows shells leave those as they are.</summary>
-    public static bool IsPattern(string name) =>
+    internal static bool IsPattern(string name) =>
         name.AsSpan(Path.GetPathRoot(name.AsSpan()).Length).ContainsAny('*', '?') && !Path.Exists(name);
 
     /// <summary>The files and folders, but for hidden ones, that match a path with * or ? in any of its parts, in order.</summary>
-    public static IEnumerable<string> Matching(string pattern)
+    internal static IEnumerable<string> Matching(string pattern)
     {
         if (!IsPattern(pattern))
             return Path.Exists(pattern) ? [pattern] : [];

@@ -3,7 +3,7 @@ using StreamAverager.Numerics;
 namespace StreamAverager.Formats;
 
 /// <summary>Reads the CSV half of an ERP set. Rows and columns may be in any order, since a spreadsheet may have sorted them.</summary>
-public sealed class ErpTable
+internal sealed class ErpTable
 {
     private readonly TableReader _table;
     private readonly int _condition, _sensor, _point, _count;
@@ -46,7 +46,7 @@ public sealed class ErpTable
     /// <param name="path">The CSV.</param>
     /// <param name="channelOrder">The order in which to give the channels. Any others follow.</param>
     /// <param name="rate">The sampling rate, if it is known.</param>
-    internal static ErpSet Read(string path, IReadOnlyList<string> channelOrder, double? rate)
+    public static ErpSet Read(string path, IReadOnlyList<string> channelOrder, double? rate)
     {
         using var reader = TableReader.Open(path);
         if (MapTable.IsOne(reader))
@@ -59,11 +59,11 @@ public sealed class ErpTable
             : throw new EmptySetException(path);
     }
 
-    internal static int IndexIn(OrderedDictionary<string, int> names, string name) =>
+    public static int IndexIn(OrderedDictionary<string, int> names, string name) =>
         names.TryGetValue(name, out var index) ? index : names[name] = names.Count;
 
     // A spreadsheet may have rounded the times, so a rate that they bear out is preferred to the one that they give.
-    internal static double RateOf(double[] times, double? stated)
+    public static double RateOf(double[] times, double? stated)
     {
         if (times.Length < 2)
             return stated ?? 0;

@@ -34,7 +34,7 @@ public sealed record Account
     public IReadOnlyList<string> Conditions { get; private init; } = [];
 
     /// <summary>Whether the two sides of the equation agree.</summary>
-    public bool IsBalanced =>
+    internal bool IsBalanced =>
         Count(Outcome.Received) + Count(Outcome.Repeated)
         == Count(Outcome.Unmatched) + Count(Outcome.Waiting) + Count(Outcome.Dropped) + Count(Outcome.Rejected) + Count(Outcome.Arrived);
 

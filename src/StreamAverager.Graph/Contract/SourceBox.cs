@@ -25,7 +25,7 @@ public sealed record StreamChoice
     public string? Hostname { get; init; }
 
     /// <summary>The same as a question to the network.</summary>
-    public StreamQuery ToQuery() => new(Name, Type, SourceId, Hostname);
+    internal StreamQuery ToQuery() => new(Name, Type, SourceId, Hostname);
 }
 
 /// <summary>A box that turns a stream's raw chunks into graph data. A feed does the waiting, so live and offline runs share this.</summary>

@@ -11,7 +11,7 @@ public sealed record GraphPlan(IReadOnlyList<BoxPlan> Boxes, string Text, IReadO
         Boxes.SelectMany(box => box.Settings.Warnings(box), (box, doubt) => $"{box.PlaceOf(doubt.Setting)}: {box.Name}: {doubt.Message}");
 
     /// <summary>The file with the changes written into it, so that it gives this graph without them.</summary>
-    public string TextAsRun => GraphText.With(Text, Overrides);
+    internal string TextAsRun => GraphText.With(Text, Overrides);
 
     internal GraphLoader? Loader { get; init; }
 

@@ -34,7 +34,7 @@ public sealed class Recorder : IDisposable
     }
 
     /// <summary>The data that was thrown away because too much was waiting for the disk.</summary>
-    public double LostSeconds { get; private set; }
+    internal double LostSeconds { get; private set; }
 
     internal GrowingFile File { get; }
 
