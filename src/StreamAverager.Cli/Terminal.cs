@@ -14,6 +14,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
     /// <summary>How often to report progress, which is more often if a person is looking at <see cref="Error"/>.</summary>
     public TimeSpan ProgressPause { get; init; } = TimeSpan.FromSeconds(10);
 
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
     public Func<LslConfig> LoadLslConfig { get; init; } = LslConfig.Load;
 
     /// <summary>Is told how to ask which files are not finished, in case the user will not wait for them.</summary>

@@ -99,6 +99,7 @@ public sealed class NodeHost : IAsyncDisposable
         CheckOptions();
         var context = new RunContext(_options.Graph, _log)
         {
+            Clock = _options.Clock,
             Folder = _options.Session ?? _options.Folder,
             Overwrite = _options.Overwrite,
             IsUnattended = _options.IsUnattended,

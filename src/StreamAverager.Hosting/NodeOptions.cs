@@ -53,6 +53,9 @@ public sealed record NodeOptions(GraphPlan Graph)
     /// <summary>Where to serve the live page; null for nowhere, and then nothing of ASP.NET Core is loaded.</summary>
     public MonitorSettings? Monitor { get; init; }
 
+    /// <inheritdoc cref="RunContext.Clock"/>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
     /// <summary>How often to log the progress through a recording.</summary>
     public TimeSpan ProgressPause { get; init; } = TimeSpan.FromSeconds(10);
 }

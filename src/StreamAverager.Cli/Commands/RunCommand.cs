@@ -58,6 +58,7 @@ internal sealed class RunCommand : Command
                 Overwrite = call.GetValue(_overwrite),
                 IsUnattended = call.GetValue(_service),
                 Monitor = monitor,
+                Clock = _terminal.Clock,
                 ProgressPause = _terminal.ProgressPause,
             });
             _terminal.Watch(() => node.UnfinishedFiles);

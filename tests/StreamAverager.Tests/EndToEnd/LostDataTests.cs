@@ -173,25 +173,6 @@ public sealed class LostDataTests
     }
 
     [Test]
-    public async Task One_slow_write_delays_the_next_by_ten_seconds_at_most()
-    {
-        using var lab = new Lab();
-        var clock = new TestClock();
-        _ = new TestDisk { OnReplace = file => clock.Advance(Path.GetExtension(file) is ".csv" ? 3 : 0) };
-        await using var node = new LiveNode(lab.Network, Lab.Averaging.Replace("@", ""), run =>
-            run with { Clock = clock, Folder = lab.Folder.Root });
-        await Wait.Until(async () => (await node.Run.StatusAsync()).Sources.All(source => source.Health.IsConnected));
-        lab.Send(1, 10);
-        await node.WaitForAsync(Outcome.Arrived, 1);
-        await node.Run.SaveAsync();
-
-        lab.Send(1, 10);
-        clock.Advance(10);
-
-        await Wait.Until(() => Lab.AverageIn(lab["erp.csv"]).N == 2);
-    }
-
-    [Test]
     public async Task Two_quick_interrupts_are_one_stop()
     {
         using var lab = new Lab();

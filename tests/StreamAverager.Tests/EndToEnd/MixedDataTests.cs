@@ -97,6 +97,30 @@ public sealed class MixedDataTests
     }
 
     [Test]
+    public async Task In_a_graph_from_init_no_code_becomes_a_range_or_a_wildcard()
+    {
+        string[] codes = ["1", "2", "1-2", "a*", "ab"];
+        using var lab = new Lab();
+        var init = Call.RunAsync(lab.Network, CancellationToken.None, "init", "--from-streams", "--duration", "1", "-o", "-");
+        await Wait.Until(() =>
+        {
+            Array.ForEach(codes, code => lab.Send(1, 10, code));
+            return init.IsCompleted;
+        });
+        File.WriteAllText(lab.Graph, (await init).Out);
+        lab.RestartSenders();
+
+        await using var node = await lab.StartAsync("--session", lab["p01"]);
+        foreach (var code in codes)
+            await node.SendAsync(2, 10, code);
+        await node.StopAsync();
+
+        Assert.That(
+            Csv.Read(Path.Combine(lab["p01"], "trials.csv")).Select(row => (row["code"], row["condition"])),
+            Is.EquivalentTo(codes.Concat(codes).Select(code => (code, code))));
+    }
+
+    [Test]
     public async Task An_omitted_mode_is_warned_of_and_the_summary_says_what_was_saved()
     {
         using var lab = new Lab(Lab.Averaging.Replace(", mode: cumulative", ""));

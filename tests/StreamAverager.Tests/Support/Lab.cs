@@ -39,6 +39,9 @@ internal sealed class Lab : IDisposable
 
     public TestNetwork Network { get; } = new();
 
+    /// <summary>The clock of the nodes within this process.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
     public string Graph { get; }
 
     public string this[string name] => Folder[name];
@@ -134,7 +137,7 @@ internal sealed class LabNode : IAsyncDisposable
     {
         (_lab, _screen) = (lab, TextWriter.Synchronized(_text));
         string[] arguments = ["run", lab.Graph, .. options, "--monitor", "127.0.0.1:0"];
-        var terminal = new Terminal(_screen, _screen) { LoadLslConfig = () => lab.Network.Config };
+        var terminal = new Terminal(_screen, _screen) { LoadLslConfig = () => lab.Network.Config, Clock = lab.Clock };
         _running = inProcess ? Task.Run(() => App.RunAsync(arguments, terminal, _stop.Token)) : null;
         _child = inProcess ? null : Child.Streamavg(lab.Folder, lab.Network, arguments);
     }
