@@ -110,11 +110,15 @@ public class EpochTests
     }
 
     [Test]
-    public void Times_that_look_like_milliseconds_are_warned_of()
+    public async Task Times_that_look_like_milliseconds_are_warned_of_by_check_and_run()
     {
-        using var graph = Cutting("start: -200, end: 800");
+        using var folder = new TempFolder();
+        var graph = folder.Write(
+            "g.yaml", TestGraph.Yaml(TestGraph.Sources + "cut: { type: epoch, input: eeg, markers: markers, start: -200, end: 800 }"));
+        var input = folder.Write("in.csv", "time,Cz,Marker\n0,1,0\n0.01,2,1\n0.02,3,0\n");
 
-        Assert.That(graph.Log.Warnings, Has.One.Contain("not milliseconds"));
+        foreach (var call in new[] { await Call.RunAsync("check", graph), await Call.RunAsync("run", graph, "--input", input) })
+            Assert.That(call.Error.Split('\n'), Has.One.Match("line 5: cut: each epoch lasts 1000 s.*not milliseconds"), call.Error);
     }
 
     [Test]

@@ -60,7 +60,8 @@ public sealed class HiddenTroubleTests
     [Test]
     public async Task Among_twenty_thousand_markers_only_the_trial_after_the_cue_is_averaged()
     {
-        using var lab = new Lab(Lab.Averaging.Replace("{ a: a }", "{ a: { codes: [a], preceded_by: { codes: [cue], within: [0.1, 10] } } }"));
+        using var lab = new Lab(
+            Lab.Averaging.Replace("{ a: a }", "{ a: { codes: [a], preceded_by: { codes: [cue], within: [0.1, 10] } } }"));
         var input = lab.Folder.Write("in.csv", "time,Cz,marker\n" + string.Concat(
             from i in Enumerable.Range(0, 24_000)
             let code = i switch { 500 or 21_000 or 23_000 => "a", 2000 => "cue", _ => i % 2 == 0 ? "x" : "y" }
