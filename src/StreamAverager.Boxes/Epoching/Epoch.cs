@@ -162,6 +162,7 @@ internal sealed class EpochBox(EpochSettings settings) : Box, ICutsEpochs
     private void RewindMarkers(double time)
     {
         _matcher.Forget();
+        _cutter?.ExpectNoneLeftBehind();
         DropLaterThan(time);
         if (!_hasRewoundSinceMarker && Rewind.IsBetween(Newest, time))
             _cutter!.Forget();

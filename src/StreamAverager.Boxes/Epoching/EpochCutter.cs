@@ -47,6 +47,9 @@ internal sealed class EpochCutter
     public bool IsLeftBehind(double time) =>
         Newest - _lastBreak.To < Straggle && Math.Abs(time - _lastBreak.From) < Straggle && time - Newest > Straggle;
 
+    /// <summary>The markers have started again too, so none of the time before is still to come.</summary>
+    public void ExpectNoneLeftBehind() => _lastBreak = (double.NaN, double.NaN);
+
     /// <summary>Gives up the samples so far.</summary>
     public void Forget()
     {

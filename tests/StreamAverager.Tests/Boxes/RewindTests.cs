@@ -31,6 +31,22 @@ public class RewindTests
     }
 
     [Test]
+    public void A_marker_far_ahead_of_the_new_signal_is_left_behind_only_if_its_sender_has_not_started_again([Values] bool hasStartedAgain)
+    {
+        using var graph = FirstRound();
+        graph.Mark("1", 15);
+        graph.Close();
+        graph.Open(Amp).Send(0, 100, (_, _) => 2);
+        if (hasStartedAgain)
+            graph.Open(TestGraph.TextMarkers, "markers").Mark("other", 3);
+        graph.Mark("1", 18);
+        graph.Send(100, 2900, (_, _) => 2);
+
+        Assert.That(graph.Probe.Results.Select(epoch => epoch.Values[0]), Is.EqualTo(hasStartedAgain ? new[] { 1, 2 } : [1]));
+        Assert.That(graph.Account.Count(Outcome.Dropped), Is.EqualTo(hasStartedAgain ? 0 : 1));
+    }
+
+    [Test]
     public void A_reset_left_waiting_takes_effect_when_time_starts_again()
     {
         using var graph = FirstRound(then: "type: average, mode: cumulative, reset_on: block");
