@@ -45,7 +45,7 @@ internal sealed record AverageSettings : BoxSettings
 
     public override IEnumerable<Problem> Problems()
     {
-        foreach (var problem in ResetSchedule.Problems(ResetOn).Concat(Weights?.Problems() ?? []))
+        foreach (var problem in ResettingBox.Problems(ResetOn).Concat(Weights?.Problems() ?? []))
             yield return problem;
         if (Interval == IntervalKind.Anytime && Mode != AverageMode.Cumulative)
             yield return new("interval", "the anytime interval is for an average that only grows. Set 'mode: cumulative'.");
@@ -69,9 +69,8 @@ internal sealed record AverageSettings : BoxSettings
         or MeasureSettings or DifferenceSettings or GrandAverageSettings);
 }
 
-internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults, IKnowsSpread
+internal sealed class AverageBox(AverageSettings settings) : ResettingBox(settings.ResetOn), IHoldsResults, IKnowsSpread
 {
-    private readonly ResetSchedule _resets = new(settings.ResetOn ?? []);
     private readonly PerCondition<Averager> _averages = new();
     private readonly EpochWeights? _weights = settings.Weights is null ? null : new(settings.Weights);
     private readonly int _replicates = settings.Interval == IntervalKind.Bootstrap ? settings.Replicates : 0;
@@ -115,13 +114,9 @@ internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults,
         Emit(_layout);
     }
 
-    public override void OnMarker(in Marker marker) => _resets.Offer(marker);
-
-    public override void OnNextRecording() => _resets.NoteBreak();
-
     public override void OnMatrix(in Matrix matrix)
     {
-        _resets.Apply(matrix, Host);
+        ResetIfDue(matrix);
         if (!_averages.Admits(matrix, Host))
             return;
 
@@ -169,14 +164,14 @@ internal sealed class AverageBox(AverageSettings settings) : Box, IHoldsResults,
     public override void Save(BinaryWriter writer)
     {
         writer.WriteList(_averages, average => average.Save(writer));
-        _resets.Save(writer);
+        SaveResets(writer);
         _weights?.Save(writer);
     }
 
     public override void Restore(BinaryReader reader)
     {
         _averages.Restore(reader, average => average.Restore(reader));
-        _resets.Restore(reader);
+        RestoreResets(reader);
         _weights?.Restore(reader);
     }
 

@@ -1,9 +1,8 @@
 namespace StreamAverager.Boxes;
 
 /// <summary>Gives out one feature vector per epoch: the score, its SME and, with a target, the trials still needed.</summary>
-internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsScores
+internal sealed class MeasureBox(MeasureSettings settings) : ResettingBox(settings.ResetOn), IHoldsScores
 {
-    private readonly ResetSchedule _resets = new(settings.ResetOn ?? []);
     private readonly PerCondition<RunningScore> _scores = new();
     private readonly string[]? _awaited = settings.Conditions?.Distinct().ToArray();
     private readonly HashSet<(int, string)> _doubted = [];
@@ -45,13 +44,9 @@ internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsScores
         Emit(_output = OutputOf(layout));
     }
 
-    public override void OnMarker(in Marker marker) => _resets.Offer(marker);
-
-    public override void OnNextRecording() => _resets.NoteBreak();
-
     public override void OnMatrix(in Matrix matrix)
     {
-        _resets.Apply(matrix, Host);
+        ResetIfDue(matrix);
         if (!FiniteCheck.Passes(Host, _input!, matrix.Values, matrix.Condition) || !_scores.Admits(matrix, Host))
             return;
 
@@ -110,14 +105,14 @@ internal sealed class MeasureBox(MeasureSettings settings) : Box, IHoldsScores
     {
         writer.WriteList(_scores, score => score.Save(writer));
         writer.Write(_isMet);
-        _resets.Save(writer);
+        SaveResets(writer);
     }
 
     public override void Restore(BinaryReader reader)
     {
         _scores.Restore(reader, score => score.Restore(reader));
         _isMet = reader.ReadBoolean();
-        _resets.Restore(reader);
+        RestoreResets(reader);
     }
 
     private void CheckAwaited(MatrixLayout layout)

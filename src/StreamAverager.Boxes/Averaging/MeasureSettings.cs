@@ -58,7 +58,7 @@ internal sealed record MeasureSettings : BoxSettings
 
     public override IEnumerable<Problem> Problems()
     {
-        foreach (var problem in ResetSchedule.Problems(ResetOn))
+        foreach (var problem in ResettingBox.Problems(ResetOn))
             yield return problem;
         if (End < Start || (End == Start && End is not null && Kind != MeasureKind.MeanAmplitude))
             yield return new("end", Invariant($"end ({End} s) must be later than start ({Start} s)."));

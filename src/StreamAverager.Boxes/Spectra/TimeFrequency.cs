@@ -1,9 +1,8 @@
 namespace StreamAverager.Boxes;
 
-internal sealed class TimeFrequencyBox(TimeFrequencySettings settings) : Box, IHoldsResults
+internal sealed class TimeFrequencyBox(TimeFrequencySettings settings) : ResettingBox(settings.ResetOn), IHoldsResults
 {
     private readonly Morlet[] _wavelets = settings.Wavelets();
-    private readonly ResetSchedule _resets = new(settings.ResetOn ?? []);
     private readonly PerCondition<WaveletMean> _means = new();
     private double[] _maps = [];
     private bool _hasNoted;
@@ -32,11 +31,9 @@ internal sealed class TimeFrequencyBox(TimeFrequencySettings settings) : Box, IH
         Emit(output with { Averaging = new Averaging(Spelling.Snake(AverageMode.Cumulative)) });
     }
 
-    public override void OnMarker(in Marker marker) => _resets.Offer(marker);
-
     public override void OnMatrix(in Matrix matrix)
     {
-        _resets.Apply(matrix, Host);
+        ResetIfDue(matrix);
         if (!_means.Admits(matrix, Host))
             return;
         _means[matrix.Condition].Add(matrix.Values, _maps);
@@ -57,13 +54,13 @@ internal sealed class TimeFrequencyBox(TimeFrequencySettings settings) : Box, IH
     public override void Save(BinaryWriter writer)
     {
         writer.WriteList(_means, mean => mean.Save(writer));
-        _resets.Save(writer);
+        SaveResets(writer);
     }
 
     public override void Restore(BinaryReader reader)
     {
         _means.Restore(reader, mean => mean.Restore(reader));
-        _resets.Restore(reader);
+        RestoreResets(reader);
     }
 
     private static Range RowsOf(Axis times, double start, double end) => times.RowsBetween(start, end)

@@ -41,7 +41,7 @@ internal sealed record TimeFrequencySettings : BoxSettings
             yield return new("cycles", Invariant($"'cycles' must be one number, two, or one for each of the {hertz.Count} frequencies."));
         if (Baseline is { IsSound: false })
             yield return new("baseline", "'baseline' must be a start and a later end in seconds, such as [-0.5, -0.2].");
-        foreach (var problem in ResetSchedule.Problems(ResetOn))
+        foreach (var problem in ResettingBox.Problems(ResetOn))
             yield return problem;
     }
 

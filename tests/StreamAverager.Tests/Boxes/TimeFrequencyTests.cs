@@ -138,6 +138,20 @@ public class TimeFrequencyTests
     }
 
     [Test]
+    public void A_reset_marker_that_ends_a_recording_counts_before_the_next()
+    {
+        using var graph = Maps(Usual + ", reset_on: [again]");
+        Play(graph, 2, 5);
+        graph.Mark("again", 500);
+
+        graph.Close();
+        graph.Call(box => box.OnNextRecording());
+        Play(graph.Open(Stream), 2);
+
+        Assert.That(graph.Probe.Results.Select(result => result.Count), Is.EqualTo(new[] { 1, 2, 1 }));
+    }
+
+    [Test]
     public void An_epoch_allocates_nothing()
     {
         var mean = new WaveletMean(new WaveletBank([new(8, 3), new(20, 5)], Rate, samples: 3000, channels: 5), baseline: 100..200);

@@ -81,7 +81,8 @@ public class XdfWriterTests : FolderTests
         graph.Send([1, 2, 3, 4], [7, 7.005], clockOffset: 100);
         graph.Call(box => box.OnTick());
 
-        await Wait.Until(() => File.Exists(Raw) && Snapshot().AsSpan().Count(XdfChunks.Boundary) > 0);
+        // The stream's header ends in a boundary too.
+        await Wait.Until(() => File.Exists(Raw) && Snapshot().AsSpan().Count(XdfChunks.Boundary) == 2);
         var contents = Contents.Of(Raw);
         Assert.That(contents.Signal.Values, Is.EqualTo(new[] { 1, 2, 3, 4 }));
         Assert.That(contents.Signal.Stamps, Is.EqualTo(new[] { 107, 107.005 }));
