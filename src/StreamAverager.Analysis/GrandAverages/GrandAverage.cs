@@ -72,7 +72,7 @@ public sealed class GrandAverage
                 ?? Set.Runs.Count, average.Count, average.Mean[at], Axis.Points[row], average.Error[at],
             noise?.Values[channel.Index] ?? double.NaN);
 
-    /// <summary>Saves it by the extension: an ERP set for .csv, ERPLAB's file for .erp, and ERPLAB's text export for .txt.</summary>
+    /// <summary>Saves it by the extension: an ERP set for .csv, ERPLAB's .erp, MNE's .fif, and ERPLAB's text export for .txt.</summary>
     /// <param name="path">The file to replace.</param>
     /// <param name="channelsInRows">Whether a row of the text export is a channel, or else a time point.</param>
     /// <exception cref="InputException">The extension is another, or some other JSON has the name that the set needs.</exception>
@@ -88,7 +88,8 @@ public sealed class GrandAverage
         ".fif" => ([path], () => FifAverageWriter.Write(path, Set)),
         ".txt" => (ErplabText.PathsOf(path, Set), () => ErplabText.Write(path, Set, channelsInRows)),
         _ => throw new InputException(
-            $"'{path}' does not say what to write. End it with .csv for an ERP set, .erp for ERPLAB, or .txt for ERPLAB's text export."),
+            $"'{path}' does not say what to write. "
+            + "End it with .csv for an ERP set, .erp for ERPLAB, -ave.fif for MNE, or .txt for ERPLAB's text export."),
     };
 
     /// <summary>Averages sets that have been read.</summary>

@@ -23,11 +23,11 @@ internal sealed record IcaSettings : BoxSettings
     public override IEnumerable<Problem> Problems() =>
         Eog is [] ? [new("eog", "'eog' lists none. Leave it out for the frontal and EOG channels.")] : [];
 
-    /// <summary>Whether a channel is EOG, or in the frontal row or before it.</summary>
     /// <summary>Whether these electrodes are enough, with no setting.</summary>
     internal static bool CanWorkOn(IReadOnlyList<ChannelInfo> electrodes) => electrodes.Count >= BlinkFit.FewestChannels
         && electrodes.Zip(Montage.Of([.. electrodes.Select(each => each.Label)]).Positions, IsNearEyes).Contains(true);
 
+    /// <summary>Whether a channel is EOG, or in the frontal row or before it.</summary>
     internal static bool IsNearEyes(ChannelInfo channel, ScalpPoint? position) => channel.IsEog() || position?.Y > 0.45;
 }
 

@@ -20,7 +20,7 @@ public sealed partial class CodePattern(IReadOnlyList<string> parts)
 
     // BrainVision writes a letter and pads the number to three places. MNE-Python and LSL connectors put the marker's type in front.
     [GeneratedRegex(@"^(?:(?:Stimulus|Response)[/,])?([SR])( *)([0-9]{1,5})$")]
-    private static partial Regex BrainVision { get; }
+    internal static partial Regex BrainVision { get; }
 
     // A BrainVision response whose description is a bare number that no stimulus has.
     [GeneratedRegex(@"^Response/([0-9]{1,5})$")]

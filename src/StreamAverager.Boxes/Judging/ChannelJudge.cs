@@ -59,6 +59,8 @@ internal sealed partial class ChannelJudge
 
     public static bool IsOfEegType(ChannelInfo channel) => channel.Type.Equals("EEG", StringComparison.OrdinalIgnoreCase);
 
+    public static bool IsOfEegType(StreamInfo stream) => stream.Type.Equals("EEG", StringComparison.OrdinalIgnoreCase);
+
     public List<int> With(ChannelRole role) => [.. Enumerable.Range(0, _verdicts.Length).Where(i => _verdicts[i].Role == role)];
 
     /// <summary>Channels that are not EEG, each lot with its reason.</summary>

@@ -16,7 +16,7 @@ internal sealed class SignalAdvisor
     public SignalAdvisor(StreamInfo stream, IReadOnlyList<ChannelInfo> channels, double rate, ChannelRoutes routes, ILogger log)
     {
         (_stream, _channels, _routes, _survey, _log) = (stream, channels, routes, new(channels.Count, rate, seconds: 1), log);
-        if (stream.Type.Equals("EEG", StringComparison.OrdinalIgnoreCase) && !HasVoltages
+        if (ChannelJudge.IsOfEegType(stream) && !HasVoltages
             && channels.FirstOrDefault(channel => !channel.CarriesCodes()) is { } first)
         {
             log.Warning("The unit '{Unit:l}' is no known voltage, so nothing is converted. Set 'unit' to the true one", first.Unit);

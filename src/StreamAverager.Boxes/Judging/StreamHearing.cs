@@ -37,7 +37,7 @@ public sealed class StreamHearing
     /// <summary>Whether it holds samples, as opposed to events. It may still hold nothing but codes.</summary>
     internal bool IsSignal => IsRegular || (Stream.Format != SampleFormat.String && IsOfEegType);
 
-    internal bool IsOfEegType => Stream.Type.Equals("EEG", StringComparison.OrdinalIgnoreCase);
+    internal bool IsOfEegType => ChannelJudge.IsOfEegType(Stream);
 
     internal bool WasOnLsl => Stream is not { Uid: "", Hostname: "", SourceId: "" };
 

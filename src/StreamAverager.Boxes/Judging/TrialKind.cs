@@ -25,9 +25,6 @@ internal sealed partial record TrialKind(string Name, string Pattern, bool IsWil
         """(code|cond|condition|value|marker|trigger)["']?\s*[>=:]\s*["']?$""", RegexOptions.IgnoreCase | RegexOptions.RightToLeft)]
     private static partial Regex BeforeCode { get; }
 
-    [GeneratedRegex(@"^((Stimulus|Response)[/,])?[SR] *[0-9]+$")]
-    private static partial Regex BrainVision { get; }
-
     [GeneratedRegex(@"[\p{L}\p{N}]+(?: +[0-9]+)?")]
     private static partial Regex Word { get; }
 
@@ -35,7 +32,7 @@ internal sealed partial record TrialKind(string Name, string Pattern, bool IsWil
     public static List<TrialKind> Among(IReadOnlyList<string> texts)
     {
         var patterns = new Dictionary<string, string>();
-        var forms = texts.Where(text => MarkerCodes.NumberOf(text) is null && !BrainVision.IsMatch(text))
+        var forms = texts.Where(text => MarkerCodes.NumberOf(text) is null && !CodePattern.BrainVision.IsMatch(text))
             .Select(text => (Text: text, Numbers: Number.Matches(text)))
             .GroupBy(text => text.Numbers.Count);
         foreach (var form in forms.Select(form => form.ToList()))

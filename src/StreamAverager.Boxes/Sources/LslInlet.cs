@@ -39,15 +39,12 @@ internal sealed record LslInletSettings : BoxSettings
 
 internal sealed class LslInletBox(LslInletSettings settings) : SourceBox(settings.Stream), IHeedsRecording
 {
-    private const double SilenceSeconds = 3;
-
     private SignalLayout? _layout;
     private UnitConverter? _units;
     private SignalAdvisor? _advisor;
     private StepBackFinder? _steps;
     private SignalTimer? _timer;
     private WindowCutter? _chunks;
-    private long _lastHeard;
     private double _previous = double.NaN;
 
     public string Name => Host.Plan.Name;
@@ -71,13 +68,6 @@ internal sealed class LslInletBox(LslInletSettings settings) : SourceBox(setting
     public void OnStepBackAhead(double before, double after) => Faults.NoteStepBack(before, after, isAhead: true);
 
     public override bool UsesArrivalTimes => settings.Restamp;
-
-    public override void OnTick()
-    {
-        var silence = Host.Run.Clock.GetElapsedTime(_lastHeard).TotalSeconds;
-        if (Host.Run.IsLive && Health.IsConnected && silence > SilenceSeconds)
-            Log.Warning("The stream is connected but has sent nothing for {Seconds:0} s. Is the amplifier running?", silence);
-    }
 
     public override void OnEnd() => OnClose();
 
@@ -107,7 +97,6 @@ internal sealed class LslInletBox(LslInletSettings settings) : SourceBox(setting
         _steps = new StepBackFinder((before, after) => Faults.NoteStepBack(before, after, isAhead: false));
         _previous = double.NaN;
         _timer = new SignalTimer(stream.ChannelCount, rate, settings, Health, Log, Forward) { IsAfterBreak = _layout is not null };
-        _lastHeard = Host.Run.Clock.GetTimestamp();
         var layout = new SignalLayout(_units.Channels, rate);
         if (_layout is null || _layout.Rate != rate || !_layout.Channels.SequenceEqual(layout.Channels))
             Announce(layout);
@@ -115,7 +104,6 @@ internal sealed class LslInletBox(LslInletSettings settings) : SourceBox(setting
 
     protected override void OnChunk(in RawBlock chunk)
     {
-        _lastHeard = Host.Run.Clock.GetTimestamp();
         var isRestamped = settings.Restamp && chunk.ArrivedAt is not null;
         StampLead = isRestamped || chunk.Count == 0 ? 0 : chunk.TimeOf(chunk.Count - 1) - chunk.ArrivedAt;
         if (!isRestamped && _layout!.Rate > 0)

@@ -25,7 +25,7 @@ internal sealed partial class UnitConverter
 
         // Where some channels state a voltage, those that do not are other things.
         var hasVoltages = stated.Exists(scale => scale is not null);
-        var isEeg = stream.Type.Equals("EEG", StringComparison.OrdinalIgnoreCase);
+        var isEeg = ChannelJudge.IsOfEegType(stream);
         var scales = declared.Zip(stated, (channel, scale) =>
             channel.CarriesCodes() || (hasVoltages && scale is null) ? null
             : trueUnit is not null ? MicrovoltsIn(trueUnit)

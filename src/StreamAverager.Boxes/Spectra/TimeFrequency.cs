@@ -100,7 +100,7 @@ internal sealed class TimeFrequencyBox(TimeFrequencySettings settings) : Resetti
         _hasNoted = true;
         Host.Note(char.ToUpperInvariant(doubt[0]) + doubt[1..]);
         // Otherwise it was among the graph's warnings.
-        if (!settings.Warnings(Host.Plan).Any())
+        if (!Host.Plan.HasWarnings())
             Log.Warning("{Doubt:l}", doubt);
     }
 

@@ -5,7 +5,6 @@ namespace StreamAverager.Cli.Commands;
 
 internal sealed class BatchCommand : Command
 {
-    private readonly Argument<string> _graph = CommonOptions.Graph();
 
     private readonly Argument<string[]> _inputs =
         new("INPUT") { Description = "Recordings, sessions, or folders of them.", Arity = ArgumentArity.OneOrMore };
@@ -16,16 +15,14 @@ internal sealed class BatchCommand : Command
     private readonly Option<double?> _jobs =
         CommonOptions.Whole("--jobs", "How many to run at once. By default one per core.", null, 1, 1024);
     private readonly Option<string> _shard = new("--shard") { Description = "Run only share I of N, counting from 1.", HelpName = "I/N" };
-    private readonly Option<string[]> _set = CommonOptions.Set();
-    private readonly Option<string[]> _plugins = CommonOptions.Plugins();
+    private readonly GraphOptions _graph;
     private readonly Terminal _terminal;
 
     public BatchCommand(Terminal terminal) : base("batch", "Run one graph over many recordings or sessions, skipping what is done.")
     {
-        _terminal = terminal;
-        Add(_graph);
+        (_terminal, _graph) = (terminal, new GraphOptions(this));
         Add(_inputs);
-        this.AddAll(_output, _jobs, _shard, _set, _plugins);
+        this.AddAll(_output, _jobs, _shard);
         SetAction(RunAsync);
     }
 
@@ -41,8 +38,7 @@ internal sealed class BatchCommand : Command
 
     private async Task<int> RunAsync(ParseResult call, CancellationToken stop)
     {
-        var graph = new GraphLoader(Plugins.Catalog(call.GetValue(_plugins)))
-            .Load(call.GetRequiredValue(_graph), call.GetValue(_set) ?? []);
+        var graph = _graph.Load(call);
         var batch = new Batch(new(graph, call.GetRequiredValue(_inputs), call.GetRequiredValue(_output))
         {
             Jobs = (int?)call.GetValue(_jobs) ?? Environment.ProcessorCount,

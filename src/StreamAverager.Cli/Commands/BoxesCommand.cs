@@ -11,9 +11,7 @@ internal sealed class BoxesCommand : Command
     public BoxesCommand(Terminal terminal) : base("boxes", "List the types of box, or the settings of one.")
     {
         Add(_type);
-        Add(_markdown);
-        Add(_schema);
-        Add(_plugins);
+        this.AddAll(_markdown, _schema, _plugins);
         SetAction(call =>
         {
             var catalog = Plugins.Catalog(call.GetValue(_plugins));

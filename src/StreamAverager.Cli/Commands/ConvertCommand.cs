@@ -23,8 +23,7 @@ internal sealed class ConvertCommand : Command
     {
         _terminal = terminal;
         Add(_input);
-        Add(_output);
-        Add(_stream);
+        this.AddAll(_output, _stream);
         SetAction(ConvertAsync);
     }
 

@@ -11,8 +11,7 @@ internal sealed class ImportCommand : Command
     public ImportCommand(Terminal terminal) : base("import", "Turn an OpenViBE scenario into a commented graph.")
     {
         Add(_scenario);
-        Add(_output);
-        Add(_overwrite);
+        this.AddAll(_output, _overwrite);
         SetAction(call =>
         {
             var scenario = call.GetRequiredValue(_scenario);

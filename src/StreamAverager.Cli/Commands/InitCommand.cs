@@ -27,8 +27,7 @@ internal sealed class InitCommand : Command
     {
         _terminal = terminal;
         Add(_example);
-        foreach (var option in new Option[] { _fromStreams, _input, _signal, _markers, _duration, _output, _overwrite })
-            Add(option);
+        this.AddAll(_fromStreams, _input, _signal, _markers, _duration, _output, _overwrite);
         SetAction(InitAsync);
     }
 

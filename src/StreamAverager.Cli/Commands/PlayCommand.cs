@@ -11,8 +11,7 @@ internal sealed class PlayCommand : Command
     {
         _terminal = terminal;
         Add(_recording);
-        Add(_speed);
-        Add(_wait);
+        this.AddAll(_speed, _wait);
         SetAction(PlayAsync);
     }
 
@@ -21,6 +20,6 @@ internal sealed class PlayCommand : Command
         await using var log = LogOptions.Plain(_terminal);
         using var recording = Recordings.Open(call.GetRequiredValue(_recording), log, _terminal.ProgressPause);
         using var player = new Player(LslOption.Open(_terminal).Lsl, recording, log);
-        await player.PlayAsync(call.GetValue(_speed)!.Value, call.GetValue(_wait), stop);
+        await player.PlayAsync(call.Number(_speed), call.GetValue(_wait), stop);
     }
 }

@@ -36,7 +36,7 @@ internal sealed class ReportCommand : Command
             Weighted = call.GetValue(_weighted),
             ExcludeNull = call.GetValue(_excludeNull),
             AllowMissingChannels = call.GetValue(_missingChannels),
-            WarnRejected = call.GetValue(_warnRejected)!.Value,
+            WarnRejected = call.Number(_warnRejected),
         };
         var report = Report.OfStudy(paths, _sets.Read(call, options.SkipsNull), options, _test.Read(call), stop);
         _terminal.Warn(report.Warnings);

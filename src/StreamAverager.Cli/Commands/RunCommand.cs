@@ -2,41 +2,35 @@ namespace StreamAverager.Cli.Commands;
 
 internal sealed class RunCommand : Command
 {
-    private readonly Argument<string> _graph = CommonOptions.Graph();
     private readonly Option<string> _session =
         new("--session") { Description = "Keep one participant's recording, trials and results in this folder.", HelpName = "DIR" };
     private readonly Option<bool> _continue = new("--continue") { Description = "Add to a session that was finished." };
     private readonly Option<string[]> _input =
         new("--input") { Description = "Read a recording or a session instead of LSL. May be repeated.", HelpName = "RECORDING" };
-    private readonly Option<string[]> _set = CommonOptions.Set();
     private readonly Option<double?> _duration = CommonOptions.Duration("Stop after this many seconds. By default, run until Ctrl-C.");
     private readonly Option<bool> _overwrite =
         new("--overwrite") { Description = "Replace the results of an earlier run, and move its recording aside." };
     private readonly Option<string> _state =
         new("--state") { Description = "Keep the averages here, and resume from them.", HelpName = "DIR" };
     private readonly Option<bool> _service = new("--service") { Description = "Run as a service, and rename an earlier run's files." };
-    private readonly Option<string[]> _plugins = CommonOptions.Plugins();
     private readonly Option<LslBackEnd> _lsl = LslOption.Create();
     private readonly MonitorOptions _monitor;
     private readonly LogOptions _log;
+    private readonly GraphOptions _graph;
     private readonly Terminal _terminal;
 
     public RunCommand(Terminal terminal) : base("run", "Run a graph on LSL streams, or on a recording.")
     {
-        _terminal = terminal;
-        Add(_graph);
-        foreach (var option in new Option[] { _session, _continue, _input, _set, _duration, _overwrite, _state, _service, _plugins, _lsl })
-            Add(option);
-        (_monitor, _log) = (new MonitorOptions(this), new LogOptions(this));
+        this.AddAll(_session, _continue, _input, _duration, _overwrite, _state, _service, _lsl);
+        (_terminal, _graph, _monitor, _log) = (terminal, new GraphOptions(this), new MonitorOptions(this), new LogOptions(this));
         SetAction((call, interrupt) => call.GetValue(_service)
-            ? ServiceHost.RunAsync(call.GetRequiredValue(_graph), (ready, stop) => RunAsync(call, ready, stop), interrupt)
+            ? ServiceHost.RunAsync(_graph.PathIn(call), (ready, stop) => RunAsync(call, ready, stop), interrupt)
             : RunAsync(call, () => Task.CompletedTask, interrupt));
     }
 
     private async Task<int> RunAsync(ParseResult call, Func<Task> ready, CancellationToken interrupt)
     {
-        var graph = new GraphLoader(Plugins.Catalog(call.GetValue(_plugins)))
-            .Load(call.GetRequiredValue(_graph), call.GetValue(_set) ?? []);
+        var graph = _graph.Load(call);
         var monitor = _monitor.Read(call);
         var inputs = call.GetValue(_input) ?? [];
         RunStatus status;

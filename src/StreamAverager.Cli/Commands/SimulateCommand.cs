@@ -52,9 +52,7 @@ internal sealed class SimulateCommand : Command
         : base("simulate", "Send a simulated oddball experiment on LSL: marker 1 is a standard, 2 a target.")
     {
         _terminal = terminal;
-        Option[] options = [_duration, _speed, _wait, _name, _seed, _channels, _rate, _p300, _noise, _noBlinks, _induced, _until, _control];
-        foreach (var option in options)
-            Add(option);
+        this.AddAll(_duration, _speed, _wait, _name, _seed, _channels, _rate, _p300, _noise, _noBlinks, _induced, _until, _control);
         SetAction(SimulateAsync);
     }
 
@@ -69,17 +67,17 @@ internal sealed class SimulateCommand : Command
         {
             Name = call.GetRequiredValue(_name),
             Seed = call.Whole(_seed),
-            Channels = (int)call.GetValue(_channels)!.Value,
-            Rate = call.GetValue(_rate)!.Value,
+            Channels = call.Whole(_channels),
+            Rate = call.Number(_rate),
             Seconds = call.GetValue(_duration) ?? Defaults.Seconds,
-            P300 = call.GetValue(_p300)!.Value,
-            Noise = call.GetValue(_noise)!.Value,
+            P300 = call.Number(_p300),
+            Noise = call.Number(_noise),
             Blinks = !call.GetValue(_noBlinks),
             Induced = call.GetValue(_induced),
         });
         var (lsl, config) = LslOption.Open(_terminal);
         using var player = new Player(lsl, simulation, log);
-        var (speed, wait) = (call.GetValue(_speed)!.Value, call.GetValue(_wait));
+        var (speed, wait) = (call.Number(_speed), call.GetValue(_wait));
         await (until is null ? player.PlayAsync(speed, wait, stop)
             : MarkerListener.PlayAsync(simulation, PlayAsync, (until, control), config, log));
 

@@ -12,9 +12,7 @@ internal sealed class StreamsCommand : Command
     public StreamsCommand(Terminal terminal) : base("streams", "List the LSL streams that can be seen from here.")
     {
         _terminal = terminal;
-        Add(_json);
-        Add(_duration);
-        Add(_lsl);
+        this.AddAll(_json, _duration, _lsl);
         SetAction(ListAsync);
     }
 
@@ -33,7 +31,7 @@ internal sealed class StreamsCommand : Command
     private async Task ListAsync(ParseResult call, CancellationToken stop)
     {
         var (lsl, config) = LslOption.Open(_terminal, call.GetValue(_lsl));
-        var found = await lsl.ResolveAsync(StreamQuery.Any, TimeSpan.FromSeconds(call.GetValue(_duration)!.Value), stop);
+        var found = await lsl.ResolveAsync(StreamQuery.Any, TimeSpan.FromSeconds(call.Number(_duration)), stop);
         var streams = found.OrderBy(stream => stream.Name, StringComparer.Ordinal).ToList();
         if (call.GetValue(_json))
             _terminal.Out.WriteLine(new JsonArray([.. streams.Select(ToJson)]));

@@ -5,11 +5,6 @@ namespace StreamAverager.Cli;
 /// <summary>Options that several commands share, and numbers that mean the same under every locale.</summary>
 internal static class CommonOptions
 {
-    public static Argument<string> Graph() => new("GRAPH") { Description = "The YAML file of the graph." };
-
-    public static Option<string[]> Set() =>
-        new("--set") { Description = "Change a setting of the graph. May be repeated.", HelpName = "box.key=value" };
-
     public static Option<double?> Duration(string description, double? fallback = null) =>
         Number("--duration", "S", description, fallback, "a number of seconds above 0", seconds => seconds is > 0 and <= 4e6);
 

@@ -31,6 +31,8 @@ public sealed record StreamChoice
 /// <summary>A box that turns a stream's raw chunks into graph data. A feed does the waiting, so live and offline runs share this.</summary>
 public abstract class SourceBox(StreamChoice choice) : Box
 {
+    private const double LongestPause = 3;
+
     private readonly List<(Box Box, Action<StreamInfo?> Follow, Action<RawBlock> Hear)> _listeners = [];
     private ChannelWatch? _watch;
     private long? _lastHeard;
@@ -63,6 +65,16 @@ public abstract class SourceBox(StreamChoice choice) : Box
 
     /// <summary>The seconds since its last sample, or since it connected if that is later; null offline, or before it has.</summary>
     internal double? Silence => Host.Run.IsLive && _lastHeard is { } heard ? Host.Run.Clock.GetElapsedTime(heard).TotalSeconds : null;
+
+    /// <summary>Whether it is a signal that is connected and yet sends nothing. Quiet markers are normal.</summary>
+    internal bool IsSilent => Health.IsConnected && Silence > LongestPause && (Node.Layout is SignalLayout || _watch is not null);
+
+    /// <summary>Warns of a silent signal.</summary>
+    public override void OnTick()
+    {
+        if (IsSilent)
+            Log.Warning("The stream is connected but has sent nothing for {Seconds:0} s. Is the amplifier running?", Silence);
+    }
 
     /// <summary>
     /// Tells a box all that comes in, for a raw recording, even once this box has failed. What it throws is its own failure.

@@ -37,8 +37,6 @@ public sealed record RunStatus(IReadOnlyList<SourceStatus> Sources, IReadOnlyLis
 /// <summary>What a source box wants, the stream that it reads or last read, and how that is doing.</summary>
 public sealed record SourceStatus(string Box, StreamQuery Wanted, StreamInfo? Stream, StreamHealth Health)
 {
-    private const double LongestPause = 3;
-
     /// <summary>The seconds since its last sample, or since it connected; null offline, or before it has.</summary>
     public double? Silence { get; private init; }
 
@@ -51,8 +49,7 @@ public sealed record SourceStatus(string Box, StreamQuery Wanted, StreamInfo? St
     internal static SourceStatus Of(SourceBox box) => new(box.Node.Name, box.Query, box.Stream, box.Health with { })
     {
         Silence = box.Silence,
-        IsSilent = box is { Health.IsConnected: true, Silence: > LongestPause }
-            and ({ Node.Layout: SignalLayout } or { Electrodes: [_, ..] }),
+        IsSilent = box.IsSilent,
         Electrodes = [.. box.Electrodes.Select(ElectrodeStatus.Of)],
     };
 }

@@ -78,7 +78,7 @@ internal sealed class BatchRun : ILogEventSink
 
     private static double? Median(List<QualityMeasure> measures, string name) =>
         measures.Where(measure => measure.Name.StartsWith(name, StringComparison.Ordinal)).SelectMany(measure => measure.Values)
-            .Where(double.IsFinite).Order().ToList() is [_, ..] sorted
-            ? (sorted[(sorted.Count - 1) / 2] + sorted[sorted.Count / 2]) / 2
+            .Where(double.IsFinite).ToArray() is [_, ..] values
+            ? Numerics.Quantile.Of(values, 0.5)
             : null;
 }

@@ -1,6 +1,5 @@
 namespace StreamAverager.Numerics;
 
-/// <summary>A correction for multiple tests. Fdr is Benjamini and Hochberg's.</summary>
 /// <summary>A correction for multiple tests.</summary>
 public enum Correction
 {
