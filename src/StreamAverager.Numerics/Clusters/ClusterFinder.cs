@@ -1,52 +1,65 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 
 namespace StreamAverager.Numerics;
 
-/// <summary>Joins the neighbouring points of a time-major matrix of t that lie beyond a limit on one side. Not thread-safe.</summary>
+/// <summary>Joins the neighbouring points of a time-major matrix of t that lie beyond the limit on one side. Not thread-safe.</summary>
 /// <param name="points">The values in the matrix.</param>
 /// <param name="neighbours">For each channel, the channels next to it.</param>
-/// <param name="limit">The size that a t must pass.</param>
-internal sealed class ClusterFinder(int points, int[][] neighbours, double limit)
+internal sealed class ClusterFinder(int points, int[][] neighbours)
 {
-    private readonly int[] _members = new int[points];
+    // The sizes of the positive t and then those of the negative, each between empty rows. So a flood tests neither signs nor edges.
+    private readonly double[] _sizes = new double[(2 * points) + (3 * neighbours.Length)];
+    private readonly int[] _members = new int[points + 1];
 
     // For each channel, how far off in the matrix the samples before and after are, and its neighbours.
     private readonly int[][] _steps =
         [.. neighbours.Select((others, own) => (int[])[-neighbours.Length, neighbours.Length, .. others.Select(other => other - own)])];
 
-    /// <summary>The largest absolute mass. The points of clusters are cleared on the way.</summary>
-    /// <param name="t">The matrix, padded with zeros to whole vectors.</param>
+    /// <summary>The largest absolute mass.</summary>
+    /// <param name="beyond">The points whose t is beyond the limit.</param>
     /// <param name="found">Takes every cluster, if they are wanted.</param>
-    public double Search(Span<Vector<double>> t, List<(double Mass, int[] Points)>? found = null)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Search(ReadOnlySpan<(int Point, double T)> beyond, List<(double Mass, int[] Points)>? found)
     {
-        var (largest, limits) = (0.0, new Vector<double>(limit));
-        for (var i = 0; i < t.Length; i++)
+        foreach (var (point, t) in beyond)
+            _sizes[OriginOf(t) + point] = Math.Abs(t);
+
+        var largest = 0.0;
+        foreach (var (point, t) in beyond)
         {
-            while (Vector.IndexOfWhereAllBitsSet(Vector.GreaterThan(Vector.Abs(t[i]), limits)) is >= 0 and var lane)
-            {
-                var (mass, size) = Flood(MemoryMarshal.Cast<Vector<double>, double>(t)[..points], (i * Vector<double>.Count) + lane);
-                largest = Math.Max(largest, Math.Abs(mass));
-                found?.Add((mass, _members[..size]));
-            }
+            if (_sizes[OriginOf(t) + point] == 0)
+                continue;
+            var (mass, count) = Flood(OriginOf(t) + point);
+            largest = Math.Max(largest, mass);
+            found?.Add((Math.CopySign(mass, t), PointsOf(count, OriginOf(t))));
         }
 
         return largest;
     }
 
-    private (double Mass, int Size) Flood(Span<double> t, int seed)
+    private int OriginOf(double t) => _steps.Length + (t < 0 ? points + _steps.Length : 0);
+
+    private int[] PointsOf(int count, int origin) => Array.ConvertAll(_members[..count], member => member - origin);
+
+    /// <summary>Gathers the members of a cluster, and clears them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double Mass, int Count) Flood(int seed)
     {
-        var (sign, mass, size, members) = (Math.CopySign(1, t[seed]), t[seed], 1, _members);
-        (t[seed], members[0]) = (0, seed);
-        for (var next = 0; next < size; next++)
+        var (sizes, members, steps) = (_sizes, _members, _steps);
+        var (mass, count) = (sizes[seed], 1);
+        (sizes[seed], members[0]) = (0, seed);
+        for (var next = 0; next < count; next++)
         {
-            foreach (var step in _steps[members[next] % _steps.Length])
+            // Every neighbour is taken and only a member is counted, since a branch here would be mispredicted all the time.
+            var member = members[next];
+            foreach (var step in steps[(uint)member % (uint)steps.Length])
             {
-                if (members[next] + step is var point && (uint)point < (uint)t.Length && sign * t[point] > limit)
-                    (mass, t[point], members[size++]) = (mass + t[point], 0, point);
+                var size = sizes[member + step];
+                (mass, sizes[member + step], members[count]) = (mass + size, 0, member + step);
+                count += size > 0 ? 1 : 0;
             }
         }
 
-        return (mass, size);
+        return (mass, count);
     }
 }

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace StreamAverager.Numerics;
 
 /// <summary>Neighbouring points whose t lies beyond the two-sided 5% limit on one side.</summary>
@@ -17,19 +15,18 @@ public sealed class ClusterPermutation
     private const double Tie = 1e-10;
 
     private readonly Relabelling _labels;
-    private readonly int _points;
 
-    private ClusterPermutation(Relabelling labels, int points) => (_labels, _points) = (labels, points);
+    private ClusterPermutation(Relabelling labels) => _labels = labels;
 
     /// <summary>How many different labellings there are. No p is below one over that.</summary>
     public double Labellings => _labels.Count;
 
     /// <summary>Tests the differences of two or more subjects against zero.</summary>
-    public static ClusterPermutation Within(IReadOnlyList<double[]> differences) => new(new SignFlips(differences), differences[0].Length);
+    public static ClusterPermutation Within(IReadOnlyList<double[]> differences) => new(new SignFlips(differences));
 
     /// <summary>Tests one group of two or more subjects less another.</summary>
     public static ClusterPermutation Between(IReadOnlyList<double[]> first, IReadOnlyList<double[]> second) =>
-        new(new GroupShuffles(first, second), first[0].Length);
+        new(new GroupShuffles(first, second));
 
     /// <summary>The clusters, largest first. The number of cores changes nothing.</summary>
     /// <param name="neighbours">For each channel, the channels next to it.</param>
@@ -41,33 +38,38 @@ public sealed class ClusterPermutation
         var (limit, isExact) = (Student.CriticalValue(0.95, _labels.Freedom), Labellings <= permutations);
         var largest = new double[(int)Math.Min(Labellings, permutations)];
         List<(double Mass, int[] Points)> found = [];
-        largest[0] = Worker()(0);
+        Worker()(0, 1);
         if (found.Count == 0)
             return [];
 
-        var cores = Environment.ProcessorCount;
-        Parallel.For(0, cores, new ParallelOptions { CancellationToken = stop }, core =>
+        var batches = (largest.Length - 1 + LabellingBatch.Size - 1) / LabellingBatch.Size;
+        Parallel.For(0, batches, new ParallelOptions { CancellationToken = stop }, Worker, (batch, _, work) =>
         {
-            var largestUnder = Worker();
-            for (var number = 1 + core; number < largest.Length && !stop.IsCancellationRequested; number += cores)
-                largest[number] = largestUnder(number);
-        });
-        stop.ThrowIfCancellationRequested();
+            var first = 1 + (batch * LabellingBatch.Size);
+            work(first, Math.Min(LabellingBatch.Size, largest.Length - first));
+            return work;
+        }, _ => { });
         return [.. found.OrderByDescending(each => Math.Abs(each.Mass)).Select(each =>
             new PointCluster(each.Mass, P(each.Mass), each.Points))];
 
         double P(double mass) => (double)largest.Count(other => other >= Math.Abs(mass) * (1 - Tie)) / largest.Length;
 
-        Func<int, double> Worker()
+        // One for each thread. It fills in the largest mass under some labellings.
+        Action<int, int> Worker()
         {
-            var (finder, room) = (new ClusterFinder(_points, neighbours, limit), new int[_labels.Subjects]);
-            var (t, scratch) = (new Vector<double>[_labels.Length], new Vector<double>[_labels.Length]);
-            return number =>
+            var (batch, finder) = (new LabellingBatch(_labels, limit), new ClusterFinder(_labels.Points, neighbours));
+            return (first, count) =>
             {
-                var random = new SplitMix(seed, number);
-                _labels.Fill(isExact || number == 0 ? _labels.Choose(number, room) : _labels.Draw(ref random, room), t, scratch);
-                return finder.Search(t, number == 0 ? found : null);
+                batch.Evaluate([.. Enumerable.Range(first, count).Select(Labelling)]);
+                for (var i = 0; i < count; i++)
+                    largest[first + i] = finder.Search(batch[i], first == 0 ? found : null);
             };
+        }
+
+        int[] Labelling(int number)
+        {
+            var (random, room) = (new SplitMix(seed, number), new int[_labels.Subjects]);
+            return [.. isExact || number == 0 ? _labels.Choose(number, room) : _labels.Draw(ref random, room)];
         }
     }
 }

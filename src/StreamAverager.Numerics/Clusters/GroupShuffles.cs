@@ -1,4 +1,5 @@
-using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace StreamAverager.Numerics;
 
@@ -6,21 +7,11 @@ namespace StreamAverager.Numerics;
 /// Welch's t under shuffles of who is in which group. With the pooled t, a small noisy group beside a large quiet one would be found
 /// to differ far too often.
 /// </summary>
-internal sealed class GroupShuffles : Relabelling
+internal sealed class GroupShuffles(IReadOnlyList<double[]> first, IReadOnlyList<double[]> second)
+    : Relabelling(LessTheFirst([.. first, .. second]))
 {
-    private readonly Vector<double>[][] _squaredRows;
-    private readonly Vector<double>[] _total, _squares;
-    private readonly int _first;
-
-    public GroupShuffles(IReadOnlyList<double[]> first, IReadOnlyList<double[]> second) : base([.. first, .. second])
-    {
-        // A level that all share would cost the variances their digits.
-        Vector<double>[] level = [.. Rows[0]];
-        for (var subject = 0; subject < Subjects; subject++)
-            Rows[subject] = [.. Rows[subject].Zip(level, Vector.Subtract)];
-        (_first, _squaredRows) = (first.Count, Squared(Rows));
-        (_total, _squares) = (Total(Rows), Total(_squaredRows));
-    }
+    private readonly int _first = first.Count;
+    private readonly Sample _chosen = new(first.Count), _others = new(second.Count);
 
     public override int Freedom => Subjects - 2;
 
@@ -53,18 +44,23 @@ internal sealed class GroupShuffles : Relabelling
         return room[.._first];
     }
 
-    public override void Fill(ReadOnlySpan<int> chosen, Span<Vector<double>> t, Span<Vector<double>> scratch)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Estimate(int tile, ReadOnlySpan<int> chosen, Span<Vector256<double>> effect, Span<Vector256<double>> variance)
     {
-        double n = _first, m = Subjects - _first;
-        Sum(Rows, chosen, t);
-        Sum(_squaredRows, chosen, scratch);
-        for (var i = 0; i < t.Length; i++)
+        ReadOnlySpan<Vector256<double>> total = Values.Total(tile), allSquares = Squares.Total(tile);
+        Values.Sum(tile, chosen, effect);
+        Squares.Sum(tile, chosen, variance);
+        for (var i = 0; i < Tiles.Vectors; i++)
         {
-            var (sum, squares, rest) = (t[i], scratch[i], _total[i] - t[i]);
-            var variance = SquaredError(sum, squares, n) + SquaredError(rest, _squares[i] - squares, m);
-            t[i] = ((sum * (1 / n)) - (rest * (1 / m))) / Vector.SquareRoot(variance);
+            var (sum, squares, rest) = (effect[i], variance[i], total[i] - effect[i]);
+            effect[i] = _chosen.Mean(sum) - _others.Mean(rest);
+            variance[i] = _chosen.SquaredError(sum, squares) + _others.SquaredError(rest, allSquares[i] - squares);
         }
     }
+
+    // A level that all share would cost the variances their digits.
+    private static double[][] LessTheFirst(double[][] subjects) =>
+        Array.ConvertAll(subjects, own => own.Zip(subjects[0], (value, level) => value - level).ToArray());
 
     private static double Ways(int among, int taken)
     {

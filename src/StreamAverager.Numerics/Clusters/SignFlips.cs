@@ -1,15 +1,14 @@
-using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace StreamAverager.Numerics;
 
 /// <summary>
 /// The one-sample t under flips of the subjects' signs. Flipping all only mirrors it, so the last subject is never flipped.
 /// </summary>
-internal sealed class SignFlips : Relabelling
+internal sealed class SignFlips(IReadOnlyList<double[]> subjects) : Relabelling(subjects)
 {
-    private readonly Vector<double>[] _total, _squares;
-
-    public SignFlips(IReadOnlyList<double[]> subjects) : base(subjects) => (_total, _squares) = (Total(Rows), Total(Squared(Rows)));
+    private readonly Sample _all = new(subjects.Count);
 
     public override int Freedom => Subjects - 1;
 
@@ -33,14 +32,15 @@ internal sealed class SignFlips : Relabelling
         return flipped <= Subjects / 2 ? room[..flipped] : room[flipped..];
     }
 
-    public override void Fill(ReadOnlySpan<int> chosen, Span<Vector<double>> t, Span<Vector<double>> scratch)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Estimate(int tile, ReadOnlySpan<int> chosen, Span<Vector256<double>> effect, Span<Vector256<double>> variance)
     {
-        double n = Subjects;
-        Sum(Rows, chosen, t);
-        for (var i = 0; i < t.Length; i++)
+        ReadOnlySpan<Vector256<double>> total = Values.Total(tile), squares = Squares.Total(tile);
+        Values.Sum(tile, chosen, effect);
+        for (var i = 0; i < Tiles.Vectors; i++)
         {
-            var sum = _total[i] - (t[i] * 2);
-            t[i] = sum * (1 / n) / Vector.SquareRoot(SquaredError(sum, _squares[i], n));
+            var sum = total[i] - (effect[i] * 2);
+            (effect[i], variance[i]) = (_all.Mean(sum), _all.SquaredError(sum, squares[i]));
         }
     }
 }
