@@ -26,16 +26,21 @@ public sealed class Extremes(int channels)
     public void Add(ReadOnlySpan<double> samples)
     {
         Span<Vector<double>> lowest = _lowest.Vectors, highest = _highest.Vectors;
-        for (var start = 0; start < samples.Length; start += channels)
+        for (var start = 0; start < samples.Length; start += Lanes.TileRows * channels)
         {
-            var row = samples.Slice(start, channels);
+            var (end, stride) = (Math.Min(start + (Lanes.TileRows * channels), samples.Length), channels);
             for (var i = 0; i < lowest.Length; i++)
             {
-                var values = Lanes.Load(row, i);
+                // The processor's own minimum is quick, but may drop a NaN.
+                var (low, high, numbers) = (lowest[i], highest[i], Vector.Equals<double>(lowest[i], lowest[i]));
+                for (var at = start + (i * Vector<double>.Count); at < end; at += stride)
+                {
+                    var x = Lanes.LoadAt(samples, at);
+                    (low, high, numbers) = (Vector.MinNative(low, x), Vector.MaxNative(high, x), numbers & Vector.Equals<double>(x, x));
+                }
 
-                // A value that is no new extreme, as nearly all are, costs two comparisons. A NaN fails them too.
-                if (!Vector.GreaterThanOrEqualAll(values, lowest[i]) || !Vector.LessThanOrEqualAll(values, highest[i]))
-                    (lowest[i], highest[i]) = (Vector.Min(lowest[i], values), Vector.Max(highest[i], values));
+                lowest[i] = Vector.ConditionalSelect(numbers, low, new(double.NaN));
+                highest[i] = Vector.ConditionalSelect(numbers, high, new(double.NaN));
             }
         }
     }

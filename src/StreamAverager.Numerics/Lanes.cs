@@ -9,6 +9,9 @@ namespace StreamAverager.Numerics;
 /// </summary>
 internal sealed class Lanes
 {
+    /// <summary>A kernel that goes down the columns of a matrix takes this many rows at a time, which stay in the first cache.</summary>
+    public const int TileRows = 32;
+
     private const int CacheLine = 64;
 
     private readonly double[] _storage;
@@ -39,14 +42,24 @@ internal sealed class Lanes
         return (uint)index < (uint)whole.Length ? whole[index] : LoadTail(values[(index * Vector<double>.Count)..]);
     }
 
+    /// <summary>The vector that begins at a value. Lanes past the end of its row hold whatever follows, and must not be used.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> LoadAt(ReadOnlySpan<double> values, int at) =>
+        (ulong)(uint)at + (uint)Vector<double>.Count <= (uint)values.Length
+            ? Vector.LoadUnsafe(ref MemoryMarshal.GetReference(values), (uint)at)
+            : LoadTail(values[at..]);
+
     public void Save(BinaryWriter writer) => writer.Write(MemoryMarshal.AsBytes(Values));
 
     public void Restore(BinaryReader reader) => reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Values));
 
+    // Inlined and without a call, or every loop that loads would keep its sums on the stack.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> LoadTail(ReadOnlySpan<double> tail)
     {
         var vector = Vector<double>.Zero;
-        tail.CopyTo(MemoryMarshal.Cast<Vector<double>, double>(new Span<Vector<double>>(ref vector)));
+        for (var lane = 0; lane < tail.Length; lane++)
+            Unsafe.Add(ref Unsafe.As<Vector<double>, double>(ref vector), lane) = tail[lane];
         return vector;
     }
 }

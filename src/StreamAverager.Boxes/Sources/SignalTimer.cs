@@ -40,26 +40,25 @@ internal sealed class SignalTimer(
 
         _offset = offset;
         MakeRoom(_held + chunk.Count);
-        for (var i = 0; i < chunk.Count; i++)
+        for (var taken = 0; taken < chunk.Count; taken++)
         {
-            var stamp = arrival - (rate > 0 ? (chunk.Count - 1 - i) / rate : 0) ?? chunk.Stamps.Span[i];
-            if (double.IsFinite(stamp))
-            {
-                values.Slice(i * channels, channels).CopyTo(_values.AsSpan(_held * channels));
-                _raw[_held++] = stamp;
-            }
-            else
+            var first = taken;
+            for (; taken < chunk.Count && StampOf(chunk, taken, arrival) is var stamp && double.IsFinite(stamp); taken++)
+                _raw[_held + taken - first] = stamp;
+            Release(values[(first * channels)..(taken * channels)], taken - first, final: false);
+            if (taken < chunk.Count)
             {
                 log.Warning("A sample's stamp is not a number, so it counts as a gap");
                 Break();
             }
         }
-
-        Release(final: false);
     }
 
     /// <summary>Emits what is held back.</summary>
-    public void Flush() => Release(final: true);
+    public void Flush() => Release([], 0, final: true);
+
+    private double StampOf(in RawBlock chunk, int sample, double? arrival) =>
+        arrival - (rate > 0 ? (chunk.Count - 1 - sample) / rate : 0) ?? chunk.Stamps.Span[sample];
 
     private void Break()
     {
@@ -77,8 +76,17 @@ internal sealed class SignalTimer(
         Array.Resize(ref _values, 2 * samples * channels);
     }
 
-    private void Release(bool final)
+    /// <summary>Emits what can be settled of the samples held and of some more, whose stamps are in place. It keeps the rest.</summary>
+    private void Release(ReadOnlySpan<double> values, int more, bool final)
     {
+        // Nearly always nothing is held, and then the values go on without a copy.
+        if (_held > 0)
+        {
+            values.CopyTo(_values.AsSpan(_held * channels));
+            values = _values.AsSpan(0, (_held + more) * channels);
+        }
+
+        _held += more;
         var done = 0;
         while (done < _held)
         {
@@ -89,18 +97,15 @@ internal sealed class SignalTimer(
             if (jump is { } seconds)
                 Report(seconds);
             var stamps = settings.Smooth && _smoother is not null ? _stamps.AsSpan(0, count) : raw[..count];
-            EmitRun(_values.AsSpan(done * channels, count * channels), stamps);
+            EmitRun(values.Slice(done * channels, count * channels), stamps);
             _samplesSinceJump += count;
             done += count;
         }
 
-        if (done > 0)
-        {
-            _raw.AsSpan(done.._held).CopyTo(_raw);
-            _values.AsSpan((done * channels)..(_held * channels)).CopyTo(_values);
-            _held -= done;
-            NoteRate();
-        }
+        _raw.AsSpan(done.._held).CopyTo(_raw);
+        values[(done * channels)..].CopyTo(_values);
+        _held -= done;
+        NoteRate();
     }
 
     private void EmitRun(ReadOnlySpan<double> values, Span<double> stamps)

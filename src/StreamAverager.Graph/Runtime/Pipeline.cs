@@ -3,10 +3,13 @@ namespace StreamAverager.Graph;
 /// <summary>Boxes that are connected to each other, and the one thread that runs them.</summary>
 internal sealed class Pipeline(IReadOnlyList<Node> nodes) : IDisposable
 {
-    private const int Capacity = 128;
+    // Live, the queue takes up a stall. Offline it is always full, and a long one would push its blocks out of the cache.
+    private const int LiveCapacity = 128, OfflineCapacity = 16;
+
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(250);
 
-    private readonly Inbox<(PipelinePort? Port, Parcel? Parcel, Action? Work)> _inbox = new(Capacity);
+    private readonly Inbox<(PipelinePort? Port, Parcel? Parcel, Action? Work)> _inbox =
+        new(nodes[0].Context.IsLive ? LiveCapacity : OfflineCapacity);
     private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>In running order. Only the pipeline's thread may touch them while it runs.</summary>

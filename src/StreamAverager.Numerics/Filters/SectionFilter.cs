@@ -19,7 +19,7 @@ public sealed class SectionFilter
     private const double Floor = 1e-200;
 
     // A tile's delays stay in registers, and its vectors fill each other's waits.
-    private const int TileRows = 32, TileVectors = 4;
+    private const int TileVectors = 4;
 
     private readonly Biquad[] _sections;
     private readonly Lanes _state;
@@ -40,23 +40,34 @@ public sealed class SectionFilter
     public void Restart() => _state.Values.Fill(double.NaN);
 
     /// <summary>Filters time-major samples, from the last to the first if <paramref name="backwards"/>.</summary>
-    public void Apply(ReadOnlySpan<double> input, Span<double> output, bool backwards = false)
+    public void Apply(ReadOnlySpan<double> input, Span<double> output, bool backwards = false) =>
+        Run(input, output, backwards, areGood: false);
+
+    /// <summary>The same, with no search for bad values if the caller knows that they <paramref name="areGood"/>.</summary>
+    /// <returns>True only if no NaN has come out.</returns>
+    internal bool Run(ReadOnlySpan<double> input, Span<double> output, bool backwards, bool areGood)
     {
-        for (var done = 0; done < input.Length; done += TileRows * _channels)
+        var (isSettled, wereGood) = (false, true);
+        for (var done = 0; done < input.Length; done += Lanes.TileRows * _channels)
         {
-            var length = Math.Min(TileRows * _channels, input.Length - done);
+            var length = Math.Min(Lanes.TileRows * _channels, input.Length - done);
             var start = backwards ? input.Length - done - length : done;
-            ApplyToRows(input.Slice(start, length), output.Slice(start, length), backwards);
+            var isGood = areGood || AreGood(input.Slice(start, length));
+            isSettled = isGood && (isSettled || !TensorPrimitives.IsNaNAny<double>(_state.Values));
+            ApplyToRows(input.Slice(start, length), output.Slice(start, length), backwards, isSettled);
+            wereGood &= isGood;
         }
+
+        return wereGood;
     }
 
-    // Transposed direct form II.
+    // Transposed direct form II. The products of x are rounded, so that they cancel and a high-pass makes exactly 0 of a constant.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Step(Vector<double> x, in Coefficients section, ref Vector<double> first, ref Vector<double> second)
     {
         var y = (section.B0 * x) + first;
-        first = (section.B1 * x) - (section.A1 * y) + second;
-        second = (section.B2 * x) - (section.A2 * y) + new Vector<double>(Floor);
+        first = Vector.MultiplyAddEstimate(section.LessA1, y, (section.B1 * x) + second);
+        second = Vector.MultiplyAddEstimate(section.LessA2, y, (section.B2 * x) + new Vector<double>(Floor));
         return y;
     }
 
@@ -86,13 +97,11 @@ public sealed class SectionFilter
         (delays[2 * apart], delays[(2 * apart) + 1], delays[3 * apart], delays[(3 * apart) + 1]) = (c1, c2, d1, d2);
     }
 
-    private void ApplyToRows(ReadOnlySpan<double> input, Span<double> output, bool backwards)
+    private void ApplyToRows(ReadOnlySpan<double> input, Span<double> output, bool backwards, bool isSettled)
     {
         var (rows, each) = (input.Length / _channels, 2 * _sections.Length);
         var (first, stride) = backwards ? (input.Length - _channels, -_channels) : (0, _channels);
-        var tiled = AreGood(input) && !TensorPrimitives.IsNaNAny<double>(_state.Values)
-            ? _channels / Vector<double>.Count / TileVectors * TileVectors
-            : 0;
+        var tiled = isSettled ? _channels / Vector<double>.Count / TileVectors * TileVectors : 0;
         for (var vector = 0; vector < tiled; vector += TileVectors)
         {
             var at = first + (vector * Vector<double>.Count);
@@ -140,7 +149,7 @@ public sealed class SectionFilter
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly struct Coefficients(in Biquad biquad)
     {
-        public readonly Vector<double> B0 = new(biquad.B0), B1 = new(biquad.B1), B2 = new(biquad.B2), A1 = new(biquad.A1),
-            A2 = new(biquad.A2);
+        public readonly Vector<double> B0 = new(biquad.B0), B1 = new(biquad.B1), B2 = new(biquad.B2);
+        public readonly Vector<double> LessA1 = new(-biquad.A1), LessA2 = new(-biquad.A2);
     }
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 
 namespace StreamAverager.Numerics;
 
@@ -16,7 +15,8 @@ public sealed class ZeroPhaseFilter
 {
     private readonly SectionFilter _forward, _backward;
     private readonly Block[] _ring;
-    private readonly double[] _output, _level;
+    private readonly Lanes _output;
+    private readonly double[] _level;
     private readonly double[][] _decay;
     private readonly Vector<double>[] _before;
     private readonly int[] _untouched;
@@ -38,7 +38,7 @@ public sealed class ZeroPhaseFilter
         (_channels, _untouched, _length, _emit) = (channels, untouched, length, emit);
         (_forward, _backward) = (new SectionFilter(sections, channels), new SectionFilter(sections, channels));
         _ring = [.. Enumerable.Range(0, blocksAhead + 1).Select(_ => new Block(length, channels, _backward.Delays.Length))];
-        (_output, _level, _before) = (new double[length * channels], new double[channels], new Vector<double>[2 * sections.Length]);
+        (_output, _level, _before) = (new Lanes(length * channels), new double[channels], new Vector<double>[2 * sections.Length]);
         _decay = DecayOver(sections, length);
         _blocksLevels = Array.Exists(sections, section => section.B0 + section.B1 + section.B2 == 0);
     }
@@ -60,7 +60,7 @@ public sealed class ZeroPhaseFilter
                 return;
 
             _backward.Delays.Clear();
-            _backward.Apply(block.Values, _output, backwards: true);
+            RunBackwards(block.Values, _output.Values);
             _backward.Delays.CopyTo(block.Delays);
             if (++_last - _first < _ring.Length)
                 continue;
@@ -68,8 +68,8 @@ public sealed class ZeroPhaseFilter
             BeginBackwards();
             for (var later = _last - 1; later > _first; later--)
                 Pass(At(later));
-            _backward.Apply(At(_first).Values, _output, backwards: true);
-            Finish(At(_first++), _output);
+            RunBackwards(At(_first).Values, _output.Values);
+            Finish(At(_first++), _output.Values);
         }
     }
 
@@ -80,8 +80,8 @@ public sealed class ZeroPhaseFilter
         BeginBackwards();
         for (var index = end - 1; index >= _first; index--)
         {
-            var values = At(index).Values.AsSpan(0, At(index).Count * _channels);
-            _backward.Apply(values, values, backwards: true);
+            var values = At(index).Values[..(At(index).Count * _channels)];
+            RunBackwards(values, values);
         }
 
         for (_last = end; _first < end; _first++)
@@ -106,16 +106,18 @@ public sealed class ZeroPhaseFilter
 
     private Block At(long index) => _ring[index % _ring.Length];
 
+    private void RunBackwards(ReadOnlySpan<double> from, Span<double> to) => _backward.Run(from, to, backwards: true, areGood: true);
+
     private void Fill(Block block, ReadOnlySpan<double> values, ReadOnlySpan<double> stamps)
     {
         var start = block.Count * _channels;
-        var filtered = block.Values.AsSpan(start, values.Length);
-        _forward.Apply(values, filtered);
+        var filtered = block.Values.Slice(start, values.Length);
+        var hasNoNaN = _forward.Run(values, filtered, backwards: false, areGood: false);
         stamps.CopyTo(block.Stamps.AsSpan(block.Count));
         block.Count += stamps.Length;
 
         // A NaN would spoil all that came before it, so the backward pass sees the channel's level in its place.
-        for (var at = double.IsNaN(TensorPrimitives.Sum<double>(filtered)) ? 0 : filtered.Length; at < filtered.Length; at++)
+        for (var at = hasNoNaN ? filtered.Length : 0; at < filtered.Length; at++)
         {
             if (!double.IsNaN(filtered[at]))
                 continue;
@@ -141,7 +143,7 @@ public sealed class ZeroPhaseFilter
         }
 
         _backward.Restart();
-        _backward.Apply(_level, _output);
+        _backward.Apply(_level, _output.Values);
     }
 
     /// <summary>Puts the backward pass where it would be after running over a block.</summary>
@@ -163,20 +165,22 @@ public sealed class ZeroPhaseFilter
         }
     }
 
-    private void Finish(Block block, double[] filtered)
+    private void Finish(Block block, Span<double> filtered)
     {
         foreach (var (at, value) in block.Kept)
             filtered[at] = value;
         var count = block.Count;
         block.Kept.Clear();
         block.Count = 0;
-        _emit(filtered.AsSpan(0, count * _channels), block.Stamps.AsSpan(0, count));
+        _emit(filtered[..(count * _channels)], block.Stamps.AsSpan(0, count));
     }
 
     private sealed class Block(int length, int channels, int delays)
     {
+        private readonly Lanes _values = new(length * channels);
+
         /// <summary>The result of the forward pass.</summary>
-        public double[] Values { get; } = new double[length * channels];
+        public Span<double> Values => _values.Values;
 
         public double[] Stamps { get; } = new double[length];
 

@@ -40,32 +40,10 @@ public sealed class ChannelMeter
     public bool IsEmpty => _filled == 0;
 
     /// <summary>Takes time-major samples, no more than there is <see cref="Room"/> for.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<double> values)
     {
-        var phases = _phases.AsSpan(_filled, values.Length / _channels);
-        for (var vector = 0; vector < _sums.Length; vector++)
-        {
-            // Measured from the window's first value, a large offset costs no precision.
-            var (origin, plain, squares, cos50, sin50, cos60, sin60) =
-                _filled == 0 ? default(Sums) with { Origin = Lanes.Load(values[.._channels], vector) } : _sums[vector];
-            var (at, isWhole) = (vector * Vector<double>.Count, (vector + 1) * Vector<double>.Count <= _channels);
-            foreach (ref readonly var phase in phases)
-            {
-                var x = (isWhole ? new(values[at..]) : Lanes.Load(values.Slice(at, _channels % Vector<double>.Count), 0)) - origin;
-                at += _channels;
-                plain += x;
-                squares += x * x;
-                cos50 += x * phase.Cos50;
-                sin50 += x * phase.Sin50;
-                cos60 += x * phase.Cos60;
-                sin60 += x * phase.Sin60;
-            }
-
-            _sums[vector] = new(origin, plain, squares, cos50, sin50, cos60, sin60);
-        }
-
-        _filled += phases.Length;
+        for (var start = 0; start < values.Length; start += Lanes.TileRows * _channels)
+            AddTile(values.Slice(start, Math.Min(Lanes.TileRows * _channels, values.Length - start)));
     }
 
     /// <summary>What a full window holds.</summary>
@@ -80,6 +58,35 @@ public sealed class ChannelMeter
 
     /// <summary>Begins the next window.</summary>
     public void Clear() => _filled = 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddTile(ReadOnlySpan<double> values)
+    {
+        var stride = _channels;
+        var phases = _phases.AsSpan(_filled, values.Length / stride);
+        for (var vector = 0; vector < _sums.Length; vector++)
+        {
+            // Measured from the window's first value, a large offset costs no precision.
+            var at = vector * Vector<double>.Count;
+            var (origin, plain, squares, cos50, sin50, cos60, sin60) =
+                _filled == 0 ? default(Sums) with { Origin = Lanes.LoadAt(values, at) } : _sums[vector];
+            foreach (ref readonly var phase in phases)
+            {
+                var x = Lanes.LoadAt(values, at) - origin;
+                at += stride;
+                plain += x;
+                squares = Vector.MultiplyAddEstimate(x, x, squares);
+                cos50 = Vector.MultiplyAddEstimate(x, new(phase.Cos50), cos50);
+                sin50 = Vector.MultiplyAddEstimate(x, new(phase.Sin50), sin50);
+                cos60 = Vector.MultiplyAddEstimate(x, new(phase.Cos60), cos60);
+                sin60 = Vector.MultiplyAddEstimate(x, new(phase.Sin60), sin60);
+            }
+
+            _sums[vector] = new(origin, plain, squares, cos50, sin50, cos60, sin60);
+        }
+
+        _filled += phases.Length;
+    }
 
     private readonly record struct Phase(double Cos50, double Sin50, double Cos60, double Sin60);
 

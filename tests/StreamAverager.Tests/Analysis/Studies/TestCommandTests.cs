@@ -38,6 +38,25 @@ public class TestCommandTests
         Assert.That(call.Error, Does.Contain("a (5 subjects) less b (4)").And.Contain("not in a or b: s9").And.Contain("no set for lost"));
     }
 
+    [TestCase(4, 40, true)]
+    [TestCase(4, 1, false)]
+    [TestCase(6, 40, false)]
+    [TestCase(8, 40, false)]
+    public async Task Only_a_smaller_group_that_is_also_noisier_gets_a_warning(int first, double noise, bool isWarned)
+    {
+        using var study = new StudyFolder();
+        var random = new Random(1);
+        for (var i = 0; i < 12; i++)
+            study.Add($"s{i}.csv", Set("Cz Pz", ("target", [.. random.Normals(6).Select(value => value * (i < first ? noise : 1))])));
+        var groups = study.Write(
+            "groups.tsv", "subject\tgroup\n" + string.Concat(Enumerable.Range(0, 12).Select(i => $"s{i}\t{(i < first ? "a" : "b")}\n")));
+
+        var call = await study.RunAsync("test", $"--of target --groups {groups}");
+
+        Assert.That(call.ExitCode, Is.Zero, call.Error);
+        Assert.That(call.Error.Contains("The smaller group varies much more", StringComparison.Ordinal), Is.EqualTo(isWarned));
+    }
+
     [TestCase(5, true)]
     [TestCase(6, false)]
     public async Task Too_few_subjects_for_a_small_p_get_a_warning(int subjects, bool isWarned)
