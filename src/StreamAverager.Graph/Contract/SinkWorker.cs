@@ -67,7 +67,6 @@ public sealed class SinkWorker<T> : IDisposable
         _closing.Set();
         _queue.Close();
         _thread.Join();
-        _queue.Dispose();
         _closing.Dispose();
     }
 

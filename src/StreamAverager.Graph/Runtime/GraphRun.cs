@@ -162,8 +162,6 @@ public sealed class GraphRun : IGraphRunner, IIntake
         _abort.Dispose();
         foreach (var node in _nodes)
             (node.Box as IDisposable)?.Dispose();
-        foreach (var pipeline in Pipelines)
-            pipeline.Dispose();
         Context.Outputs.Dispose();
         _state?.Dispose();
     }

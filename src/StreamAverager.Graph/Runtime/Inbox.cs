@@ -1,71 +1,59 @@
-using System.Threading.Channels;
-
 namespace StreamAverager.Graph;
 
-/// <summary>A bounded channel read by one dedicated thread. Waiting neither spins, allocates nor uses the thread pool.</summary>
-internal sealed class Inbox<T> : IDisposable
+/// <summary>
+/// A bounded channel read by one dedicated thread. Unlike the runtime's channels and collections, it waits without spinning,
+/// allocating or using the thread pool.
+/// </summary>
+/// <param name="capacity">How many items may wait.</param>
+/// <param name="dropped">Is given the oldest item when one too many comes. Without it, the writer waits for room.</param>
+internal sealed class Inbox<T>(int capacity, Action<T>? dropped = null)
 {
-    private readonly Channel<T> _channel;
-    private readonly ManualResetEventSlim _ready = new(false, spinCount: 0);
-    private readonly Action _wake;
-    private ValueTask<bool>? _wait;
+    private readonly Queue<T> _items = new();
+    private bool _isClosed;
 
-    /// <param name="capacity">How many items may wait.</param>
-    /// <param name="dropped">Is given the oldest item when one too many comes. Without it, the writer waits for room.</param>
-    public Inbox(int capacity, Action<T>? dropped = null)
-    {
-        var options = new BoundedChannelOptions(capacity)
-        {
-            SingleReader = true,
-            AllowSynchronousContinuations = true,
-            FullMode = dropped is null ? BoundedChannelFullMode.Wait : BoundedChannelFullMode.DropOldest,
-        };
-        (_channel, _wake) = (Channel.CreateBounded(options, dropped), _ready.Set);
-    }
-
-    /// <summary>Whether it is closed and empty.</summary>
+    /// <summary>Whether the reader has found it closed and empty.</summary>
     public bool IsFinished { get; private set; }
 
     /// <summary>False if the inbox is closed.</summary>
     public bool Post(T item)
     {
-        while (!_channel.Writer.TryWrite(item))
+        lock (_items)
         {
-            if (!_channel.Writer.WaitToWriteAsync().AsTask().GetAwaiter().GetResult())
+            while (_items.Count >= capacity && dropped is null && !_isClosed)
+                Monitor.Wait(_items);
+            if (_isClosed)
                 return false;
+            if (_items.Count >= capacity)
+                dropped!(_items.Dequeue());
+            _items.Enqueue(item);
+            if (_items.Count == 1)
+                Monitor.PulseAll(_items);
+            return true;
         }
-
-        return true;
     }
 
-    public void Close() => _channel.Writer.TryComplete();
+    public void Close()
+    {
+        lock (_items)
+        {
+            _isClosed = true;
+            Monitor.PulseAll(_items);
+        }
+    }
 
     /// <summary>False if nothing came in time, or <see cref="IsFinished"/>.</summary>
     public bool TryTake(TimeSpan patience, out T item)
     {
-        while (!_channel.Reader.TryRead(out item!))
+        lock (_items)
         {
-            if (_wait is null)
-            {
-                _ready.Reset();
-#pragma warning disable CA2012 // It is kept across a timeout, and still consumed only once.
-                _wait = _channel.Reader.WaitToReadAsync();
-#pragma warning restore CA2012
-                if (_wait.Value.IsCompleted)
-                    _ready.Set();
-                else
-                    _wait.Value.ConfigureAwait(false).GetAwaiter().UnsafeOnCompleted(_wake);
-            }
+            if (_items.Count == 0 && !_isClosed)
+                Monitor.Wait(_items, patience);
+            IsFinished = _isClosed && _items.Count == 0;
 
-            if (!_ready.Wait(patience))
-                return false;
-            (IsFinished, _wait) = (!_wait.Value.Result, null);
-            if (IsFinished)
-                return false;
+            // A writer that waits is woken for half the room, and not for each place.
+            if (_items.Count == (capacity / 2) + 1)
+                Monitor.PulseAll(_items);
+            return _items.TryDequeue(out item!);
         }
-
-        return true;
     }
-
-    public void Dispose() => _ready.Dispose();
 }

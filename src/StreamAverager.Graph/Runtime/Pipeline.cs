@@ -1,7 +1,7 @@
 namespace StreamAverager.Graph;
 
 /// <summary>Boxes that are connected to each other, and the one thread that runs them.</summary>
-internal sealed class Pipeline(IReadOnlyList<Node> nodes) : IDisposable
+internal sealed class Pipeline(IReadOnlyList<Node> nodes)
 {
     // Live, the queue takes up a stall. Offline it is always full, and a long one would push its blocks out of the cache.
     private const int LiveCapacity = 128, OfflineCapacity = 16;
@@ -52,8 +52,6 @@ internal sealed class Pipeline(IReadOnlyList<Node> nodes) : IDisposable
         _inbox.Close();
         return _ended.Task;
     }
-
-    public void Dispose() => _inbox.Dispose();
 
     private void Run()
     {
