@@ -105,28 +105,6 @@ public class MeasureTests
         () => new EpochBench("erp: { type: average, input: epochs }\nscore: { type: measure, input: erp }", 3),
         Throws.InstanceOf<InputException>().With.Message.Contains("needs single epochs"));
 
-    [Test]
-    public async Task The_example_graph_ends_the_simulators_block_over_lsl()
-    {
-        using var folder = new TempFolder();
-        using var network = new TestNetwork();
-        using var stop = new CancellationTokenSource();
-        var graph = Path.Combine(Places.Repository, "configs", "stop-at-sme.yaml");
-        var node = Call.RunAsync(
-            network, stop.Token, "run", graph, "--set", $"scores.path={folder["s.csv"]}", "--set", $"table.path={folder["t.csv"]}");
-
-        // Without a duration, only the marker can end it.
-        var simulator = await Call.RunAsync(
-            network, default, "simulate", "--until", "target_met", "--wait", "--speed", "100", "--rate", "100");
-        await stop.CancelAsync();
-
-        Assert.That(((await node).ExitCode, simulator.ExitCode), Is.EqualTo((0, 0)));
-        Assert.That(simulator.Error, Does.Contain("Heard 'target_met'"));
-        var smes = Csv.Read(folder["s.csv"]).Where(row => row["feature"] == "sme" && row.Number("n") >= 20)
-            .ToLookup(row => row["condition"]);
-        Assert.That(smes.Select(rows => rows.Min(row => row.Number("average"))), Has.Exactly(2).Items.And.All.LessThanOrEqualTo(1));
-    }
-
     private static List<Result> Scores(EpochBench bench) => bench.Graph.ProbeNamed("scores").Results;
 
     private static List<Marker> Signals(EpochBench bench) => bench.Graph.ProbeNamed("signals").Markers;

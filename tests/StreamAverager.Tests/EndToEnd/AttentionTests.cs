@@ -14,8 +14,7 @@ public class AttentionTests
         Liblsl.RequireMne();
         using var folder = new TempFolder();
         using var network = new TestNetwork();
-        var readme = File.ReadAllText(Path.Combine(Places.Repository, "README.md")).ReplaceLineEndings("\n");
-        folder.Write("graph.yaml", Regex.Match(readme, "```yaml\n([^`]+)").Groups[1].Value);
+        folder.Write("graph.yaml", ManualPage.FirstGraph);
 
         using var run = Child.Streamavg(folder, network, "run", "graph.yaml", "--input", Attention.Header, "--set", Squares);
         Assert.That(await run.ExitCodeAsync(), Is.Zero, run.Error);

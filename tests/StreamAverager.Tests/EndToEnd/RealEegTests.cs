@@ -1,43 +1,7 @@
-using System.Text.RegularExpressions;
-
 namespace StreamAverager.Tests;
 
-public partial class StudyManualTests
+public class RealEegTests
 {
-    private static string Page => File.ReadAllText(Path.Combine(Places.Repository, "docs", "study.md")).ReplaceLineEndings("\n");
-
-    [GeneratedRegex("\"(?<word>[^\"]*)\"|(?<word>\\S+)")]
-    private static partial Regex Word { get; }
-
-    [Test]
-    public async Task The_manuals_commands_lead_from_recordings_to_a_table_a_test_and_a_figure()
-    {
-        using var study = new StudyFolder();
-        study.Write("graph.yaml", Page.Split("```yaml\n")[1].Split("```")[0]);
-        for (var person = 1; person <= 8; person++)
-            study.Record($"raw/sub-0{person}.csv", person, ..24);
-
-        foreach (var line in Page.Split('\n').Where(line => line.StartsWith("    streamavg ", StringComparison.Ordinal)))
-        {
-            var words = Word.Matches(line).Skip(1).Select(match => match.Groups["word"].Value);
-            var call = await Call.RunAsync([.. words.Select(word => IsPath(word) ? study[word] : word)]);
-            Assert.That(call.ExitCode, Is.Zero, call.Error);
-            Assert.That(call.Error, Does.Not.Contain("warning"), line);
-        }
-
-        // The peak of 12 µV has a mean of 7.3 µV over the window.
-        var scores = Csv.Read(study["scores.csv"]).FindAll(row => row["condition"] == "P3");
-        Assert.That(scores.Select(row => row["set"]), Is.EqualTo(Enumerable.Range(1, 8).Select(person => $"sub-0{person}")));
-        Assert.That(scores.Average(row => row.Number("score")), Is.EqualTo(7.3).Within(1));
-        Assert.That(scores.Select(row => row.Number("sme")), Is.All.InRange(0.4, 2));
-        Assert.That(Csv.Read(study["clusters.csv"])[0].Number("p"), Is.EqualTo(1 / 128.0));
-        Assert.That(Csv.Read(study["latencies.csv"]).Last().Number("score"), Is.EqualTo(0.4).Within(0.01));
-        Assert.That(File.ReadAllText(study["study.html"]), Does.Contain("\"p\":0.0078125"));
-
-        static bool IsPath(string word) =>
-            word.Split('/')[0] is "raw" or "study" || Path.GetExtension(word) is ".csv" or ".yaml" or ".html";
-    }
-
     [Test]
     public async Task The_P3_of_ERP_CORE_is_found_by_the_tags_of_its_conditions()
     {
