@@ -14,19 +14,22 @@ internal sealed class Hdf5Fields : IMatFields
 {
     private const int MostItems = 1 << 20, MostScalarBytes = 1 << 20;
 
-    private readonly string _path, _structName, _largeName;
+    private readonly string _largeName;
     private readonly NativeFile _file;
     private readonly IH5Group _fields;
+    private readonly Dictionary<ulong, MatScalar> _followed = [];
+    private int _users = 1;
 
     /// <param name="path">The file.</param>
     /// <param name="structName">The variable whose fields they are, unless they are variables themselves.</param>
     /// <param name="largeName">The field that may hold samples.</param>
     public Hdf5Fields(string path, string structName, string largeName)
     {
-        (_path, _structName, _largeName) = (path, structName, largeName);
+        _largeName = largeName;
         var stream = InputBytes.OpenSeekable(path);
         try
         {
+            Hdf5Check.Run(stream);
             _file = Guard(() => H5File.Open(stream));
             _fields = Guard(() => Child(_file, structName)) as IH5Group ?? _file;
         }
@@ -50,16 +53,20 @@ internal sealed class Hdf5Fields : IMatFields
         Child(_fields, name) is not IH5Group items || Child(items, field) is not IH5Dataset values ? []
         : values.Type.Class != H5DataTypeClass.Reference ? [ScalarOf(values)]
         : Length(values) > MostItems ? throw new InvalidDataException(Invariant($"'{name}' has more than {MostItems:N0} items"))
-        : Array.ConvertAll(values.Read<NativeObjectReference1[]>(), item =>
-            ScalarOf(Referred[Unsafe.BitCast<NativeObjectReference1, ulong>(item)])));
+        : Array.ConvertAll(values.Read<NativeObjectReference1[]>(), Follow));
 
     public ISampleStore OpenSamples(int channels) => Guard(() =>
         Child(_fields, _largeName) is NativeDataset { Space.Dimensions: { Length: 2 or 3 } and [.., var rows] } array
             && rows == (ulong)channels
-            ? new LargeArray(new Hdf5Fields(_path, _structName, _largeName), channels)
+            ? new LargeArray(this, array, channels)
             : throw new InvalidDataException(Invariant($"'{_largeName}' does not hold the samples of {channels} channels")));
 
-    public void Dispose() => _file.Dispose();
+    public void Dispose()
+    {
+        // The store of samples keeps the file open.
+        if (--_users == 0)
+            _file.Dispose();
+    }
 
     // The library throws plain exceptions of many kinds for a damaged file.
     private static T Guard<T>(Func<T> read)
@@ -70,18 +77,24 @@ internal sealed class Hdf5Fields : IMatFields
         }
         catch (Exception error) when (error is not (InvalidDataException or InputException))
         {
-            throw new InvalidDataException(
-                "it is a MAT-file of version 7.3 that is damaged or of a rare make. In MATLAB, load it and save it with the option -v7",
-                    error);
+            throw new InvalidDataException(Hdf5Check.Refusal, error);
         }
     }
 
     private static IH5Object? Child(IH5Group group, string name) => group.LinkExists(name) ? group.Get(name) : null;
 
-    private static double Length(IH5Dataset array) => array.Space.Dimensions.Aggregate(1.0, (product, size) => product * size);
+    private static double Length(IH5Dataset array) => Hdf5Messages.Product(array.Space.Dimensions.Select(size => (double)size));
 
-    private static bool IsText(IH5Dataset array) =>
-        array.AttributeExists("MATLAB_class") && array.Attribute("MATLAB_class").Read<string>().TrimEnd('\0') is "char";
+    private static bool IsText(IH5Dataset array)
+    {
+        if (!array.AttributeExists("MATLAB_class"))
+            return false;
+
+        // A text of no fixed length would be in a heap, whose sizes are not checked.
+        var kind = array.Attribute("MATLAB_class");
+        Hdf5Check.Require(kind.Type.Class == H5DataTypeClass.String);
+        return kind.Read<string>().TrimEnd('\0') is "char";
+    }
 
     private static MatType TypeOf(IH5DataType type) => (type.Class, type.Size) switch
     {
@@ -113,6 +126,12 @@ internal sealed class Hdf5Fields : IMatFields
         return (ulong)reference.GetType().GetProperty("Value", Any)!.GetValue(reference)!;
     }
 
+    // Any number of references may lead to one array.
+    private MatScalar Follow(NativeObjectReference1 reference) =>
+        Unsafe.BitCast<NativeObjectReference1, ulong>(reference) is var address && _followed.TryGetValue(address, out var known)
+            ? known
+            : _followed[address] = ScalarOf(Referred[address]);
+
     private sealed class LargeArray : ISampleStore
     {
         // MATLAB packs an array in tiles, and a row of tiles must stay unpacked until all its samples are read.
@@ -123,15 +142,10 @@ internal sealed class Hdf5Fields : IMatFields
         private readonly int _channels;
         private byte[] _bytes = [];
 
-        public LargeArray(Hdf5Fields fields, int channels)
+        public LargeArray(Hdf5Fields fields, NativeDataset array, int channels)
         {
-            (_fields, _array, _channels) = (fields, (NativeDataset)fields._fields.Get(fields._largeName), channels);
-            _type = TypeOf(_array.Type);
-
-            // Deflate packs no tighter than this, and tiles that were never written would read as endless zeros.
-            Samples = Length(_array) * _array.Type.Size <= 1032.0 * new FileInfo(fields._path).Length
-                ? (long)Length(_array) / channels
-                : throw new InvalidDataException("it claims more samples than a file of its size can hold");
+            (_fields, _array, _channels, _type, Samples) = (fields, array, channels, TypeOf(array.Type), (long)Length(array) / channels);
+            fields._users++;
         }
 
         public long Samples { get; }

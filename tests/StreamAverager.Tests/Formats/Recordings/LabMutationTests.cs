@@ -15,7 +15,8 @@ public class LabMutationTests : FolderTests
     };
 
     [Test]
-    public void A_small_file_is_read([Values("plain.set", "packed.set", "hdf5.set", "1.25.gdf", "2.10.gdf", "2.51.gdf")] string name)
+    public void A_small_file_is_read(
+        [Values("plain.set", "packed.set", "hdf5.set", "matlab.set", "1.25.gdf", "2.10.gdf", "2.51.gdf")] string name)
     {
         var contents = Contents.Of(Folder.Write(name, Good(name)), capacity: 5);
 
@@ -27,7 +28,8 @@ public class LabMutationTests : FolderTests
 
     [Test, Category("Mutation")]
     public void A_mutated_recording_gives_data_or_a_clear_error(
-        [Values("plain.set", "packed.set", "epochs.set", "hdf5.set", "1.25.gdf", "2.51.gdf", "a_raw.fif", "a-epo.fif")] string name) =>
+        [Values("plain.set", "packed.set", "epochs.set", "hdf5.set", "matlab.set", "1.25.gdf", "2.51.gdf", "a_raw.fif", "a-epo.fif")]
+        string name) =>
         Survives(name, Good(name), ReadAll);
 
     [Test, Category("Mutation")]
@@ -41,7 +43,8 @@ public class LabMutationTests : FolderTests
 
     [Test, Category("Mutation")]
     public void A_mutated_export_gives_data_or_a_clear_error(
-        [Values("openbci-6", "openbci-2", "brainflow", "unicorn", "mind-monitor", "units-row")] string name) =>
+        [Values("dsi", "openbci-6", "openbci-4", "openbci-2", "neurosity", "brainflow", "unicorn", "mind-monitor", "emotiv", "units-row")]
+        string name) =>
         Survives("a.csv", Utf8(Exports.Of(name, Exports.First + 3, isLost: row => row < Exports.First - 3)), ReadAll);
 
     [TestCase("a_events.tsv", "onset\tduration\ttrial_type\tvalue\n0.2\t0\tgo\t1\n0.5\tn/a\tgo\t2\n"), Category("Mutation")]
@@ -97,6 +100,8 @@ public class LabMutationTests : FolderTests
                 break;
             case "hdf5.set":
                 return LabSamples.Hdf5Set();
+            case "matlab.set":
+                return LabSamples.MatlabSet();
             default:
                 return name.EndsWith(".gdf", StringComparison.Ordinal)
                     ? LabSamples.Gdf(name[..^4])

@@ -32,8 +32,12 @@ internal static class LabSamples
         return isPacked ? file.ToArray() : Unpacked(file.ToArray());
     }
 
-    /// <summary>A .set of version 7.3 with its samples inside.</summary>
-    public static byte[] Hdf5Set()
+    /// <summary>A .set of version 7.3 in the structures that MATLAB uses, with packed tiles. make_matlab_set.py wrote it.</summary>
+    public static byte[] MatlabSet() =>
+        File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Formats", "Recordings", "matlab_set.bin"));
+
+    /// <summary>The same in HDF5's newer structures. With a length of 0, the texts of attributes are in a heap.</summary>
+    public static byte[] Hdf5Set(int textLength = 4)
     {
         H5Dataset[] items = [Text("Fz"), Text("Cz")];
         var hdf5 = new H5File
@@ -51,7 +55,7 @@ internal static class LabSamples
             },
         };
         using var file = new MemoryStream();
-        hdf5.Write(file, new H5WriteOptions(UserBlockSize: 512));
+        hdf5.Write(file, new H5WriteOptions(DefaultStringLength: textLength, UserBlockSize: 512));
         return [.. Encoding.ASCII.GetBytes("MATLAB 7.3 MAT-file".PadRight(124)), 0, 2, .. "IM"u8, .. file.ToArray()[128..]];
 
         static H5Dataset Number(double value) => new(new[] { value });
