@@ -20,14 +20,13 @@ public sealed record PerpInput(IReadOnlyList<string> Paths)
     public bool Milliseconds { get; init; }
 
     /// <summary>The files that <see cref="Read"/> opens.</summary>
-    public List<string> Expand() => Paths.Count > 0 || List is not null
-        ? ErpSetPaths.Expand(Paths, List)
-        : throw new InputException("No data was given. Name a table of records, or ERP sets, or a folder of them.");
+    public List<string> Expand() => Expand(warn: null);
 
     /// <exception cref="InputException">A file cannot be read, or the records do not make a study.</exception>
     public PerpData Read()
     {
-        var (paths, study) = (Expand(), new PerpDataBuilder(this));
+        var study = new PerpDataBuilder(this);
+        var paths = Expand(warning => study.Warn(warning));
         var tasks = new List<string>();
         ErpSet? first = null;
         study.Warn(ErpSetPaths.Doubts(paths));
@@ -51,6 +50,10 @@ public sealed record PerpInput(IReadOnlyList<string> Paths)
             study.Warn("--milliseconds is for tables. It has no effect on ERP sets, whose unit of time is known.");
         return study.Build();
     }
+
+    private List<string> Expand(Action<string>? warn) => Paths.Count > 0 || List is not null
+        ? ErpSetPaths.Expand(Paths, List, warn)
+        : throw new InputException("No data was given. Name a table of records, or ERP sets, or a folder of them.");
 
     private static void Add(ErpSet set, string subject, List<string> tasks, PerpDataBuilder study)
     {

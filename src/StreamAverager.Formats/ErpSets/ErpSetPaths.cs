@@ -1,18 +1,13 @@
-using System.Text.RegularExpressions;
-
 namespace StreamAverager.Formats;
 
 /// <summary>Turns the ways in which people name ERP sets into one path for each.</summary>
-public static partial class ErpSetPaths
+public static class ErpSetPaths
 {
     private const int MostListCharacters = 1 << 20, MostDepth = 5;
 
-    [GeneratedRegex(@"(\.csv|\.erp|([-_]ave)?\.fif)(\.gz)?$", RegexOptions.IgnoreCase)]
-    private static partial Regex SetEnding { get; }
-
     /// <param name="arguments">Files, folders, and names with * or ?, which Windows shells leave as they are.</param>
     /// <param name="listFile">A file with one more of those on each line.</param>
-    /// <param name="warn">Hears of a subfolder that has no set where the others have one.</param>
+    /// <param name="warn">Hears of files that are passed over, and of a subfolder that has no set where the others have one.</param>
     /// <exception cref="InputException">There is no set, or one is named twice.</exception>
     public static List<string> Expand(IEnumerable<string> arguments, string? listFile = null, Action<string>? warn = null)
     {
@@ -44,51 +39,40 @@ public static partial class ErpSetPaths
     {
         if (string.IsNullOrWhiteSpace(name) || name.Contains('\0'))
             throw new InputException("The name of an ERP set is empty or is not text. Give the path of a file or a folder.");
-        if (Directory.Exists(name))
+        var (isFolder, passed) = (Directory.Exists(name), new List<string>());
+        if (!isFolder && !PathNames.IsPattern(name))
+            return [name];
+
+        var sets = SetsUnder(isFolder ? PathNames.In(name) : PathNames.Matching(name), MostDepth, passed, warn);
+        if (sets is [])
         {
-            return SetsUnder(PathNames.In(name), MostDepth, warn)
-                ?? throw new InputException($"The folder {name} holds no ERP set: no CSV or FIF file of averages and no .erp file.");
+            throw new InputException(isFolder
+                ? $"The folder {name} holds no ERP set: no CSV or FIF file of averages and no .erp file."
+                : $"No ERP set matches '{name}'.");
         }
 
-        return !PathNames.IsPattern(name)
-            ? [name]
-            : SetsUnder(PathNames.Matching(name), MostDepth, warn) ?? throw new InputException($"No ERP set matches '{name}'.");
+        if (passed.Count > 0)
+            warn?.Invoke($"Passed over, as they do not look like sets of this study: {Spelling.List(passed)}. If one is, name it.");
+        return sets;
     }
 
     // The sets among some files and folders, or else those in the folders.
-    private static List<string>? SetsUnder(IEnumerable<string> entries, int depth, Action<string>? warn)
+    private static List<string> SetsUnder(IEnumerable<string> entries, int depth, List<string> passed, Action<string>? warn)
     {
         var byKind = entries.ToLookup(Directory.Exists);
-        if (SetsAmong(byKind[false]) is var own && (own is not null || depth == 0))
-            return own;
+        var (sets, strays) = ErpSetFolder.Sort([.. byKind[false]]);
 
-        var folders = byKind[true].Select(folder => (Name: folder, Sets: SetsUnder(PathNames.In(folder), depth - 1, warn: null))).ToList();
-        List<string> sets = [.. folders.SelectMany(folder => folder.Sets ?? [])];
-        if (sets.Count > 1
-            && Spelling.List(folders.Where(folder => folder.Sets is null).Select(folder => folder.Name)) is not "" and var bare)
-            warn?.Invoke($"There is no ERP set in {bare}. If that is a participant, they are left out.");
-        return sets.Count > 0 ? sets : null;
-    }
+        // A participant's folder is expected to have logs and recordings too.
+        passed.AddRange(strays.Where(stray => depth == MostDepth || ErpSetFolder.MayBeSet(stray)));
+        if (sets.Count > 0 || depth == 0)
+            return sets;
 
-    private static List<string>? SetsAmong(IEnumerable<string> files)
-    {
-        var sets = files
-            .Where(path => FileStart.ExtensionOf(path) is ".erp" or ".csv" or ".fif" && (IsNamedAverage(path) || ErpSetFile.IsOne(path)))
-            // A run that wrote s1.csv, s1.erp and s1-ave.fif is still one participant, and the CSV tells most.
-            .OrderBy(ErpSetFile.IsFif)
-            .DistinctBy(path => SetEnding.Replace(path, ""))
-            .Order(StringComparer.Ordinal)
-            .ToList();
-
-        // Maps cannot be averaged with waves, so they count only where there are no others.
-        if (sets is [])
-            sets = [.. files.Where(IsMaps).Order(StringComparer.Ordinal)];
-        return sets.Count > 0 ? sets : null;
-
-        static bool IsMaps(string path) => FileStart.ExtensionOf(path) is ".csv" && FileKinds.Of(path) == FileKind.Maps;
-
-        // A damaged one must be refused, and not passed over.
-        static bool IsNamedAverage(string path) => Path.GetFileName(path).Contains("ave.fif", StringComparison.OrdinalIgnoreCase);
+        var folders = byKind[true].ToList()
+            .ConvertAll(folder => (Name: folder, Sets: SetsUnder(PathNames.In(folder), depth - 1, passed, warn: null)));
+        sets = [.. folders.SelectMany(folder => folder.Sets)];
+        if (sets.Count > 1 && folders.Where(folder => folder.Sets is []).Select(folder => folder.Name).ToList() is [_, ..] bare)
+            warn?.Invoke($"There is no ERP set in {Spelling.List(bare)}. If that is a participant, they are left out.");
+        return sets;
     }
 
     // As in ERPLAB, # starts a comment and paths start at the working directory. What is not there is looked for beside the list.

@@ -66,9 +66,11 @@ public class LabFileTests : FolderTests
     [Test]
     public void Participants_whose_names_have_other_weights_are_averaged_together()
     {
-        var set = GrandAverage.Of(ErpSetPaths.Expand(Directory.GetFiles(Places.Shared("recordings/erp-core-p3"), "*.fif"))).Set;
+        var warnings = new List<string>();
+        var set = GrandAverage.Of(ErpSetPaths.Expand([Places.Shared("recordings/erp-core-p3")], warn: warnings.Add)).Set;
         var expected = Csv.Read(Places.Shared("recordings/erp-core-p3/expected.csv")).GroupBy(row => row["condition"]).ToList();
 
+        Assert.That(warnings.Single(), Does.StartWith("Passed over").And.Contain("expected.csv"));
         Assert.That(set.Conditions.Select(condition => condition.Sets), Is.EqualTo(Enumerable.Repeat(5, 3)));
         foreach (var (condition, rows) in set.Conditions.Zip(expected))
         {
