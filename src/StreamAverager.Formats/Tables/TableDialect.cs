@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace StreamAverager.Formats;
 
 /// <summary>How a table was saved, as its first lines show.</summary>
@@ -32,11 +34,11 @@ internal sealed record TableDialect(char Separator, int LinesAbove, bool Decimal
     public static List<string> Sample(string path)
     {
         using var reader = TextFile.Open(path, onCut: _ => { });
-        var buffer = new char[SampleCharacters];
-        var text = buffer.AsSpan(0, reader.ReadBlock(buffer));
+        using var buffer = MemoryPool<char>.Shared.Rent(SampleCharacters);
+        var text = buffer.Memory.Span[..reader.ReadBlock(buffer.Memory.Span[..SampleCharacters])];
         if (text[..Math.Min(text.Length, 64)].Contains('\0'))
             throw new InputException($"{path} is not a text file.");
-        if (text.Length == buffer.Length && text.LastIndexOfAny('\r', '\n') is > 0 and var lastBreak)
+        if (text.Length == SampleCharacters && text.LastIndexOfAny('\r', '\n') is > 0 and var lastBreak)
             text = text[..lastBreak];
 
         var lines = new List<string>();

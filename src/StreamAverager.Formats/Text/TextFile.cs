@@ -24,7 +24,7 @@ public static class TextFile
             [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
             _ => Utf8OrWindows1252,
         };
-        return new StreamReader(new InputBytes(path, onCut), detected, detectEncodingFromByteOrderMarks: true, 64 << 10);
+        return new StreamReader(new InputBytes(path, onCut), detected, detectEncodingFromByteOrderMarks: true, 16 << 10);
     }
 
     /// <summary>Reads a whole file, and refuses a longer one.</summary>
