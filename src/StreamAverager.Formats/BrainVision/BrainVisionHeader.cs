@@ -16,7 +16,7 @@ internal sealed class BrainVisionHeader
         Samples = Ini.Whole(Common, "DataPoints", 0, 1L << 40) is > 0 and var points ? points : null;
 
         var interval = Ini.Find(Common, "SamplingInterval") ?? throw Ini.Lacks("SamplingInterval");
-        Rate = Numbers.TryParse(interval.Value, interval.Value.Contains(','), out var microseconds) && microseconds is >= 1e-3 and <= 1e12
+        Rate = Numbers.WithEitherMark(interval.Value) is >= 1e-3 and <= 1e12 and var microseconds
             ? 1e6 / microseconds
             : throw Ini.Error(interval, $"SamplingInterval is '{interval.Value}', and must be a number of microseconds above 0.");
 

@@ -114,7 +114,7 @@ internal sealed partial class CsvLayout
         {
             string[] cells = table.Read() ? [.. table.Columns.Select((_, column) => table.Text(column).Trim('(', ')', '[', ']'))] : [];
             return cells.All(cell => !table.TryNumber(cell, out var number) || double.IsNaN(number))
-                && cells.Any(cell => (CsvColumns.PerSecond(cell) ?? Units.ToMicrovolts(cell)) is not null)
+                && cells.Any(cell => cell is "-" || (CsvColumns.PerSecond(cell) ?? Units.ToMicrovolts(cell)) is not null)
                     ? Array.ConvertAll(cells, cell => cell is "-" ? "" : cell)
                     : [];
         }

@@ -16,7 +16,7 @@ internal static class Headsets
 
     private static readonly Headset Unicorn = new("Unicorn Recorder", @"EEG \d")
     {
-        Head = "EEG 8.+Counter",
+        Head = "EEG 8.+Counter|Counter.+EEG 8",
         Rate = 250,
         Counter = ("Counter", double.PositiveInfinity),
     };

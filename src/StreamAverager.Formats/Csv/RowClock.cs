@@ -21,11 +21,16 @@ internal sealed class RowClock(CsvLayout layout)
             [_, _, _, _, '-' or '/', _, _, '-' or '/', _, _, ' ' or 'T', ..] cell when DateTime.TryParse(
                 cell, CultureInfo.InvariantCulture, AsWritten, out var date) =>
                 (date - DateTime.UnixEpoch).TotalSeconds,
-            var cell when cell.Count(':') == 2 && TimeOnly.TryParse(cell, CultureInfo.InvariantCulture, out var time) =>
-                OfTimeOfDay(time.ToTimeSpan().TotalSeconds),
+            var cell when TimeOfDay(cell) is { } seconds => OfTimeOfDay(seconds),
             _ => RecordedRows.Time(row, column),
         };
     }
+
+    // A date before it is passed over. Whether 01/02 is day first cannot be told, and only the steps between rows matter.
+    private static double? TimeOfDay(ReadOnlySpan<char> cell) => cell.Count(':') == 2
+        && TimeOnly.TryParse(cell[(cell[..cell.IndexOf(':')].LastIndexOf(' ') + 1)..], CultureInfo.InvariantCulture, out var time)
+            ? time.ToTimeSpan().TotalSeconds
+            : null;
 
     // As seconds this would be a date 30,000 years off, so it can only be Unix time in milliseconds.
     private double OfNumber(double time) =>

@@ -107,9 +107,7 @@ internal sealed class EdfHeader
     private double Number(int position, int width, string name)
     {
         var text = Text(position, width);
-        return Numbers.TryParse(text, text.Contains(','), out var value) && double.IsFinite(value)
-            ? value
-            : throw Damaged($"the {name} is '{text}'");
+        return Numbers.WithEitherMark(text) is { } value && double.IsFinite(value) ? value : throw Damaged($"the {name} is '{text}'");
     }
 
     private long Whole(int position, int width, string name, long least, long most) =>

@@ -19,7 +19,7 @@ internal static class BvefPositions
         var across = radius * double.SinPi(theta);
         return Site.At(label, across * double.CosPi(phi), across * double.SinPi(phi), radius * double.CosPi(theta), line);
 
-        double Number(string name) => (electrode.Element(name) is { } element ? PositionText.NumberOf(element.Value.Trim()) : null)
+        double Number(string name) => (electrode.Element(name) is { } element ? Numbers.WithEitherMark(element.Value.Trim()) : null)
             ?? throw text.Mistake(line, $"an electrode's {name} is missing, or is not a number.");
     });
 

@@ -9,8 +9,8 @@ internal static class PolarPositions
     {
         foreach (var (words, line) in text.Lines)
         {
-            if (words is not [_, var angle, var radius, _, ..] || PositionText.NumberOf(angle) is not { } degrees
-                || PositionText.NumberOf(radius) is not { } arc || !double.IsFinite(degrees + arc))
+            if (words is not [_, var angle, var radius, _, ..] || Numbers.WithEitherMark(angle) is not { } degrees
+                || Numbers.WithEitherMark(radius) is not { } arc || !double.IsFinite(degrees + arc))
             {
                 throw text.Mistake(line, "a line of a .locs file holds a number, an angle, a radius and a label, as in '4 0 0.25 Fz'. "
                     + "Positions are also read from .ced, .sfp, .elc, .bvef and electrodes.tsv files.");

@@ -36,14 +36,9 @@ internal sealed class PositionText
 
     public static InputException Mistake(string path, int line, string message) => new(Invariant($"{path}:{line}: {message}"));
 
-    /// <summary>A number with either decimal mark. NaN and n/a are numbers too.</summary>
-    public static double? NumberOf(string word) => Numbers.TryParse(word, word.Contains(','), out var value) ? value : null;
-
     /// <summary>The three numbers that a line ends with.</summary>
     public static (double X, double Y, double Z)? PlaceOf(string[] words) =>
-        words is [.., var x, var y, var z] && (NumberOf(x), NumberOf(y), NumberOf(z)) is ({ } right, { } front, { } up)
-            ? (right, front, up)
-            : null;
+        Array.ConvertAll(words, Numbers.WithEitherMark) is [.., { } right, { } front, { } up] ? (right, front, up) : null;
 
     public InputException Mistake(int line, string message) => Mistake(Path, line, message);
 }

@@ -4,7 +4,8 @@ namespace StreamAverager.Formats;
 internal static class SfpPositions
 {
     public static bool Fits(PositionText text) => text.Extension is ".sfp"
-        || (text.Lines is [var (words, _), ..] && PositionText.PlaceOf(words) is not null && PositionText.NumberOf(words[0]) is null);
+        || (text.Lines is [var (words, _), ..] && PositionText.PlaceOf(words) is not null
+            && Numbers.WithEitherMark(words[0]) is null);
 
     public static IEnumerable<Site> Read(PositionText text) => text.Lines.SelectMany(line =>
         line.Words.Length > 3 && PositionText.PlaceOf(line.Words) is var (x, y, z)

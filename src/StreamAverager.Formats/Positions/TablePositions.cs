@@ -6,11 +6,13 @@ namespace StreamAverager.Formats;
 /// <summary>Positions under a header: EEGLAB's .ced, where X is to the nose and Y to the left, and the electrodes.tsv of BIDS.</summary>
 internal static partial class TablePositions
 {
+    private static readonly string[] Headings = ["NAME", "LABEL", "LABELS", "X", "Y", "THETA"];
+
     [GeneratedRegex(@"EEGCoordinateSystem""\s*:\s*""(EEGLAB|CTF|4DBti|KitYokogawa)")]
     private static partial Regex NoseAlongX { get; }
 
     public static bool Fits(PositionText text) => text.Extension is ".ced" || text.Lines.Take(20).Any(line => line.Words
-        .SelectMany(word => word.ToUpperInvariant().Split(',', ';', '"')).Intersect(["NAME", "LABEL", "LABELS", "X", "THETA"]).Count() > 1);
+        .SelectMany(word => word.ToUpperInvariant().Split(',', ';', '"')).Intersect(Headings).Count() > 1);
 
     public static List<Site> Read(string path)
     {

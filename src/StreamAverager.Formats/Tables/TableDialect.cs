@@ -107,8 +107,7 @@ internal sealed record TableDialect(char Separator, int LinesAbove, bool Decimal
 
         static int Filled(List<string> row) => row.Count(cell => cell is not "");
 
-        static bool IsNumber(string cell) =>
-            cell is not "" && (Numbers.TryParse(cell, cell.Contains(','), out _) || Numbers.TryParseGrouped(cell, out _, out _));
+        static bool IsNumber(string cell) => cell is not "" && Numbers.WithEitherMark(cell) is not null;
     }
 
     private static bool UsesDecimalComma(List<List<string>> rows, char separator)

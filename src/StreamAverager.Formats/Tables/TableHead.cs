@@ -60,7 +60,6 @@ internal sealed class TableHead
 
     /// <summary>A column's numbers in the rows of the usual width. NaN stands for anything else.</summary>
     public double[] Numbers(Index column) => Width is var width && column.GetOffset(width) is >= 0 and var index && index < width
-        ? [.. Rows.Where(row => row.Count == width).Select(row =>
-            Formats.Numbers.TryParse(row[index], row[index].Contains(','), out var value) ? value : double.NaN)]
+        ? [.. Rows.Where(row => row.Count == width).Select(row => Formats.Numbers.WithEitherMark(row[index]) ?? double.NaN)]
         : [double.NaN];
 }

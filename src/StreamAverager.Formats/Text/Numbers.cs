@@ -30,6 +30,10 @@ public static partial class Numbers
             && length == text.Length)
         || TryParseAny(text, decimalComma, out value);
 
+    /// <summary>A number that stands alone, so that either mark is a decimal one unless it can only group. Null for other text.</summary>
+    internal static double? WithEitherMark(string text) =>
+        TryParse(text, text.Contains(','), out var value) || TryParseGrouped(text, out value, out _) ? value : null;
+
     /// <summary>Reads a number with thousands separators, unless it could mean something else, as 1.234 could.</summary>
     /// <param name="text">Such as 4,201.54 or 4 201,54.</param>
     /// <param name="value">The number.</param>

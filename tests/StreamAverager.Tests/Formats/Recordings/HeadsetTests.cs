@@ -59,6 +59,47 @@ public class HeadsetTests : FolderTests
             Is.EqualTo(Contents.Of(Folder.Write("b.csv", text)).Signal.Values));
     }
 
+    [TestCase("dd/MM/yyyy HH:mm:ss.fff")]
+    [TestCase("M/d/yyyy h:mm:ss.fff tt")]
+    [TestCase("dd.MM.yyyy HH:mm:ss,fff")]
+    [TestCase("d MMM yyyy HH:mm:ss.fff")]
+    public void A_date_in_any_spelling_gives_the_steps_between_rows_also_past_midnight(string format)
+    {
+        var start = new DateTime(2024, 1, 2, 23, 59, 59, DateTimeKind.Utc);
+        var rows = Enumerable.Range(0, 500).Select(i =>
+            start.AddMilliseconds(4 * i).ToString(format, System.Globalization.CultureInfo.InvariantCulture) + ";1;2\n");
+
+        var stamps = Contents.Of(Folder.Write("a.csv", "TimeStamp;Cz;Pz\n" + string.Concat(rows))).Signal.Stamps;
+
+        Assert.That(stamps.Select(stamp => stamp - stamps[0]), Is.EqualTo(Enumerable.Range(0, 500).Select(i => i / 250.0)).Within(1e-6));
+    }
+
+    [Test]
+    public void An_export_is_known_with_its_columns_in_reverse([Values("unicorn-header", "mind-monitor")] string name)
+    {
+        var rows = Exports.Of(name, 50).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(row => row.Split(',')).ToList();
+        var reversed = rows.Select(row => string.Join(',', row.Concat(Enumerable.Repeat("", rows[0].Length - row.Length)).Reverse()));
+
+        var (plain, other) = (Contents.Of(Folder.Write("a.csv", Exports.Of(name, 50))).Signal,
+            Contents.Of(Folder.Write("b.csv", string.Join('\n', reversed))).Signal);
+
+        Assert.That(other.Info.Channels, Is.EqualTo(plain.Info.Channels.Reverse()));
+        Assert.That(other.Stamps, Is.EqualTo(plain.Stamps));
+    }
+
+    [Test]
+    public void An_export_without_a_header_is_known_with_grouped_numbers() => AssertSignal(
+        Folder.Write("export.csv", Exports.Of("brainflow", Rows).Replace("\t1700000", "\t1,700,000,")), 256, "2", electrodes: 4);
+
+    [Test]
+    public void A_row_of_units_may_have_only_dashes() =>
+        Assert.That(Contents.Of(Folder.Write("a.csv", "time,Cz\n-,-\n0,1\n0.01,2\n")).Signal.Values, Is.EqualTo([1, 2]));
+
+    [Test]
+    public void Positions_without_names_are_told_so() => Assert.That(
+        () => LocsFile.Read(Folder.Write("a_electrodes.tsv", "x\ty\tz\n0\t1\t1\n")),
+        Throws.Exception.With.Message.Contains("no column 'name'"));
+
     [Test]
     public void A_column_of_codes_stays_a_channel() => Assert.That(
         Contents.Of(Folder.Write("export.csv", Exports.Of("openbci-6", 200))).Signal.Labels, Has.Member("Marker Channel"));
