@@ -76,10 +76,10 @@ public static class OutputFile
         {
             return Path.GetExtension(path).ToLowerInvariant() switch
             {
-                _ when BeginsAsRecording(InputBytes.StartOf(path, 8)) => Recorded,
-                ".xdf" or ".xdfz" or ".edf" or ".bdf" or ".vhdr" or ".vmrk" or ".eeg" => Recorded,
-                ".set" or ".fdt" or ".gdf" or ".ahdr" or ".amrk" => Recorded,
-                _ when FileStart.ExtensionOf(path) is ".fif" && FileKinds.Of(path) == FileKind.Recording => Recorded,
+                _ when Recording.IsBinaryFormat(new(path)) && FileKinds.Of(path) == FileKind.Recording => Recorded,
+
+                // A damaged one counts by its name, but a FIF file may as well hold results.
+                not ".fif" and var ending when Recording.IsBinaryEnding(ending) || Recording.IsPartEnding(ending) => Recorded,
                 ".csv" or ".txt" when Headsets.Of(new TableHead(path)) is not null => Recorded,
                 ".erp" when ErplabReader.Read(path).Members.Count == 0 => Saved,
                 ".csv" when HasMarkers(path) => Recorded,
@@ -93,9 +93,6 @@ public static class OutputFile
             return null;
         }
     }
-
-    private static bool BeginsAsRecording(ReadOnlySpan<byte> start) =>
-        start.StartsWith(XdfChunks.Magic) || start.SequenceEqual("0       "u8) || start.EndsWith("BIOSEMI"u8);
 
     private static bool HasMarkers(string path)
     {

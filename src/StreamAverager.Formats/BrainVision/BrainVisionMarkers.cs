@@ -3,21 +3,21 @@ using System.Globalization;
 namespace StreamAverager.Formats;
 
 /// <summary>The events of a .vmrk file, and the pauses between its segments.</summary>
-internal sealed class BrainVisionMarkers
+internal static class BrainVisionMarkers
 {
     // Segments without dates are still not continuous, and an epoch must not span two.
     private const double UnknownPause = 1;
 
-    /// <param name="path">The marker file; null if there is none.</param>
+    /// <param name="path">The marker file.</param>
     /// <param name="rate">The sampling rate.</param>
     /// <param name="samples">How many samples the recording has.</param>
     /// <param name="report">Gets warnings.</param>
-    public BrainVisionMarkers(string? path, double rate, long samples, ReadReport report)
+    public static Timeline Read(string path, double rate, long samples, ReadReport report)
     {
-        var (start, date, delay, late) = (0L, (DateTime?)null, 0.0, 0);
+        var (timeline, start, date, late) = (new Timeline(rate) { HasEvents = true }, 0L, (DateTime?)null, 0);
 
         // A segment begins before the other markers of its first sample.
-        var markers = (path is null ? [] : Parse(path, report)).OrderBy(marker => (marker.Sample, !marker.IsSegment)).ToList();
+        var markers = Parse(path, report).OrderBy(marker => (marker.Sample, !marker.IsSegment)).ToList();
         var stimuli = markers.Where(marker => marker.Is("Stimulus")).Select(marker => marker.Number).ToHashSet();
         foreach (var marker in markers)
         {
@@ -31,23 +31,19 @@ internal sealed class BrainVisionMarkers
             {
                 var pause = (marker.Date - date)?.TotalSeconds - ((marker.Sample - start) / rate) ?? UnknownPause;
                 if (Math.Abs(pause) > 1.5 / rate)
-                    Pauses.Add((marker.Sample, delay += pause > 0 ? pause : UnknownPause));
+                    timeline.PauseFor(marker.Sample, pause > 0 ? pause : UnknownPause);
             }
 
             if (marker.IsSegment)
                 (start, date) = (marker.Sample, marker.Date);
             if (marker is not { IsSegment: true, Sample: 0 })
-                Events.Add(new((marker.Sample / rate) + delay, CodeOf(marker, stimuli), (marker.Length - 1) / rate));
+                timeline.Mark(marker.Sample, CodeOf(marker, stimuli), (marker.Length - 1) / rate);
         }
 
         if (late > 0)
             report.Warn(Invariant($"{path}: {late} markers lie after the last sample, and are left out. The data file may be cut short."));
+        return timeline;
     }
-
-    public List<RecordedEvent> Events { get; } = [];
-
-    /// <summary>The first sample after each pause, and the seconds that all pauses so far add up to.</summary>
-    public List<(long Sample, double Delay)> Pauses { get; } = [];
 
     // PyCorder leaves out the letter by which Recorder tells a stimulus from a response.
     private static string CodeOf(Entry marker, HashSet<int?> stimuli) => marker switch

@@ -21,8 +21,7 @@ internal sealed class EdfRecording : FileRecording
             (_header, _report) = (new EdfHeader(file, report), report);
         _signals = _header.Signals.FindAll(signal => signal is { IsAnnotations: false, Samples: > 0 });
         _recordSamples = _signals.Select(signal => signal.Samples).DefaultIfEmpty().Max();
-        if (_signals.Where(signal => signal.Samples < _recordSamples).Select(signal => signal.Channel.Label).ToList() is [_, ..] slower)
-            report.Warn($"{path}: these channels are slower than the rest, and hold each value until their next: {Spelling.List(slower)}.");
+        report.WarnOfSlower(path, _signals.Where(signal => signal.Samples < _recordSamples).Select(signal => signal.Channel.Label));
 
         var rate = _recordSamples / _header.RecordSeconds;
         List<StreamInfo> streams = _signals.Count == 0 ? [] : [RecordedStreams.Signal(path, rate, Channels())];

@@ -87,16 +87,16 @@ internal static class EeglabRecording
     }
 
     // A latency counts samples from 1, through all epochs, and may lie between two.
-    private static List<(double Position, string Code, double Samples)> Events(IMatFields set)
+    private static List<PlacedEvent> Events(IMatFields set)
     {
         var (types, durations) = (set.Column("event", "type"), set.Column("event", "duration"));
         return [.. set.Column("event", "latency")
             .Select((latency, i) =>
-                (latency.Number - 1, Code: types.ElementAtOrDefault(i).Text ?? "", durations.ElementAtOrDefault(i).Number))
+                new PlacedEvent(latency.Number - 1, types.ElementAtOrDefault(i).Text ?? "", durations.ElementAtOrDefault(i).Number))
             .Where(noted => noted.Code is not "")];
     }
 
-    private static Timeline Continuous(List<(double Position, string Code, double Samples)> events, double rate)
+    private static Timeline Continuous(List<PlacedEvent> events, double rate)
     {
         var timeline = new Timeline(rate);
         foreach (var (position, code, samples) in events)
@@ -111,8 +111,7 @@ internal static class EeglabRecording
         return timeline;
     }
 
-    private static Dictionary<int,
-        string> CodesAtZero(List<(double Position, string Code, double Samples)> events, int length, double start) =>
+    private static Dictionary<int, string> CodesAtZero(List<PlacedEvent> events, int length, double start) =>
         (from noted in events
          let epoch = Math.Round((noted.Position + start) / length)
          let distance = Math.Abs(noted.Position + start - (epoch * length))

@@ -21,9 +21,8 @@ internal static class GdfRecording
         else if (held > 0)
             report.Warn(Invariant($"{path} was not closed by its recorder. Its {held} records are read, but it has no events."));
 
-        if (header.Signals.FindAll(signal => signal.Samples < header.RecordSamples).ConvertAll(signal =>
-            signal.Channel.Label) is [_, ..] slower)
-            report.Warn($"{path}: these channels are slower than the rest, and hold each value until their next: {Spelling.List(slower)}.");
+        report.WarnOfSlower(
+            path, header.Signals.Where(signal => signal.Samples < header.RecordSamples).Select(signal => signal.Channel.Label));
         var store = new GdfSamples(ByteSource.Of(path, report.Warn), header, header.Records > 0 ? Math.Min(header.Records, held) : held);
         return new StoredRecording(
             path, RecordedStreams.Signal(path, header.Rate, header.Signals.ConvertAll(signal => signal.Channel)), store, timeline, report);

@@ -29,11 +29,11 @@ internal readonly record struct MatElement(MatType Type, ReadOnlyMemory<byte> Da
 
         var element = new MatElement((MatType)(first & 0xFFFF), rest.Slice(start, (int)length));
         var end = start + (int)length;
-        rest = rest[Math.Min(element.Type == MatType.Compressed ? end : Padded(end), rest.Length)..];
+        rest = rest[(int)Math.Min(element.Type == MatType.Compressed ? end : Padded(end), rest.Length)..];
         return element;
     }
 
-    public static int Padded(int length) => (length + 7) & ~7;
+    public static long Padded(long length) => (length + 7) & ~7L;
 
     public static int WidthOf(MatType type) => type switch
     {

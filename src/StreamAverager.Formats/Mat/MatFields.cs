@@ -72,7 +72,7 @@ internal sealed class MatFields : IMatFields
             yield return type == MatType.Compressed
                 ? (() => new ByteSource(() => Unpack(path, start)), 0)
                 : (() => ByteSource.Of(path), position);
-            position = type == MatType.Compressed ? start + length : Padded(start + length);
+            position = type == MatType.Compressed ? start + length : MatElement.Padded(start + length);
         }
     }
 
@@ -89,12 +89,10 @@ internal sealed class MatFields : IMatFields
             ? ((MatType)(first & 0xFFFF), position + 4, Math.Min(first >> 16, 4))
             : ((MatType)first, position + MatElement.TagLength, BinaryPrimitives.ReadUInt32LittleEndian(bytes.At(position + 4, 4)));
 
-    private static long Padded(long position) => (position + 7) & ~7L;
-
     private static MatElement Next(ByteSource bytes, ref long position)
     {
         var (type, start, length) = Tag(bytes, position);
-        position = Padded(start + length);
+        position = MatElement.Padded(start + length);
         return length <= MostNameBytes
             ? new(type, bytes.At(start, (int)length).ToArray())
             : throw new InvalidDataException("it is damaged");
@@ -134,7 +132,7 @@ internal sealed class MatFields : IMatFields
                 : throw new InvalidDataException(Invariant($"it claims more than {MatFile.MostBytes >> 20} MB besides its samples"));
         }
 
-        return Padded(start + length);
+        return MatElement.Padded(start + length);
     }
 
     private long TakeLarge(Func<ByteSource> open, ByteSource bytes, long position)
@@ -147,7 +145,7 @@ internal sealed class MatFields : IMatFields
         else if (kind >= MatClass.Double)
         {
             var (type, start, length) = Tag(bytes, position);
-            (_large, position) = ((open, start, type, length, rows), Padded(start + length));
+            (_large, position) = ((open, start, type, length, rows), MatElement.Padded(start + length));
         }
 
         return position;

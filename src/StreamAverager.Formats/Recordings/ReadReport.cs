@@ -21,6 +21,12 @@ public sealed class ReadReport(Action<string>? warn = null, Action<string, doubl
             warn?.Invoke(_said.Count > MostWarnings ? "The recording has further faults, which are not listed." : message);
     }
 
+    internal void WarnOfSlower(string path, IEnumerable<string> labels)
+    {
+        if (labels.ToList() is [_, ..] slower)
+            Warn($"{path}: these channels are slower than the rest, and hold each value until their next: {Spelling.List(slower)}.");
+    }
+
     internal void DoubtCodePage(string path)
     {
         if (CodePage.DoubtAbout(path) is { } doubt)

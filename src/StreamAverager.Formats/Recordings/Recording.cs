@@ -11,8 +11,7 @@ public static class Recording
         new([".fif"], file => file.IsFif, FifRecording.Open),
         new([".gdf"], GdfRecording.Fits, GdfRecording.Open),
         new([".set"], EeglabRecording.Fits, EeglabRecording.Open),
-        new([], file => BrainVisionHeader.PathOf(file) is not null,
-            (path, report) => new BrainVisionRecording(BrainVisionHeader.PathOf(new(path))!, report)),
+        new([".vhdr", ".ahdr"], BrainVisionRecording.Fits, BrainVisionRecording.Open),
     ];
 
     /// <summary>Whether a table is one that OpenViBE wrote.</summary>
@@ -38,6 +37,12 @@ public static class Recording
     /// <summary>Whether a file is a recording in a format other than a table.</summary>
     internal static bool IsBinaryFormat(FileStart file) => Array.Exists(Formats, format => format.Fits(file));
 
+    /// <summary>Whether files of such a format end so.</summary>
+    internal static bool IsBinaryEnding(string extension) => Array.Exists(Formats, format => format.Extensions.Contains(extension));
+
+    /// <summary>Whether the files end so that hold the samples or the markers for a header.</summary>
+    internal static bool IsPartEnding(string extension) => extension is ".eeg" or ".vmrk" or ".amrk" or ".fdt";
+
     private static FileRecording OpenAlone(string path, ReadReport report)
     {
         var file = new FileStart(path);
@@ -51,13 +56,13 @@ public static class Recording
             throw Files.Damaged(path, error);
         }
 
-        if (file.Extension is ".eeg" or ".vmrk" or ".amrk" or ".fdt" or ".cnt" or ".ov" or ".mat")
+        if (IsPartEnding(file.Extension) || file.Extension is ".cnt" or ".ov" or ".mat")
         {
             throw new InputException(
                 $"{path} cannot be read. Give an XDF, EDF, BDF, GDF, FIF or CSV file, EEGLAB's .set, or a BrainVision recording's .vhdr.");
         }
 
-        if (Array.Exists(Formats, format => format.Extensions.Contains(file.Extension)))
+        if (IsBinaryEnding(file.Extension))
             throw new InputException($"{path} does not begin as {file.Extension} files do. It is empty, damaged or of another format.");
 
         var head = new TableHead(path);

@@ -5,8 +5,6 @@ public static class RecordingPaths
 {
     private const int MostDepth = 5;
 
-    private static readonly string[] Extensions = [".xdf", ".xdfz", ".edf", ".bdf", ".gdf", ".vhdr", ".ahdr", ".set"];
-
     /// <param name="arguments">Recordings, sessions, folders that have them at any depth, and names with * or ?.</param>
     /// <param name="results">A folder not to look in.</param>
     /// <param name="warn">Hears of tables in a folder that are passed over.</param>
@@ -43,7 +41,7 @@ public static class RecordingPaths
             // A damaged file counts by its name, so that it is reported and not overlooked.
             var extension = FileStart.ExtensionOf(entry);
             if (extension is not (".fif" or ".csv"))
-                return Extensions.Contains(extension) ? [entry] : [];
+                return Recording.IsBinaryEnding(extension) ? [entry] : [];
 
             var kind = FileKinds.Of(entry);
             if (kind == FileKind.Unknown && extension is ".csv")
@@ -78,8 +76,7 @@ public static class RecordingPaths
         {
             ".eeg" or ".vmrk" or ".dat" => ".vhdr",
             ".fdt" => ".set",
-            _ =>
-            null
+            _ => null,
         };
         return extension is not null && Path.ChangeExtension(path, extension) is var header && File.Exists(header) ? header : path;
     }

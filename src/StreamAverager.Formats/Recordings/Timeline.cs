@@ -8,7 +8,8 @@ internal sealed class Timeline(double rate)
 
     public double Rate => rate;
 
-    public bool HasEvents => _events.Count > 0;
+    /// <summary>Whether the recording gets a stream of markers. An empty list in a file of its own may be reason enough.</summary>
+    public bool HasEvents { get => field || _events.Count > 0; init; }
 
     /// <summary>The first sample after each seam, and the seconds that all pauses so far add up to. Ask only once all are noted.</summary>
     public List<(long Sample, double Delay)> Seams => field ??= AddUpPauses();
@@ -29,8 +30,11 @@ internal sealed class Timeline(double rate)
     public void Pause(double sample, double missing = double.NaN)
     {
         if (sample is > 0 and < long.MaxValue)
-            _pauses[(long)sample] = (missing is >= 1 and <= int.MaxValue ? Math.Round(missing) : Math.Ceiling(rate)) / rate;
+            PauseFor((long)sample, (missing is >= 1 and <= int.MaxValue ? Math.Round(missing) : Math.Ceiling(rate)) / rate);
     }
+
+    /// <summary>The same for a pause that a clock has measured, which need not be whole samples.</summary>
+    public void PauseFor(long sample, double seconds) => _pauses[sample] = seconds;
 
     /// <summary>The seconds from the first sample to a position, which lies on the side of a seam that it is nearer to.</summary>
     public double TimeOf(double position)
