@@ -3,11 +3,19 @@ using System.Text.Json;
 namespace StreamAverager.Formats;
 
 /// <summary>A kind of JSON file that lies beside a CSV of the same name, and states its format and version.</summary>
-/// <param name="Format">Its <c>format</c> entry.</param>
-/// <param name="Version">The version that is written, and the newest that is read.</param>
-/// <param name="Content">What messages call the pair, such as "an ERP set".</param>
-public sealed record Sidecar(string Format, int Version, string Content)
+public sealed class Sidecar
 {
+    // What messages call the pair, such as "an ERP set".
+    private readonly string _content;
+
+    internal Sidecar(string format, int version, string content) => (Format, Version, _content) = (format, version, content);
+
+    /// <summary>Its <c>format</c> entry.</summary>
+    public string Format { get; }
+
+    /// <summary>The version that is written, and the newest that is read.</summary>
+    public int Version { get; }
+
     /// <summary>The JSON that belongs to a CSV.</summary>
     public static string PathOf(string table) =>
         Path.ChangeExtension(table.EndsWith(".csv.gz", StringComparison.OrdinalIgnoreCase) ? table[..^3] : table, ".json");
@@ -28,7 +36,7 @@ public sealed record Sidecar(string Format, int Version, string Content)
 
         return root.TryGetProperty("version", out var stated) && stated.ValueKind == JsonValueKind.Number && stated.GetDouble() > Version
             ? throw new InputException(
-                Invariant($"{path} is {Content} of version {stated}, and this StreamAverager reads up to {Version}. Update it."))
+                Invariant($"{path} is {_content} of version {stated}, and this StreamAverager reads up to {Version}. Update it."))
             : root;
     }
 
@@ -50,6 +58,6 @@ public sealed record Sidecar(string Format, int Version, string Content)
     public void CheckRoomAt(string path)
     {
         if (File.Exists(path) && !IsAt(path))
-            throw new InputException($"{path} is not the JSON of {Content}, and saving would replace it. Choose another output.");
+            throw new InputException($"{path} is not the JSON of {_content}, and saving would replace it. Choose another output.");
     }
 }

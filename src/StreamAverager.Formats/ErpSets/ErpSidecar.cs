@@ -27,7 +27,7 @@ internal sealed record ErpSidecar(
 
     public SessionLabel? Session { get; init; }
 
-    public static Sidecar Kind { get; } = new("streamaverager-erp-set", Version: 1, "an ERP set");
+    public static Sidecar Kind { get; } = new("streamaverager-erp-set", version: 1, "an ERP set");
 
     public static void Write(string path, ErpSet set)
     {

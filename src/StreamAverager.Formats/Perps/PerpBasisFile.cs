@@ -6,7 +6,7 @@ public static class PerpBasisFile
     private const int MostComponents = 500;
 
     /// <summary>The kind of the JSON beside a basis.</summary>
-    public static Sidecar Json { get; } = new("streamaverager-perp-basis", Version: 1, "a basis");
+    public static Sidecar Json { get; } = new("streamaverager-perp-basis", version: 1, "a basis");
 
     /// <summary>Reads ours, or one from R with no Time column and perhaps a nameless one of row numbers.</summary>
     public static PerpBasis Read(string path)

@@ -4,8 +4,14 @@ using StreamAverager.Numerics;
 namespace StreamAverager.Formats;
 
 /// <summary>Electrode positions from a .locs, .ced, .sfp, .elc or .bvef file, or from the electrodes.tsv of BIDS.</summary>
-public sealed partial record LocsFile(string Name, IReadOnlyDictionary<string, ScalpPoint> Sites)
+public sealed partial class LocsFile
 {
+    internal LocsFile(string name, IReadOnlyDictionary<string, ScalpPoint> sites) => (Name, Sites) = (name, sites);
+
+    internal string Name { get; }
+
+    internal IReadOnlyDictionary<string, ScalpPoint> Sites { get; }
+
     [GeneratedRegex("^(Fid.*|Nz|Nas|Nasion|[LR]PA|Left ?ear|Right ?ear|Headshape)$", RegexOptions.IgnoreCase)]
     private static partial Regex Landmark { get; }
 
