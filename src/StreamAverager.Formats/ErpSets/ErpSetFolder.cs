@@ -8,10 +8,15 @@ internal static partial class ErpSetFolder
     [GeneratedRegex(@"(\.csv|\.erp|([-_]ave)?\.fif)(\.gz)?$", RegexOptions.IgnoreCase)]
     private static partial Regex SetEnding { get; }
 
-    /// <summary>One path for each set, and the files that belong to none.</summary>
+    // A session and a batch always leave these beside their sets, and a warning that always comes is not read.
+    [GeneratedRegex(@"^((summary|trials)\.csv|(session|batch)\.json|graph\.yaml|log\.txt|report\.html|raw(-[0-9]+)?\.xdf)$")]
+    private static partial Regex OwnFile { get; }
+
+    /// <summary>One path for each set, and the files that belong to none and that no session or batch wrote.</summary>
     public static (List<string> Sets, List<string> Strays) Sort(IReadOnlyList<string> files)
     {
         var averages = files.Where(HoldsAverages).ToList();
+        var expected = files.Except(averages).Where(path => OwnFile.IsMatch(Path.GetFileName(path))).ToList();
         if (averages.FindAll(IsTable) is [var table] && IsSideTable(table, averages.FindAll(path => !IsTable(path))))
             averages.Remove(table);
 
@@ -21,7 +26,7 @@ internal static partial class ErpSetFolder
         // Maps cannot be averaged with waves, so they count only where there are no others.
         if (sets is [])
             sets = [.. files.Where(path => IsTable(path) && FileKinds.Of(path) == FileKind.Maps).Order(StringComparer.Ordinal)];
-        return (sets, [.. files.Except(averages).Except(sets.SelectMany(ErpSetFile.FilesOf))]);
+        return (sets, [.. files.Except(averages).Except(expected).Except(sets.SelectMany(ErpSetFile.FilesOf))]);
     }
 
     /// <summary>Whether a file's name leaves it open that it is a set.</summary>

@@ -25,6 +25,7 @@ public class ErpSetFolderTests : FolderTests
     {
         ErpSetFile.Write(Folder["s1/erp.csv"], Set);
         Folder.Write("s1/run.log", "started");
+        Folder.Write("s1/trials.csv", "trial,code\n1,2\n");
         var stray = Folder.Write(Path.Combine("s1", "ages.csv"), "name,age\nx,1\n");
 
         Assert.That(Expand(), Is.EqualTo(["erp.csv"]));
