@@ -118,7 +118,9 @@ internal sealed class TableAppender(BoxHost host, string path) : IDisposable
     {
         public MatrixLayout Layout => layout;
 
-        public ErpCondition Data { get; } = ErpCondition.Blank(layout.Length, layout.HasInterval);
+        public ErpCondition Data { get; } = layout.HasInterval
+            ? new("", 0, Room(layout)) { Error = Room(layout), Low = Room(layout), Up = Room(layout) }
+            : new("", 0, Room(layout));
 
         public string Condition { get; set; } = "";
 
@@ -127,5 +129,7 @@ internal sealed class TableAppender(BoxHost host, string path) : IDisposable
         public double Time { get; set; }
 
         public long Number { get; set; }
+
+        private static double[] Room(MatrixLayout layout) => new double[layout.Length];
     }
 }

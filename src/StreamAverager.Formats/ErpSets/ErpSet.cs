@@ -108,9 +108,4 @@ public sealed record ErpCondition(string Name, long Count, double[] Mean)
         counts.SelectMany(byReason => byReason)
             .GroupBy(count => count.Key)
             .ToDictionary(reason => reason.Key, reason => reason.Sum(count => count.Value));
-
-    /// <summary>One with room for the values, to be filled in.</summary>
-    public static ErpCondition Blank(int length, bool withInterval) => withInterval
-        ? new("", 0, new double[length]) { Error = new double[length], Low = new double[length], Up = new double[length] }
-        : new("", 0, new double[length]);
 }

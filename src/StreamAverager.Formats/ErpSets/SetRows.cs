@@ -1,0 +1,156 @@
+namespace StreamAverager.Formats;
+
+/// <summary>
+/// The rows of a table of averages or of maps, by condition. They may come in any order, since a spreadsheet may have sorted them. Of a
+/// file that keeps all updates, each condition's last is kept.
+/// </summary>
+internal sealed class SetRows
+{
+    private readonly TableReader _table;
+    private readonly int _point;
+    private readonly int[] _valueColumns;
+    private readonly RepeatingColumn<string> _names, _sensors;
+    private readonly RepeatingColumn<double> _updates, _counts, _frequencies, _points;
+
+    /// <summary>Reads the whole table.</summary>
+    /// <param name="table">The table, before its first row.</param>
+    /// <param name="frequency">The column of a map's frequencies.</param>
+    /// <param name="point">The column of the axis.</param>
+    /// <param name="values">The columns of the numbers at each place.</param>
+    /// <param name="pointOf">Numbers the points of an axis that has labels.</param>
+    public SetRows(TableReader table, int? frequency, int point, int[] values, Func<int, double>? pointOf = null)
+    {
+        (_table, _point, _valueColumns) = (table, point, values);
+        (_names, _sensors) = (new(table, table.Require("condition"), table.Text), new(table, table.Require("sensor"), table.Text));
+        (_updates, _counts) = (new(table, table.Find("update"), Count), new(table, table.Require("n"), Count));
+        (_frequencies, _points) = (new(table, frequency, Finite), new(table, point, pointOf ?? Finite));
+        while (table.Read())
+            ReadRow();
+    }
+
+    public List<Condition> Conditions { get; } = [];
+
+    /// <summary>The sensors, frequencies and points that the kept rows have, and where each row stands among them.</summary>
+    /// <param name="channelOrder">The order in which to give the channels. Any others follow.</param>
+    public Grid Arrange(IReadOnlyList<string> channelOrder)
+    {
+        bool[] sensors = new bool[_sensors.Values.Count], frequencies = new bool[_frequencies.Values.Count];
+        var points = new bool[_points.Values.Count];
+        foreach (var condition in Conditions)
+        {
+            foreach (var place in condition.Places)
+                sensors[place.Sensor] = frequencies[place.Frequency] = points[place.Point] = true;
+        }
+
+        return new(
+            new(_sensors.Values, sensors, used => channelOrder.Intersect(used).Union(used)),
+            new(_frequencies.Values, frequencies, used => used.Order()),
+            new(_points.Values, points, used => used.Order()));
+    }
+
+    private void ReadRow()
+    {
+        var (index, update, count) = (_names.Read(), _updates.Values[_updates.Read()], (long)_counts.Values[_counts.Read()]);
+        if (index == Conditions.Count)
+            Conditions.Add(new(_names.Values[index], update, count));
+        else if (update > Conditions[index].Update)
+            Conditions[index] = new(_names.Values[index], update, count);
+
+        var rows = Conditions[index];
+        if (update < rows.Update)
+            return;
+        if (count != rows.Count)
+            throw OtherCount(rows, count);
+        if (!rows.TryAdd(new(_sensors.Read(), _frequencies.Read(), _points.Read())))
+            throw SecondRow(rows);
+        foreach (var column in _valueColumns)
+            rows.Values.Add(_table.Number(column));
+    }
+
+    private InputException OtherCount(Condition rows, long count) =>
+        _table.Error(Invariant($"column 'n' holds {count}, but earlier rows of '{rows.Name}' have {rows.Count}."));
+
+    private InputException SecondRow(Condition rows) => _table.Error(
+        $"'{rows.Name}' has a second row for {_sensors.Values[_sensors.Read()]} at {_table.Span(_point)}. "
+        + "Keep each set in a file of its own.");
+
+    private double Finite(int column) => _table.Number(column) is var number && double.IsFinite(number)
+        ? number
+        : throw _table.Error($"column '{_table.Columns[column]}' needs a number.");
+
+    private double Count(int column) => _table.Number(column) is var number && ErpCondition.IsCount(number)
+        ? number
+        : throw _table.Error(
+            $"column '{_table.Columns[column]}' holds '{_table.Span(column)}', but needs a whole number that is not negative.");
+
+    /// <summary>What a row is about, each part as a number.</summary>
+    internal readonly record struct Place(int Sensor, int Frequency, int Point)
+    {
+        public bool Follows(Place other) =>
+            Sensor != other.Sensor ? Sensor > other.Sensor : Frequency != other.Frequency ? Frequency > other.Frequency : Point > other.Point;
+    }
+
+    /// <summary>The rows of one update of one condition.</summary>
+    internal sealed class Condition(string name, double update, long count)
+    {
+        private HashSet<Place>? _taken;
+
+        public string Name => name;
+
+        public double Update => update;
+
+        public long Count => count;
+
+        public List<Place> Places { get; } = [];
+
+        /// <summary>The numbers of one row after the other.</summary>
+        public List<double> Values { get; } = [];
+
+        /// <summary>False if the place is taken. Rows that rise as we write them cannot repeat, which spares looking each up.</summary>
+        public bool TryAdd(Place place)
+        {
+            var rises = _taken is null && (Places is not [.., var last] || place.Follows(last));
+            if (!rises && !(_taken ??= [.. Places]).Add(place))
+                return false;
+            Places.Add(place);
+            return true;
+        }
+    }
+
+    /// <summary>The values of a column that are in use, in their final order.</summary>
+    internal sealed class Ordered<T>
+        where T : notnull
+    {
+        public Ordered(List<T> values, bool[] isUsed, Func<List<T>, IEnumerable<T>> order)
+        {
+            Values = [.. order([.. values.Where((_, number) => isUsed[number])])];
+            var ranks = Values.Index().ToDictionary(each => each.Item, each => each.Index);
+            Ranks = [.. values.Select(value => ranks.GetValueOrDefault(value))];
+        }
+
+        public T[] Values { get; }
+
+        /// <summary>For each number that the rows have, the place in <see cref="Values"/>.</summary>
+        public int[] Ranks { get; }
+    }
+
+    /// <summary>All the places that a condition needs a row for.</summary>
+    internal sealed record Grid(Ordered<string> Channels, Ordered<double> Frequencies, Ordered<double> Points)
+    {
+        /// <summary>A row's place among the ordered values.</summary>
+        public Place Rank(Place place) => new(Channels.Ranks[place.Sensor], Frequencies.Ranks[place.Frequency], Points.Ranks[place.Point]);
+
+        /// <summary>The first place for which a condition has no row; null if it is whole.</summary>
+        public Place? GapIn(Condition condition)
+        {
+            if (condition.Places.Count == (double)Channels.Values.Length * Frequencies.Values.Length * Points.Values.Length)
+                return null;
+            var taken = condition.Places.Select(Rank).ToHashSet();
+            var all = from frequency in Enumerable.Range(0, Frequencies.Values.Length)
+                      from point in Enumerable.Range(0, Points.Values.Length)
+                      from channel in Enumerable.Range(0, Channels.Values.Length)
+                      select new Place(channel, frequency, point);
+            return all.First(place => !taken.Contains(place));
+        }
+    }
+}
