@@ -3,12 +3,11 @@ namespace StreamAverager.Tests;
 /// <summary>Each way in which a .set of version 7.3 can make PureHDF allocate too much, or never end.</summary>
 public class Hdf5DamageTests : FolderTests
 {
-    private const int Huge = 1 << 29, UserBlock = 512;
+    private const int Huge = 1 << 29, UserBlock = 512, SpareMessage = 6752;
 
     // The places are those of matlab_set.bin, with the value that it has there.
     [TestCase(1200, 88, Huge, TestName = "A_heap_of_names_larger_than_the_file_is_refused")]
-    [TestCase(9612, 16, Huge, TestName = "A_fill_value_larger_than_its_message_is_refused")]
-    [TestCase(9640, 16, Huge, TestName = "A_fill_value_of_the_old_kind_larger_than_its_message_is_refused")]
+    [TestCase(6620, 0, Huge, TestName = "A_fill_value_larger_than_its_message_is_refused")]
     [TestCase(6732, 6, Huge, TestName = "An_attribute_larger_than_its_message_is_refused")]
     [TestCase(6683, 5, Huge / 8, TestName = "A_tile_larger_than_its_bytes_can_unpack_to_is_refused")]
     [TestCase(6544, 12, 1_000_000, TestName = "Samples_in_tiles_that_were_never_written_are_refused")]
@@ -18,6 +17,13 @@ public class Hdf5DamageTests : FolderTests
         Assert.That(BitConverter.ToInt32(bytes, at), Is.EqualTo(good));
 
         AssertRefused(Put(bytes, at, claimed));
+    }
+
+    [Test]
+    public void A_fill_value_of_the_old_kind_larger_than_its_message_is_refused()
+    {
+        const int OldFillValue = 0x0018_0004;
+        AssertRefused(Put(LabSamples.MatlabSet(), SpareMessage, OldFillValue, 0, Huge));
     }
 
     [Test]
@@ -44,7 +50,7 @@ public class Hdf5DamageTests : FolderTests
     [Test]
     public void A_header_that_goes_on_in_itself_is_refused()
     {
-        const int SpareMessage = 6752, Continuation = 0x0018_0010;
+        const int Continuation = 0x0018_0010;
         AssertRefused(Put(LabSamples.MatlabSet(), SpareMessage, Continuation, 0, SpareMessage - UserBlock, 0, 32, 0));
     }
 
