@@ -16,10 +16,7 @@ public static class PathNames
         var (folder, name) = (Real(parent), Path.GetFileName(path));
         try
         {
-            var alike = new DirectoryInfo(folder).GetFileSystemInfos(
-                name, new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive, AttributesToSkip = 0 });
-            var entry = Array.Find(alike, each => each.Name == name)
-                ?? (alike is [var only] && only.Name.Equals(name, StringComparison.OrdinalIgnoreCase) ? only : null);
+            var entry = EntryOf(folder, name);
             return entry?.ResolveLinkTarget(returnFinalTarget: true) is { } target
                 ? Real(target.FullName)
                 : Path.Combine(folder, entry?.Name ?? name);
@@ -78,6 +75,20 @@ public static class PathNames
         }
 
         return names;
+    }
+
+    private static FileSystemInfo? EntryOf(string folder, string name)
+    {
+        // Listing a folder is slow, and needless where only this spelling is found.
+        var other = name.ToUpperInvariant() is var upper && upper != name ? upper : name.ToLowerInvariant();
+        var path = Path.Combine(folder, name);
+        if (Path.Exists(path) && (other == name || !Path.Exists(Path.Combine(folder, other))))
+            return Directory.Exists(path) ? new DirectoryInfo(path) : new FileInfo(path);
+
+        var alike = new DirectoryInfo(folder).GetFileSystemInfos(
+            name, new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive, AttributesToSkip = 0 });
+        return Array.Find(alike, each => each.Name == name)
+            ?? (alike is [var only] && only.Name.Equals(name, StringComparison.OrdinalIgnoreCase) ? only : null);
     }
 
     private static string Stem(string file) =>

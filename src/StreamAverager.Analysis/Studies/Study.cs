@@ -30,7 +30,10 @@ public sealed class Study
     {
         options ??= new();
         var (sets, notices) = (new List<ErpSet>(), new List<string>());
-        foreach (var (path, file) in paths.Zip(paths.AsParallel().AsOrdered().WithCancellation(stop).Select(ReadOne).ToList()))
+        var files = new (ErpSet? Set, List<string> Notices, Exception? Failure)[paths.Count];
+        var cores = new ParallelOptions { CancellationToken = stop, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        Parallel.For(0, files.Length, cores, i => files[i] = ReadOne(paths[i]));
+        foreach (var (path, file) in paths.Zip(files))
         {
             notices.AddRange(file.Notices);
             var isEmpty = file.Failure is EmptySetException || file.Set?.Conditions is [{ IsNull: true, Rejected.Count: 0 }];

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using StreamAverager.Formats;
 using StreamAverager.Numerics;
 
@@ -19,7 +18,10 @@ internal sealed record Wave(string Name, string Formula, string Option)
     {
         var mean = new double[terms[0].Average.Mean.Length];
         foreach (var (average, weight) in terms)
-            TensorPrimitives.MultiplyAdd(average.Mean, weight, mean, mean);
+        {
+            for (var (values, at) = (average.Mean, 0); at < mean.Length; at++)
+                mean[at] += weight * values[at];
+        }
 
         var averages = terms.Select(term => term.Average).ToList();
         var sources = averages.SelectMany(average => average.Terms.DefaultIfEmpty(average.Name)).ToList();

@@ -45,7 +45,10 @@ public static partial class ErpMatching
     public static bool IsSame(IReadOnlyList<double> one, IReadOnlyList<double> other)
     {
         var tolerance = one.Count > 1 ? PointTolerance * (one[^1] - one[0]) / (one.Count - 1) : 1e-6;
-        return one.Count == other.Count && one.Zip(other).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance);
+        var isSame = one.Count == other.Count;
+        for (var i = 0; isSame && i < one.Count; i++)
+            isSame = Math.Abs(one[i] - other[i]) <= tolerance;
+        return isSame;
     }
 
     /// <summary>How channels differ from the wanted ones, order aside, as words to follow "has"; null if they do not.</summary>
@@ -66,10 +69,22 @@ public static partial class ErpMatching
     /// <summary>Where each wanted name is, or −1. Case and MNE's weights matter only where they tell two names apart.</summary>
     public static int[] Order(IReadOnlyList<string> names, IReadOnlyList<string> wanted)
     {
-        var exact = names.Index().ToLookup(name => name.Item, name => name.Index);
-        var (loose, looseWanted) = (names.Index().ToLookup(name => Fold(name.Item), name => name.Index), wanted.ToLookup(Fold));
-        return [.. wanted.Select(name => exact[name].FirstOrDefault(
-            loose[Fold(name)].Count() == 1 && looseWanted[Fold(name)].Count() == 1 ? loose[Fold(name)].First() : -1))];
+        var (exact, order) = (new Dictionary<string, int>(), new int[wanted.Count]);
+        for (var i = 0; i < names.Count; i++)
+            exact.TryAdd(names[i], i);
+
+        ILookup<string, string>? alike = null, alikeWanted = null;
+        for (var i = 0; i < order.Length; i++)
+        {
+            if (exact.TryGetValue(wanted[i], out order[i]))
+                continue;
+            (alike, alikeWanted) = (alike ?? names.ToLookup(Fold), alikeWanted ?? wanted.ToLookup(Fold));
+            order[i] = Fold(wanted[i]) is var folded && alike[folded].ToList() is [var only] && alikeWanted[folded].Count() == 1
+                ? exact[only]
+                : -1;
+        }
+
+        return order;
 
         static string Fold(string name) => InAnyOrder(Spelling.Composed(Weight.Replace(name, "")).ToUpperInvariant());
 

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace StreamAverager.Formats;
 
 /// <summary>An ERP set on disk: a CSV of the averages, and a JSON of the same name that says how they came about.</summary>
@@ -59,7 +61,8 @@ public static class ErpSetFile
         var json = Sidecar.PathOf(path);
         var sidecar = File.Exists(json) ? ErpSidecar.Read(json) : null;
         var set = ErpTable.Read(path, sidecar?.Channels ?? [], sidecar?.Rate) with { Source = path };
-        new ReadReport(warn).DoubtCodePage(path);
+        if (!set.Channels.Concat(set.Axis.Labels).Concat(set.Conditions.Select(each => each.Name)).All(name => Ascii.IsValid(name)))
+            new ReadReport(warn).DoubtCodePage(path);
         if (sidecar is not null)
             return sidecar.Describe(set, message => warn?.Invoke($"{json} {message}"));
         warn?.Invoke($"{path} has no {Path.GetFileName(json)} beside it, so its rejected epochs and data quality are not known.");

@@ -8,7 +8,7 @@ namespace StreamAverager.Formats;
 /// <param name="DecimalComma">Whether one and a half is 1,5.</param>
 internal sealed record TableDialect(char Separator, int LinesAbove, bool DecimalComma)
 {
-    private const int SampleCharacters = 256 << 10, SampleLines = 400;
+    private const int SampleCharacters = 256 << 10, StepCharacters = 8 << 10, SampleLines = 400;
 
     /// <param name="lines">The table's <see cref="Sample"/>.</param>
     public static TableDialect Of(List<string> lines)
@@ -23,7 +23,8 @@ internal sealed record TableDialect(char Separator, int LinesAbove, bool Decimal
 
         var rows = lines.ConvertAll(line => Cells(line, separator));
         var header = HeaderOf(rows, width);
-        return new(separator, header, UsesDecimalComma(rows[Math.Min(header + 1, rows.Count)..], separator));
+        var mayHoldCommas = separator != ',' || lines.Exists(line => line.Contains('"'));
+        return new(separator, header, mayHoldCommas && UsesDecimalComma(rows[Math.Min(header + 1, rows.Count)..], separator));
     }
 
     /// <summary>Whether the mark in a number such as 1,234 or 1.234 could just as well separate thousands.</summary>
@@ -35,7 +36,14 @@ internal sealed record TableDialect(char Separator, int LinesAbove, bool Decimal
     {
         using var reader = TextFile.Open(path, onCut: _ => { });
         using var buffer = MemoryPool<char>.Shared.Rent(SampleCharacters);
-        var text = buffer.Memory.Span[..reader.ReadBlock(buffer.Memory.Span[..SampleCharacters])];
+        var (length, breaks) = (0, 0);
+        while (breaks <= SampleLines
+            && reader.Read(buffer.Memory.Span[length..Math.Min(length + StepCharacters, SampleCharacters)]) is > 0 and var read)
+        {
+            (breaks, length) = (breaks + buffer.Memory.Span.Slice(length, read).Count('\n'), length + read);
+        }
+
+        var text = buffer.Memory.Span[..length];
         if (text[..Math.Min(text.Length, 64)].Contains('\0'))
             throw new InputException($"{path} is not a text file.");
         if (text.Length == SampleCharacters && text.LastIndexOfAny('\r', '\n') is > 0 and var lastBreak)
@@ -54,7 +62,8 @@ internal sealed record TableDialect(char Separator, int LinesAbove, bool Decimal
         var best = (Width: 1, Lines: 0);
         foreach (var line in lines)
         {
-            if (!line.Contains(separator) || line.StartsWith('#') || Cells(line, separator).Count is not (> 1 and var width))
+            var width = line.Contains('"') ? Cells(line, separator).Count : line.AsSpan().Count(separator) + 1;
+            if (width < 2 || line.StartsWith('#'))
                 continue;
             var count = counts[width] = counts.GetValueOrDefault(width) + 1;
             if (count > best.Lines || (count == best.Lines && width > best.Width))
@@ -117,15 +126,13 @@ internal sealed record TableDialect(char Separator, int LinesAbove, bool Decimal
         {
             foreach (var cell in row)
             {
-                if (Numbers.TryParseGrouped(cell, out _, out var mark))
-                    (commas, points) = (commas + (mark == ',' ? 1 : 0), points + (mark == '.' ? 1 : 0));
-                var hasComma = cell.Contains(',');
-                if (!(hasComma || cell.Contains('.')) || !Numbers.TryParse(cell, hasComma, out _))
+                var mark = cell.Contains(',') ? ',' : cell.Contains('.') ? '.' : '\0';
+                if (mark == '\0' || !(Numbers.TryParse(cell, mark == ',', out _) || Numbers.TryParseGrouped(cell, out _, out mark)))
                     continue;
                 if (CouldBeGrouped(cell))
-                    doubtfulCommas += hasComma ? 1 : 0;
+                    doubtfulCommas += mark == ',' ? 1 : 0;
                 else
-                    (commas, points) = hasComma ? (commas + 1, points) : (commas, points + 1);
+                    (commas, points) = mark == ',' ? (commas + 1, points) : (commas, points + 1);
             }
         }
 

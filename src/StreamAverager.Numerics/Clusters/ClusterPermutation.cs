@@ -49,10 +49,16 @@ public sealed class ClusterPermutation
             work(first, Math.Min(LabellingBatch.Size, largest.Length - first));
             return work;
         }, _ => { });
-        return [.. found.OrderByDescending(each => Math.Abs(each.Mass)).Select(each =>
-            new PointCluster(each.Mass, P(each.Mass), each.Points))];
+        var clusters = found.ConvertAll(each => new PointCluster(each.Mass, P(each.Mass), each.Points));
+        return [.. clusters.OrderByDescending(cluster => Math.Abs(cluster.Mass))];
 
-        double P(double mass) => (double)largest.Count(other => other >= Math.Abs(mass) * (1 - Tie)) / largest.Length;
+        double P(double mass)
+        {
+            var (least, count) = (Math.Abs(mass) * (1 - Tie), 0);
+            foreach (var other in largest)
+                count += other >= least ? 1 : 0;
+            return (double)count / largest.Length;
+        }
 
         // One for each thread. It fills in the largest mass under some labellings.
         Action<int, int> Worker()
