@@ -8,23 +8,31 @@ internal static class App
     public const int Success = 0, Failure = 1, Mistake = 2;
 
     /// <summary>Every class in <c>Commands</c> is a command. Its constructor takes the <see cref="Terminal"/>.</summary>
-    public static RootCommand Build(Terminal terminal)
+    /// <param name="terminal">Where the commands write.</param>
+    /// <param name="called">The first word of the call. If that is a command, the time to build the others is saved.</param>
+    public static RootCommand Build(Terminal terminal, string called = "")
     {
         var root = new RootCommand("Live event-related potentials from Lab Streaming Layer.");
-        var commands = typeof(App).Assembly.GetTypes()
-            .Where(type => type.Namespace == typeof(RunCommand).Namespace && type.IsSubclassOf(typeof(Command)))
-            .Select(type => (Command)Activator.CreateInstance(type, terminal)!);
+        var (own, space) = (typeof(App).Assembly, typeof(RunCommand).Namespace);
+        var commands = called.All(letter => char.IsAsciiLetterLower(letter) || letter == '-')
+            && Create(own.GetType($"{space}.{called.Replace("-", "")}Command", throwOnError: false, ignoreCase: true)) is { } only
+            && only.Name == called
+                ? [only]
+                : own.GetTypes().Where(type => type.Namespace == space).Select(Create).OfType<Command>();
         foreach (var command in commands.OrderBy(command => command.Name, StringComparer.Ordinal))
             root.Add(command);
         Help.AddTo(root);
         return root;
+
+        Command? Create(Type? type) =>
+            type?.IsSubclassOf(typeof(Command)) is true ? (Command?)Activator.CreateInstance(type, terminal) : null;
     }
 
     public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken stop)
     {
         // Without the null, an argument that starts with @ would be read as a file of more arguments.
         var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null };
-        var call = Build(terminal).Parse(arguments is [] ? ["--help"] : arguments, parsing);
+        var call = Build(terminal, arguments.FirstOrDefault("")).Parse(arguments is [] ? ["--help"] : arguments, parsing);
         if (call.Action is System.CommandLine.Invocation.ParseErrorAction || UnknownOption(call) is not null)
             return Refuse(call, terminal);
 

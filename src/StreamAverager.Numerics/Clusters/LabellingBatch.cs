@@ -10,6 +10,7 @@ internal sealed class LabellingBatch(Relabelling labels, double limit)
 {
     public const int Size = 32;
 
+    private readonly Lanes _effects = new(Tiles.Points), _variances = new(Tiles.Points);
     private readonly List<(int Point, double T)>[] _beyond = [.. Enumerable.Range(0, Size).Select(_ => new List<(int, double)>())];
 
     /// <summary>What <see cref="Evaluate"/> found under one of its labellings, in the order of the points.</summary>
@@ -19,9 +20,8 @@ internal sealed class LabellingBatch(Relabelling labels, double limit)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(ReadOnlySpan<int[]> labellings)
     {
-        Span<Vector256<double>> effect = stackalloc Vector256<double>[Tiles.Vectors], variance = stackalloc Vector256<double>[Tiles.Vectors];
-        Span<double> effects = MemoryMarshal.Cast<Vector256<double>, double>(effect);
-        Span<double> variances = MemoryMarshal.Cast<Vector256<double>, double>(variance);
+        Span<Vector256<double>> effect = Tiles.VectorsOf(_effects), variance = Tiles.VectorsOf(_variances);
+        Span<double> effects = _effects.Values, variances = _variances.Values;
         Array.ForEach(_beyond, points => points.Clear());
         for (var tile = 0; tile < labels.Values.Count; tile++)
         {

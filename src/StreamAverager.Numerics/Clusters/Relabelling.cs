@@ -23,7 +23,7 @@ internal abstract class Relabelling(IReadOnlyList<double[]> subjects)
     /// <summary>How many labellings give different sizes of t.</summary>
     public abstract double Count { get; }
 
-    protected Tiles Squares { get; } = Tiles.OfSquares(subjects);
+    protected Tiles Squares { get; } = new(subjects, areSquared: true);
 
     /// <summary>Chooses one of those by its number. Number 0 is the true one.</summary>
     public abstract Span<int> Choose(int number, Span<int> room);

@@ -13,36 +13,37 @@ internal sealed class Tiles
     /// <summary>The size of a tile, whose sums fit in registers.</summary>
     public const int Vectors = 8, Points = 4 * Vectors;
 
-    private readonly Vector256<double>[] _values, _totals;
+    private readonly Lanes _values, _totals;
     private readonly int _subjects;
 
-    public Tiles(IReadOnlyList<double[]> subjects)
+    public Tiles(IReadOnlyList<double[]> subjects, bool areSquared = false)
     {
         (_subjects, Count) = (subjects.Count, (subjects[0].Length + Points - 1) / Points);
-        (_values, _totals) = (new Vector256<double>[Count * _subjects * Vectors], new Vector256<double>[Count * Vectors]);
-        var values = MemoryMarshal.Cast<Vector256<double>, double>(_values.AsSpan());
+        (_values, _totals) = (new Lanes(Count * _subjects * Points), new Lanes(Count * Points));
         int[] all = [.. Enumerable.Range(0, _subjects)];
         for (var tile = 0; tile < Count; tile++)
         {
             var length = Math.Min(Points, subjects[0].Length - (tile * Points));
             foreach (var subject in all)
-                subjects[subject].AsSpan(tile * Points, length).CopyTo(values[(((tile * _subjects) + subject) * Points)..]);
-            Sum(tile, all, _totals.AsSpan(tile * Vectors));
+                subjects[subject].AsSpan(tile * Points, length).CopyTo(_values.Values[(((tile * _subjects) + subject) * Points)..]);
+            foreach (ref var value in VectorsOf(_values).Slice(tile * _subjects * Vectors, areSquared ? _subjects * Vectors : 0))
+                value *= value;
+            Sum(tile, all, VectorsOf(_totals)[(tile * Vectors)..]);
         }
     }
 
     public int Count { get; }
 
-    public static Tiles OfSquares(IEnumerable<double[]> subjects) => new([.. subjects.Select(Squared)]);
+    public static Span<Vector256<double>> VectorsOf(Lanes lanes) => MemoryMarshal.Cast<double, Vector256<double>>(lanes.Values);
 
     /// <summary>A tile's sums over all subjects.</summary>
-    public ReadOnlySpan<Vector256<double>> Total(int tile) => _totals.AsSpan(tile * Vectors, Vectors);
+    public ReadOnlySpan<Vector256<double>> Total(int tile) => VectorsOf(_totals).Slice(tile * Vectors, Vectors);
 
     /// <summary>A tile's sums over some subjects.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sum(int tile, ReadOnlySpan<int> chosen, Span<Vector256<double>> sums)
     {
-        var values = _values.AsSpan(tile * _subjects * Vectors, _subjects * Vectors);
+        var values = VectorsOf(_values).Slice(tile * _subjects * Vectors, _subjects * Vectors);
         Vector256<double> a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
         foreach (var subject in chosen)
         {
@@ -52,6 +53,4 @@ internal sealed class Tiles
 
         (sums[7], sums[6], sums[5], sums[4], sums[3], sums[2], sums[1], sums[0]) = (h, g, f, e, d, c, b, a);
     }
-
-    private static double[] Squared(double[] values) => Array.ConvertAll(values, value => value * value);
 }
