@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Runtime.ExceptionServices;
 
 namespace StreamAverager.Formats;
 
@@ -20,7 +21,7 @@ public static class Files
     {
         try
         {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 64 << 10);
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 16 << 10);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -30,6 +31,26 @@ public static class Files
         {
             throw new InputException(Directory.Exists(path) ? $"{path} is a folder. Name a file." : error.Message, error);
         }
+    }
+
+    /// <summary>Reads files on all cores. Of several failures, that of the first file is thrown, and not that of the fastest.</summary>
+    public static T[] ReadEach<T>(IReadOnlyList<string> paths, Func<string, T> read, CancellationToken stop = default)
+    {
+        var (results, failures) = (new T[paths.Count], new Exception?[paths.Count]);
+        Parallel.For(0, paths.Count, new() { CancellationToken = stop, MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
+        {
+            try
+            {
+                results[i] = read(paths[i]);
+            }
+            catch (Exception error) when (error is InputException || IsFailure(error))
+            {
+                failures[i] = error;
+            }
+        });
+        if (Array.Find(failures, failure => failure is not null) is { } first)
+            ExceptionDispatchInfo.Throw(first);
+        return results;
     }
 
     /// <summary>Replaces a file so that a reader, or a crash, meets either the old one or the new one, whole.</summary>

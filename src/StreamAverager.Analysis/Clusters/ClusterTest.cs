@@ -15,8 +15,9 @@ public sealed record ClusterTest(IReadOnlyList<Cluster> Clusters, string Method,
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Permutations, 2);
         List<string> warnings = [];
         var design = new TestDesign(study, options, warnings.Add);
+        var scalp = design.Sets.SelectMany(set => set.Channels).Distinct().Where(SetParts.IsScalp).ToHashSet();
         var sets = SetAlignment.Align(
-            [.. WavesOf(design.Sets, options.Of).Select(set => set.Only(ChannelsOf(set, options)))],
+            [.. WavesOf(design.Sets, options.Of).Select(set => set.Only(ChannelsOf(set, options, scalp)))],
             otherwise: " Or choose --channels that all have.");
         var (channels, axis, rows) = (sets[0].Channels, sets[0].Axis, sets[0].RowsBetween(options.Start, options.End));
         if (options.Channels.Count == 0 && Spelling.List(design.Sets[0].Channels.Except(channels)) is not "" and var others)
@@ -70,9 +71,9 @@ public sealed record ClusterTest(IReadOnlyList<Cluster> Clusters, string Method,
         static ErpCondition Bare(ErpCondition average) => new(average.Name, average.Count, average.Mean);
     }
 
-    private static IEnumerable<string> ChannelsOf(ErpSet set, ClusterOptions options) => options.Channels.Count > 0
+    private static IEnumerable<string> ChannelsOf(ErpSet set, ClusterOptions options, HashSet<string> scalp) => options.Channels.Count > 0
         ? options.Channels
-        : set.Channels.Any(SetParts.IsScalp) ? set.Channels.Where(SetParts.IsScalp) : set.Channels;
+        : set.Channels.Any(scalp.Contains) ? set.Channels.Where(scalp.Contains) : set.Channels;
 
     private static double[] ValuesOf(ErpSet set, Range rows)
     {

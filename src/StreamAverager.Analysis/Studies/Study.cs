@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using StreamAverager.Formats;
 
 namespace StreamAverager.Analysis;
@@ -29,24 +28,8 @@ public sealed class Study
     public static Study Read(IReadOnlyList<string> paths, StudyOptions? options = null, CancellationToken stop = default)
     {
         options ??= new();
-        var (sets, notices) = (new List<ErpSet>(), new List<string>());
-        var files = new (ErpSet? Set, List<string> Notices, Exception? Failure)[paths.Count];
-        var cores = new ParallelOptions { CancellationToken = stop, MaxDegreeOfParallelism = Environment.ProcessorCount };
-        Parallel.For(0, files.Length, cores, i => files[i] = ReadOne(paths[i]));
-        foreach (var (path, file) in paths.Zip(files))
-        {
-            notices.AddRange(file.Notices);
-            var isEmpty = file.Failure is EmptySetException || file.Set?.Conditions is [{ IsNull: true, Rejected.Count: 0 }];
-            if (isEmpty && options.SkipsEmpty)
-                notices.Add($"{path} holds no averages, as no epoch reached them. It is left out.");
-            else if (file.Failure is EmptySetException)
-                throw new InputException($"{path} holds no averages, as no epoch reached them. Leave it out, or add --exclude-null.");
-            else if (file.Failure is not null)
-                ExceptionDispatchInfo.Throw(file.Failure);
-            else
-                sets.Add(file.Set!);
-        }
-
+        var files = Files.ReadEach(paths, path => ReadOne(path, options.SkipsEmpty), stop);
+        var (sets, notices) = (files.Select(file => file.Set).OfType<ErpSet>().ToList(), files.SelectMany(file => file.Notices));
         return sets.Count > 0 ? Of(sets, options, notices) : throw new InputException($"There is no average in {Spelling.List(paths)}.");
     }
 
@@ -76,17 +59,20 @@ public sealed class Study
         return new(sets, options, notices);
     }
 
-    // A failure is kept, so that the one reported is that of the first file and not of the fastest.
-    private static (ErpSet? Set, List<string> Notices, Exception? Failure) ReadOne(string path)
+    private static (ErpSet? Set, List<string> Notices) ReadOne(string path, bool skipsEmpty)
     {
         List<string> notices = [];
         try
         {
-            return (ErpSetFile.Read(path, notices.Add), notices, null);
+            if (ErpSetFile.Read(path, notices.Add) is var set && !(skipsEmpty && set.Conditions is [{ IsNull: true, Rejected.Count: 0 }]))
+                return (set, notices);
         }
-        catch (Exception error) when (error is InputException || Files.IsFailure(error))
+        catch (EmptySetException)
         {
-            return (null, notices, error);
+            if (!skipsEmpty)
+                throw new InputException($"{path} holds no averages, as no epoch reached them. Leave it out, or add --exclude-null.");
         }
+
+        return (null, [.. notices, $"{path} holds no averages, as no epoch reached them. It is left out."]);
     }
 }

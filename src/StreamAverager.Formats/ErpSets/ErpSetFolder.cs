@@ -15,7 +15,8 @@ internal static partial class ErpSetFolder
     /// <summary>One path for each set, and the files that belong to none and that no session or batch wrote.</summary>
     public static (List<string> Sets, List<string> Strays) Sort(IReadOnlyList<string> files)
     {
-        var averages = files.Where(HoldsAverages).ToList();
+        var isOne = Files.ReadEach(files, path => MayBeSet(path) && ErpSetFile.IsOne(path));
+        var averages = files.Where((path, i) => isOne[i] || IsDamagedSet(path)).ToList();
         var expected = files.Except(averages).Where(path => OwnFile.IsMatch(Path.GetFileName(path))).ToList();
         if (averages.FindAll(IsTable) is [var table] && IsSideTable(table, averages.FindAll(path => !IsTable(path))))
             averages.Remove(table);
@@ -37,9 +38,8 @@ internal static partial class ErpSetFolder
     private static bool IsTable(string path) => FileStart.ExtensionOf(path) is ".csv";
 
     // A damaged set must be refused, and not passed over, so its name or its JSON is enough.
-    private static bool HoldsAverages(string path) => MayBeSet(path)
+    private static bool IsDamagedSet(string path) => MayBeSet(path)
         && (Path.GetFileName(path).Contains("ave.fif", StringComparison.OrdinalIgnoreCase)
-            || ErpSetFile.IsOne(path)
             || (IsTable(path) && ErpSidecar.Kind.IsAt(Sidecar.PathOf(path)) && FileKinds.Of(path) == FileKind.Unknown));
 
     /// <summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using nietras.SeparatedValues;
 
 namespace StreamAverager.Formats;
@@ -162,6 +163,7 @@ public sealed class TableReader : IDisposable
     }
 
     /// <summary>The cell without its quotes and outer blanks, valid until the next row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<char> Span(int column)
     {
         var row = _reader.Current;
