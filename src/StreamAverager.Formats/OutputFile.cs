@@ -32,13 +32,15 @@ public static class OutputFile
             throw new InputException($"{path} {taken}");
     }
 
+    /// <summary>Whether a name is that of a device, which is written to and not replaced, and has no files beside it.</summary>
+    public static bool IsDevice(string path) => Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd" or null;
+
     /// <summary>Saves text under a name that the user gave.</summary>
     public static void Save(string path, Action<TextWriter> write)
     {
         CheckName(path);
 
-        // A device is written to, not replaced.
-        if (Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd" or null)
+        if (IsDevice(path))
             WriteTo(File.OpenWrite(path), leaveOpen: false);
         else
             Files.Replace(path, stream => WriteTo(stream, leaveOpen: true));

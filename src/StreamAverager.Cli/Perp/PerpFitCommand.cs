@@ -29,7 +29,7 @@ internal sealed class PerpFitCommand : Command
 
     private static string? SidecarFor(string? path)
     {
-        if (path is null or "" or "-" || path.StartsWith("/dev/", StringComparison.Ordinal))
+        if (path is null or "" or "-" || OutputFile.IsDevice(path))
             return null;
         var sidecar = Sidecar.PathOf(path);
         if (sidecar.Equals(path, StringComparison.OrdinalIgnoreCase))

@@ -49,24 +49,22 @@ public static class ErpSetFile
     public static ErpSet Read(string path, Action<string>? warn = null)
     {
         path = Sidecar.TableOf(path);
-        FileKinds.Expect(path, FileKind.Averages, FileKind.Maps);
         var start = new FileStart(path);
-        if (start.IsFif)
-            return ReadFif(path, warn);
-        if (start.IsMat || IsErplab(path))
-            return ErplabReader.Read(path, warn);
-        if (IsFif(path))
-            throw new InputException($"{path} does not begin as .fif files do. It is empty, damaged or of another format.");
-
-        var json = Sidecar.PathOf(path);
-        var sidecar = File.Exists(json) ? ErpSidecar.Read(json) : null;
-        var set = ErpTable.Read(path, sidecar?.Channels ?? [], sidecar?.Rate) with { Source = path };
-        if (!set.Channels.Concat(set.Axis.Labels).Concat(set.Conditions.Select(each => each.Name)).All(name => Ascii.IsValid(name)))
-            new ReadReport(warn).DoubtCodePage(path);
-        if (sidecar is not null)
-            return sidecar.Describe(set, message => warn?.Invoke($"{json} {message}"));
-        warn?.Invoke($"{path} has no {Path.GetFileName(json)} beside it, so its rejected epochs and data quality are not known.");
-        return set.Axis.Kind == Numerics.AxisKind.Time ? set : set with { Unit = "" };
+        if (start.IsFif || start.IsMat)
+            FileKinds.Expect(path, FileKind.Averages);
+        try
+        {
+            return start.IsFif ? ReadFif(path, warn)
+                : start.IsMat || IsErplab(path) ? ErplabReader.Read(path, warn)
+                : !IsFif(path) ? ReadTable(path, warn)
+                : throw new InputException($"{path} does not begin as .fif files do. It is empty, damaged or of another format.");
+        }
+        catch (InputException)
+        {
+            // No table of another kind can be read as averages, so a study's tables are spared this second look.
+            FileKinds.Expect(path, FileKind.Averages, FileKind.Maps);
+            throw;
+        }
     }
 
     /// <summary>Replaces each of the two files atomically.</summary>
@@ -90,6 +88,19 @@ public static class ErpSetFile
         table.Header(ErpRows.AverageColumns(set.Axis));
         foreach (var condition in set.Conditions)
             ErpRows.WriteAverage(table, set.Channels, set.Axis, condition, update: null);
+    }
+
+    private static ErpSet ReadTable(string path, Action<string>? warn)
+    {
+        var json = Sidecar.PathOf(path);
+        var sidecar = File.Exists(json) ? ErpSidecar.Read(json) : null;
+        var set = ErpTable.Read(path, sidecar?.Channels ?? [], sidecar?.Rate) with { Source = path };
+        if (!set.Channels.Concat(set.Axis.Labels).Concat(set.Conditions.Select(each => each.Name)).All(name => Ascii.IsValid(name)))
+            new ReadReport(warn).DoubtCodePage(path);
+        if (sidecar is not null)
+            return sidecar.Describe(set, message => warn?.Invoke($"{json} {message}"));
+        warn?.Invoke($"{path} has no {Path.GetFileName(json)} beside it, so its rejected epochs and data quality are not known.");
+        return set.Axis.Kind == Numerics.AxisKind.Time ? set : set with { Unit = "" };
     }
 
     private static ErpSet ReadFif(string path, Action<string>? warn)

@@ -75,6 +75,9 @@ internal sealed record TableDialect(char Separator, int LinesAbove, bool Decimal
 
     public static List<string> Cells(string line, char separator)
     {
+        if (!line.Contains('"'))
+            return [.. line.Split(separator, StringSplitOptions.TrimEntries)];
+
         var (cells, start, isQuoted) = (new List<string>(), 0, false);
         for (var i = 0; i <= line.Length; i++)
         {

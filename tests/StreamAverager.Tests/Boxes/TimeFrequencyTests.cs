@@ -213,10 +213,11 @@ public class TimeFrequencyTests
         Assert.That(read.Conditions[0].Mean, Is.EqualTo(written.Conditions[0].Mean));
         Assert.That(read.Axis.Grid!.Edges, Is.EqualTo(new[] { 29, 19 }));
         Assert.That(ErpMatching.Difference(read.Axis, written.Axis), Is.Null);
-        foreach (var damaged in new string[][] { lines[..^1], [.. lines[..^1], lines[1]] })
+        (string[], string)[] damages = [(lines[..^1], "cut short"), ([.. lines[..^1], lines[1]], "second row")];
+        foreach (var (damaged, cause) in damages)
         {
             File.WriteAllLines(folder["maps.csv"], damaged);
-            Assert.That(() => ErpSetFile.Read(folder["maps.csv"]), Throws.TypeOf<InputException>().With.Message.Contains("cut short"));
+            Assert.That(() => ErpSetFile.Read(folder["maps.csv"]), Throws.TypeOf<InputException>().With.Message.Contains(cause));
         }
     }
 
