@@ -33,7 +33,8 @@ internal static class ErpTable
         int?[] parts = [table.Require("average"), table.Find("se"), table.Find("ci_low"), table.Find("ci_up")];
         var point = table.Require(kind.ToString().ToLowerInvariant());
         var features = new RepeatingColumn<string>(table, point, table.Text);
-        var rows = new SetRows(table, frequency: null, point, [.. parts.OfType<int>()], kind == AxisKind.Feature ? _ => features.Read() : null);
+        Func<int, double>? pointOf = kind == AxisKind.Feature ? _ => features.Read() : null;
+        var rows = new SetRows(table, frequency: null, point, [.. parts.OfType<int>()], pointOf);
         if (rows.Conditions is [])
             throw new EmptySetException(path);
 

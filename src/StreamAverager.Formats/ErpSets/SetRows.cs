@@ -86,8 +86,9 @@ internal sealed class SetRows
     /// <summary>What a row is about, each part as a number.</summary>
     internal readonly record struct Place(int Sensor, int Frequency, int Point)
     {
-        public bool Follows(Place other) =>
-            Sensor != other.Sensor ? Sensor > other.Sensor : Frequency != other.Frequency ? Frequency > other.Frequency : Point > other.Point;
+        public bool Follows(Place other) => Sensor != other.Sensor ? Sensor > other.Sensor
+            : Frequency != other.Frequency ? Frequency > other.Frequency
+            : Point > other.Point;
     }
 
     /// <summary>The rows of one update of one condition.</summary>

@@ -22,6 +22,14 @@ public class HelpTests
             Is.EquivalentTo(Root.Subcommands.Select(command => command.Name)));
     }
 
+    [TestCase("grand-average", true)]
+    [TestCase("grandaverage", false)]
+    [TestCase("--help", false)]
+    [TestCase("a,b[", false)]
+    public void Only_the_command_that_is_called_is_built(string word, bool isCommand) => Assert.That(
+        App.Build(new Terminal(TextWriter.Null, TextWriter.Null), word).Subcommands.Select(command => command.Name),
+        Is.EqualTo(isCommand ? [word] : Root.Subcommands.Select(command => command.Name)));
+
     [TestCaseSource(nameof(Commands))]
     public async Task A_commands_help_ends_with_an_example_that_parses(string command)
     {
