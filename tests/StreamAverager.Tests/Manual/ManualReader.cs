@@ -105,7 +105,8 @@ internal sealed partial class ManualReader : IAsyncDisposable
         var isTimed = words is ["demo"] or ["init", "--from-streams"];
         var call = await Call.RunAsync(_network, default, isTimed ? With(words, "--duration", "2") : words);
         Conclude(words, call);
-        Assert.That(call.Error, Does.Not.Contain("warning"));
+        // A node that joins a running simulator may get a marker within its first samples, and rightly says so.
+        Assert.That(call.Error.Split('\n').Where(line => !line.Contains("begins before the signal")), Has.None.Contains("warning"));
     }
 
     private async Task StartSimulatorAsync(string[] words)
