@@ -23,7 +23,8 @@ public sealed record ClusterTest(IReadOnlyList<Cluster> Clusters, string Method,
         if (options.Channels.Count == 0 && Spelling.List(design.Sets[0].Channels.Except(channels)) is not "" and var others)
             warnings.Add($"Not tested, as not of the scalp: {others}. Name them with --channels to test them.");
 
-        var test = design.Test(sets.ConvertAll(set => ValuesOf(set, rows)), warnings.Add);
+        var neighbours = NeighboursIn(design.Sets[0], channels, study.Options.Positions, warnings.Add);
+        var test = design.Test(sets.ConvertAll(set => ValuesOf(set, rows)), neighbours, warnings.Add);
         var used = Math.Min(test.Labellings, options.Permutations);
         if (1 / used >= 0.05)
         {
@@ -31,8 +32,7 @@ public sealed record ClusterTest(IReadOnlyList<Cluster> Clusters, string Method,
             warnings.Add(Invariant($"{cause} too few for any p below 0.05: the least possible is {1 / used:0.####}."));
         }
 
-        var neighbours = NeighboursIn(design.Sets[0], channels, study.Options.Positions, warnings.Add);
-        var found = test.Run(neighbours, options.Permutations, options.Seed, stop);
+        var found = test.Run(options.Permutations, options.Seed, stop);
         var how = used < test.Labellings
             ? Invariant($"{used:N0} permutations from the seed {options.Seed}")
             : Invariant($"all {used:N0} permutations");

@@ -28,17 +28,18 @@ internal sealed class TestDesign
     public IReadOnlyList<ErpSet> Sets => field ??= [.. _groups.SelectMany(group => group.Sets)];
 
     /// <param name="values">Those of each of <see cref="Sets"/>.</param>
+    /// <param name="neighbours">For each channel, the channels next to it.</param>
     /// <param name="warn">Hears of groups that make the test too liberal.</param>
-    public ClusterPermutation Test(List<double[]> values, Action<string> warn)
+    public ClusterPermutation Test(List<double[]> values, int[][] neighbours, Action<string> warn)
     {
         if (_groups is not [{ Sets.Count: var size }, _])
-            return ClusterPermutation.Within(values);
+            return ClusterPermutation.Within(values, neighbours);
 
         List<double[]> first = values[..size], second = values[size..];
         var (smaller, larger) = first.Count < second.Count ? (first, second) : (second, first);
         if (2 * larger.Count >= 3 * smaller.Count && VarianceOf(smaller) > 3 * VarianceOf(larger))
             warn("The smaller group varies much more than the larger, which makes p somewhat too small. Distrust one near 0.05.");
-        return ClusterPermutation.Between(first, second);
+        return ClusterPermutation.Between(first, second, neighbours);
     }
 
     public override string ToString() => _groups is [var first, var second]

@@ -15,39 +15,42 @@ public sealed class ClusterPermutation
     private const double Tie = 1e-10;
 
     private readonly Relabelling _labels;
+    private readonly int[][] _neighbours;
 
-    private ClusterPermutation(Relabelling labels) => _labels = labels;
+    private ClusterPermutation(Relabelling labels, int[][] neighbours) => (_labels, _neighbours) = (labels, neighbours);
 
     /// <summary>How many different labellings there are. No p is below one over that.</summary>
     public double Labellings => _labels.Count;
 
     /// <summary>Tests the differences of two or more subjects against zero.</summary>
-    public static ClusterPermutation Within(IReadOnlyList<double[]> differences) => new(new SignFlips(differences));
+    /// <param name="differences">A matrix for each subject.</param>
+    /// <param name="neighbours">For each channel, the channels next to it, which list it in turn.</param>
+    public static ClusterPermutation Within(IReadOnlyList<double[]> differences, int[][] neighbours) =>
+        new(new SignFlips(differences, neighbours.Length), neighbours);
 
     /// <summary>Tests one group of two or more subjects less another.</summary>
-    public static ClusterPermutation Between(IReadOnlyList<double[]> first, IReadOnlyList<double[]> second) =>
-        new(new GroupShuffles(first, second));
+    public static ClusterPermutation Between(IReadOnlyList<double[]> first, IReadOnlyList<double[]> second, int[][] neighbours) =>
+        new(new GroupShuffles(first, second, neighbours.Length), neighbours);
 
     /// <summary>The clusters, largest first. The number of cores changes nothing.</summary>
-    /// <param name="neighbours">For each channel, the channels next to it.</param>
     /// <param name="permutations">How many labellings to draw, the true one included. If there are no more, all are used.</param>
     /// <param name="seed">Chooses those that are drawn.</param>
     /// <param name="stop">Ends the test early.</param>
-    public IReadOnlyList<PointCluster> Run(int[][] neighbours, int permutations, int seed, CancellationToken stop = default)
+    public IReadOnlyList<PointCluster> Run(int permutations, int seed, CancellationToken stop = default)
     {
-        var (limit, isExact) = (Student.CriticalValue(0.95, _labels.Freedom), Labellings <= permutations);
-        var largest = new double[(int)Math.Min(Labellings, permutations)];
+        var (largest, isExact) = (new double[(int)Math.Min(Labellings, permutations)], Labellings <= permutations);
         List<(double Mass, int[] Points)> found = [];
-        Worker()(0, 1);
+        NewBatch().Evaluate([Labelling(0)], largest, found);
         if (found.Count == 0)
             return [];
 
         var batches = (largest.Length - 1 + LabellingBatch.Size - 1) / LabellingBatch.Size;
-        Parallel.For(0, batches, new ParallelOptions { CancellationToken = stop }, Worker, (batch, _, work) =>
+        Parallel.For(0, batches, new ParallelOptions { CancellationToken = stop }, NewBatch, (number, _, batch) =>
         {
-            var first = 1 + (batch * LabellingBatch.Size);
-            work(first, Math.Min(LabellingBatch.Size, largest.Length - first));
-            return work;
+            var first = 1 + (number * LabellingBatch.Size);
+            var numbers = Enumerable.Range(first, Math.Min(LabellingBatch.Size, largest.Length - first));
+            batch.Evaluate([.. numbers.Select(Labelling)], largest.AsSpan(first));
+            return batch;
         }, _ => { });
         var clusters = found.ConvertAll(each => new PointCluster(each.Mass, P(each.Mass), each.Points));
         return [.. clusters.OrderByDescending(cluster => Math.Abs(cluster.Mass))];
@@ -60,17 +63,7 @@ public sealed class ClusterPermutation
             return (double)count / largest.Length;
         }
 
-        // One for each thread. It fills in the largest mass under some labellings.
-        Action<int, int> Worker()
-        {
-            var (batch, finder) = (new LabellingBatch(_labels, limit), new ClusterFinder(_labels.Points, neighbours));
-            return (first, count) =>
-            {
-                batch.Evaluate([.. Enumerable.Range(first, count).Select(Labelling)]);
-                for (var i = 0; i < count; i++)
-                    largest[first + i] = finder.Search(batch[i], first == 0 ? found : null);
-            };
-        }
+        LabellingBatch NewBatch() => new(_labels, _neighbours);
 
         int[] Labelling(int number)
         {

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace StreamAverager.Numerics;
 
@@ -7,8 +6,8 @@ namespace StreamAverager.Numerics;
 /// Welch's t under shuffles of who is in which group. With the pooled t, a small noisy group beside a large quiet one would be found
 /// to differ far too often.
 /// </summary>
-internal sealed class GroupShuffles(IReadOnlyList<double[]> first, IReadOnlyList<double[]> second)
-    : Relabelling(LessTheFirst([.. first, .. second]))
+internal sealed class GroupShuffles(IReadOnlyList<double[]> first, IReadOnlyList<double[]> second, int channels)
+    : Relabelling(new(LessTheFirst([.. first, .. second]), channels))
 {
     private readonly int _first = first.Count;
     private readonly Sample _chosen = new(first.Count), _others = new(second.Count);
@@ -45,12 +44,12 @@ internal sealed class GroupShuffles(IReadOnlyList<double[]> first, IReadOnlyList
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Estimate(int tile, ReadOnlySpan<int> chosen, Span<Vector256<double>> effect, Span<Vector256<double>> variance)
+    public override void Estimate(int tile, ReadOnlySpan<int> chosen, ref Tile effect, ref Tile variance)
     {
-        ReadOnlySpan<Vector256<double>> total = Values.Total(tile), allSquares = Squares.Total(tile);
-        Values.Sum(tile, chosen, effect);
-        Squares.Sum(tile, chosen, variance);
-        for (var i = 0; i < Tiles.Vectors; i++)
+        var totals = Values.Totals(tile);
+        ref readonly Tile total = ref totals[0], allSquares = ref totals[1];
+        Values.Sum(tile, chosen, ref effect, ref variance);
+        for (var i = 0; i < Tile.Vectors; i++)
         {
             var (sum, squares, rest) = (effect[i], variance[i], total[i] - effect[i]);
             effect[i] = _chosen.Mean(sum) - _others.Mean(rest);

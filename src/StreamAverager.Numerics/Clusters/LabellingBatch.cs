@@ -1,49 +1,59 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace StreamAverager.Numerics;
 
-/// <summary>Finds the points whose t is beyond a limit under some labellings, in one pass over the values. Not thread-safe.</summary>
-internal sealed class LabellingBatch(Relabelling labels, double limit)
+/// <summary>Finds the clusters under some labellings, in one pass over the values. Not thread-safe.</summary>
+internal sealed class LabellingBatch
 {
-    public const int Size = 32;
+    public const int Size = 64;
 
-    private readonly Lanes _effects = new(Tiles.Points), _variances = new(Tiles.Points);
-    private readonly List<(int Point, double T)>[] _beyond = [.. Enumerable.Range(0, Size).Select(_ => new List<(int, double)>())];
+    private readonly Relabelling _labels;
+    private readonly double _limit;
+    private readonly ClusterFinder[] _finders;
+    private readonly Lanes _estimates = Tile.Allocate(2);
 
-    /// <summary>What <see cref="Evaluate"/> found under one of its labellings, in the order of the points.</summary>
-    public ReadOnlySpan<(int Point, double T)> this[int index] => CollectionsMarshal.AsSpan(_beyond[index]);
-
-    /// <summary>Takes up to <see cref="Size"/> choices of subjects.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate(ReadOnlySpan<int[]> labellings)
+    /// <param name="labels">The values and their labels.</param>
+    /// <param name="neighbours">For each channel, the channels next to it.</param>
+    public LabellingBatch(Relabelling labels, int[][] neighbours)
     {
-        Span<Vector256<double>> effect = Tiles.VectorsOf(_effects), variance = Tiles.VectorsOf(_variances);
-        Span<double> effects = _effects.Values, variances = _variances.Values;
-        Array.ForEach(_beyond, points => points.Clear());
-        for (var tile = 0; tile < labels.Values.Count; tile++)
+        (_labels, _limit) = (labels, Student.CriticalValue(0.95, labels.Freedom));
+        var pairs = labels.Values.Pairs(neighbours);
+        _finders = [.. Enumerable.Range(0, Size).Select(_ => new ClusterFinder(labels.Values, pairs))];
+    }
+
+    /// <param name="labellings">Up to <see cref="Size"/> choices of subjects.</param>
+    /// <param name="largest">Takes the largest absolute mass under each.</param>
+    /// <param name="found">Takes every cluster, if they are wanted.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Evaluate(ReadOnlySpan<int[]> labellings, Span<double> largest, List<(double Mass, int[] Points)>? found = null)
+    {
+        ref Tile effect = ref Tile.In(_estimates)[0], variance = ref Tile.In(_estimates)[1];
+        for (var tile = 0; tile < _labels.Values.Count; tile++)
         {
             for (var i = 0; i < labellings.Length; i++)
             {
-                labels.Estimate(tile, labellings[i], effect, variance);
-                for (var left = Beyond(effect, variance); left != 0; left &= left - 1)
-                {
-                    var at = BitOperations.TrailingZeroCount(left);
-                    _beyond[i].Add(((tile * Tiles.Points) + at, effects[at] / Math.Sqrt(variances[at])));
-                }
+                _labels.Estimate(tile, labellings[i], ref effect, ref variance);
+                var (beyond, negative) = Compare(effect, variance);
+                _finders[i].Add(tile, beyond & ~negative, beyond & negative, effect, variance);
             }
         }
+
+        for (var i = 0; i < labellings.Length; i++)
+            largest[i] = _finders[i].Finish(found);
     }
 
     /// <summary>A bit for each point. Squares are compared, which spares nineteen points in twenty their root and division.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint Beyond(ReadOnlySpan<Vector256<double>> effect, ReadOnlySpan<Vector256<double>> variance)
+    private (ulong Beyond, ulong Negative) Compare(in Tile effect, in Tile variance)
     {
-        var (bits, squared) = (0U, Vector256.Create(limit * limit));
-        for (var i = 0; i < Tiles.Vectors; i++)
-            bits |= Vector256.GreaterThan(effect[i] * effect[i], variance[i] * squared).ExtractMostSignificantBits() << (4 * i);
-        return bits;
+        var (beyond, negative, squared) = (0UL, 0UL, Vector256.Create(_limit * _limit));
+        for (var i = Tile.Vectors - 1; i >= 0; i--)
+        {
+            beyond = (beyond << 4) | Vector256.GreaterThan(effect[i] * effect[i], variance[i] * squared).ExtractMostSignificantBits();
+            negative = (negative << 4) | effect[i].ExtractMostSignificantBits();
+        }
+
+        return (beyond, negative);
     }
 }

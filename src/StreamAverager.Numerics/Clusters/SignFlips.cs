@@ -1,12 +1,11 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace StreamAverager.Numerics;
 
 /// <summary>
 /// The one-sample t under flips of the subjects' signs. Flipping all only mirrors it, so the last subject is never flipped.
 /// </summary>
-internal sealed class SignFlips(IReadOnlyList<double[]> subjects) : Relabelling(subjects)
+internal sealed class SignFlips(IReadOnlyList<double[]> subjects, int channels) : Relabelling(new(subjects, channels))
 {
     private readonly Sample _all = new(subjects.Count);
 
@@ -33,14 +32,16 @@ internal sealed class SignFlips(IReadOnlyList<double[]> subjects) : Relabelling(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Estimate(int tile, ReadOnlySpan<int> chosen, Span<Vector256<double>> effect, Span<Vector256<double>> variance)
+    public override void Estimate(int tile, ReadOnlySpan<int> chosen, ref Tile effect, ref Tile variance)
     {
-        ReadOnlySpan<Vector256<double>> total = Values.Total(tile), squares = Squares.Total(tile);
-        Values.Sum(tile, chosen, effect);
-        for (var i = 0; i < Tiles.Vectors; i++)
+        var totals = Values.Totals(tile);
+        var all = _all;
+        ref readonly Tile total = ref totals[0], squares = ref totals[1];
+        Values.Sum(tile, chosen, ref effect);
+        for (var i = 0; i < Tile.Vectors; i++)
         {
             var sum = total[i] - (effect[i] * 2);
-            (effect[i], variance[i]) = (_all.Mean(sum), _all.SquaredError(sum, squares[i]));
+            (effect[i], variance[i]) = (all.Mean(sum), all.SquaredError(sum, squares[i]));
         }
     }
 }

@@ -1,3 +1,7 @@
+using CsCheck;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
 namespace StreamAverager.Tests;
 
 public class ClusterTests
@@ -13,9 +17,9 @@ public class ClusterTests
         var rejected = Enumerable.Range(0, 1000).Count(study =>
         {
             var test = second == 0
-                ? ClusterPermutation.Within(Subjects(random, first))
-                : ClusterPermutation.Between(Subjects(random, first), Subjects(random, second));
-            return test.Run(Row, permutations: 99, seed: study) is [{ P: <= 0.051 }, ..];
+                ? ClusterPermutation.Within(Subjects(random, first), Row)
+                : ClusterPermutation.Between(Subjects(random, first), Subjects(random, second), Row);
+            return test.Run(permutations: 99, seed: study) is [{ P: <= 0.051 }, ..];
         });
 
         TestContext.Out.WriteLine(Invariant($"Rejected in {rejected / 10.0}%."));
@@ -30,7 +34,7 @@ public class ClusterTests
         var all = Enumerable.Range(0, 1 << values.Length).Where(mask => int.PopCount(mask) == first).Select(WelchT).ToList();
         double[][] subjects = [.. values.Select(value => new[] { value })];
 
-        var cluster = ClusterPermutation.Between(subjects[..first], subjects[first..]).Run([[]], 1000, seed: 1).Single();
+        var cluster = ClusterPermutation.Between(subjects[..first], subjects[first..], [[]]).Run(1000, seed: 1).Single();
 
         Assert.That(cluster.Mass, Is.EqualTo(all[0]).Within(1e-9));
         Assert.That(cluster.P, Is.EqualTo((double)all.Count(t => Math.Abs(t) >= Math.Abs(all[0]) - 1e-9) / all.Count).Within(1e-12));
@@ -39,15 +43,38 @@ public class ClusterTests
         {
             var sides = values.Index().ToLookup(each => (mask >> each.Index) & 1, each => each.Item);
             return (sides[1].Average() - sides[0].Average())
-                / Math.Sqrt(sides.Sum(side => MathNet.Numerics.Statistics.Statistics.Variance(side) / side.Count()));
+                / Math.Sqrt(sides.Sum(side => side.Variance() / side.Count()));
         }
     }
+
+    // Lengths around the 64 points of a tile, and effects from none to one that fills every channel from end to end.
+    [Test]
+    public void Clusters_and_their_p_are_those_of_a_plain_flood_under_every_flip() =>
+        Gen.Select(Gen.Int[1, 6], Gen.OneOfConst(1, 2, 63, 64, 65, 128, 200), Gen.OneOfConst(0, 1.5, -2, 30), Gen.Int).Check(drawn =>
+        {
+            var (channels, rows, effect, seed) = drawn;
+            var (random, all) = (new Random(seed), Enumerable.Range(0, channels).ToArray());
+            var joined = random.Next();
+            var neighbours = Array.ConvertAll(all, i => Array.FindAll(all, j => i != j && ((joined >> ((i * j) + i + j)) & 1) == 1));
+            var subjects = Subjects(random, 5, channels, rows).ConvertAll(own => Array.ConvertAll(own, value => value + effect));
+            var flooded = Enumerable.Range(0, 32).Select(flips => Flood(subjects, flips, neighbours)).ToList();
+            var largest = flooded.ConvertAll(clusters => clusters.Max(cluster => (double?)Math.Abs(cluster.Mass)) ?? 0);
+
+            var found = ClusterPermutation.Within(subjects, neighbours).Run(1000, seed).OrderBy(cluster => cluster.Points.Min()).ToList();
+
+            Assert.That(found.Select(each => each.Points.Order().ToArray()), Is.EqualTo(flooded[0].Select(each => each.Points)));
+            Assert.That(found.Select(each => each.Mass), Is.EqualTo(flooded[0].Select(each => each.Mass)).Within(1e-6).Percent);
+            Assert.That(
+                found.Select(each => each.P),
+                Is.EqualTo(flooded[0].Select(each => largest.Count(mass => mass >= Math.Abs(each.Mass)) / 32.0)));
+        });
 
     [Test]
     public void A_seed_repeats_its_draws_which_come_near_the_exact_p()
     {
-        var test = ClusterPermutation.Within(Subjects(new Random(5), 13).ConvertAll(row => Array.ConvertAll(row, value => value + 0.5)));
-        double[] p = [.. new[] { (4096, 1), (2000, 1), (2000, 1), (2000, 2) }.Select(run => test.Run(Row, run.Item1, run.Item2)[0].P)];
+        var subjects = Subjects(new Random(5), 13).ConvertAll(row => Array.ConvertAll(row, value => value + 0.5));
+        var test = ClusterPermutation.Within(subjects, Row);
+        double[] p = [.. new[] { (4096, 1), (2000, 1), (2000, 1), (2000, 2) }.Select(run => test.Run(run.Item1, run.Item2)[0].P)];
 
         Assert.That(p, Is.All.EqualTo(p[0]).Within(0.04));
         Assert.That(p[1], Is.EqualTo(p[2]).And.Not.EqualTo(p[3]));
@@ -56,7 +83,7 @@ public class ClusterTests
     [Test]
     public void Points_that_are_zero_for_everyone_and_opposite_signs_join_no_cluster() =>
         Assert.That(
-            ClusterPermutation.Within([[0, 5, -5, 0], [0, 6, -6, 0], [0, 7, -7.1, 0]]).Run([[]], 10, 1).Select(each =>
+            ClusterPermutation.Within([[0, 5, -5, 0], [0, 6, -6, 0], [0, 7, -7.1, 0]], [[]]).Run(10, 1).Select(each =>
                 each.Points.Single()),
             Is.EqualTo(new[] { 1, 2 }));
 
@@ -71,12 +98,39 @@ public class ClusterTests
         Assert.That(neighbours.Index().All(own => own.Item.All(other => neighbours[other].Contains(own.Index))));
     }
 
-    // Noise that is smooth in time and shared between the three channels.
-    private static List<double[]> Subjects(Random random, int count) => [.. Enumerable.Range(0, count).Select(_ =>
+    // Noise that is smooth in time and shared between the channels.
+    private static List<double[]> Subjects(Random random, int count, int channels = 3, int rows = 30) =>
+    [
+        .. Enumerable.Range(0, count).Select(_ =>
+        {
+            var (values, common) = (random.Normals(channels * rows), random.Normals(rows));
+            for (var i = 0; i < values.Length; i++)
+                values[i] += common[i / channels] + (i >= channels ? 0.8 * values[i - channels] : 0);
+            return values;
+        }),
+    ];
+
+    private static List<(double Mass, int[] Points)> Flood(List<double[]> subjects, int flips, int[][] neighbours)
     {
-        var (values, common) = (random.Normals(3 * 30), random.Normals(30));
-        for (var i = 0; i < values.Length; i++)
-            values[i] += common[i / 3] + (i >= 3 ? 0.8 * values[i - 3] : 0);
-        return values;
-    })];
+        var (width, limit) = (neighbours.Length, StudentT.InvCDF(0, 1, subjects.Count - 1, 0.975));
+        var t = subjects[0].Select((_, at) => subjects.Select((own, i) => ((flips >> i) & 1) == 0 ? own[at] : -own[at]).ToArray())
+            .Select(values => values.Average() / Math.Sqrt(values.Variance() / values.Length)).ToArray();
+        var left = new SortedSet<int>(Enumerable.Range(0, t.Length).Where(at => Math.Abs(t[at]) > limit));
+        List<(double, int[])> clusters = [];
+        while (left.Count > 0)
+        {
+            List<int> members = [left.Min];
+            left.Remove(left.Min);
+            for (var next = 0; next < members.Count; next++)
+            {
+                var at = members[next];
+                int[] around = [at - width, at + width, .. neighbours[at % width].Select(other => at - (at % width) + other)];
+                members.AddRange(around.Where(other => left.Contains(other) && t[other] * t[at] > 0 && left.Remove(other)));
+            }
+
+            clusters.Add((members.Sum(at => t[at]), [.. members.Order()]));
+        }
+
+        return clusters;
+    }
 }
