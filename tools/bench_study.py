@@ -8,11 +8,11 @@
 
 import os
 import resource
-import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -25,17 +25,17 @@ CAP = (
 ).split()
 
 
-def timed(*command: object, runs: int = 3) -> tuple[float, float]:
-    """The median wall and CPU seconds of a command."""
+def timed(*command: object) -> tuple[float, float]:
+    """The wall and CPU seconds of a command."""
+    before, began = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
+    subprocess.run([str(part) for part in command], capture_output=True, check=True)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.perf_counter() - began, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
-    def once() -> tuple[float, float]:
-        before, began = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
-        subprocess.run([str(part) for part in command], capture_output=True, check=True)
-        after = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return time.perf_counter() - began, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
-    walls, cpus = zip(*(once() for _ in range(runs)))
-    return statistics.median(walls), statistics.median(cpus)
+def in_turn(rounds: int, *works: Callable[[], tuple[float, float]]) -> list[list[float]]:
+    """The median wall and CPU seconds of each. They take turns, so that a busy minute of the machine slows them alike."""
+    return np.median([[work() for work in works] for _ in range(rounds)], axis=0).tolist()
 
 
 def test(folder: Path) -> None:
@@ -54,15 +54,19 @@ def test(folder: Path) -> None:
             for when, value in zip(times.tolist(), wave.tolist())
         )
         (folder / f"s{number:02}.csv").write_text("condition,sensor,time,average,n\n" + "".join(rows))
-    wall, cpu = timed(STREAMAVG, "test", folder, "--of", "target - standard", "--permutations", permutations)
 
     mne.set_log_level("error")
     adjacency, _ = mne.channels.find_ch_adjacency(mne.create_info(CAP, 256, "eeg").set_montage("standard_1020"), "eeg")
-    began, spent = time.perf_counter(), time.process_time()
-    mne.stats.permutation_cluster_1samp_test(
-        noise[:, 0] - noise[:, 1], stats.t.ppf(0.975, subjects - 1), permutations, adjacency=adjacency, seed=1
-    )
-    peer_wall, peer_cpu = time.perf_counter() - began, time.process_time() - spent
+
+    def peer() -> tuple[float, float]:
+        began, spent = time.perf_counter(), time.process_time()
+        mne.stats.permutation_cluster_1samp_test(
+            noise[:, 0] - noise[:, 1], stats.t.ppf(0.975, subjects - 1), permutations, adjacency=adjacency, seed=1
+        )
+        return time.perf_counter() - began, time.process_time() - spent
+
+    command = STREAMAVG, "test", folder, "--of", "target - standard", "--permutations", permutations
+    (wall, cpu), (peer_wall, peer_cpu) = in_turn(5, lambda: timed(*command), peer)
     print(f"test: {wall:.2f} s ({cpu:.2f} CPU s); MNE-Python {peer_wall:.1f} s ({peer_cpu:.1f} CPU s)")
     print(f"      {peer_wall / wall:.1f} times as fast ({peer_cpu / cpu:.1f} by CPU); the target is 10")
 
@@ -85,16 +89,18 @@ def batch(folder: Path) -> None:
     graph.write_text((ROOT / "docs" / "study.md").read_text().split("```yaml\n")[1].split("```")[0])
 
     cores = [str(core) for core in sorted(os.sched_getaffinity(0))]
-    (one, one_cpu), (two, two_cpu) = (
-        timed("taskset", "-c", ",".join(cores[:n]), STREAMAVG, "batch", graph, folder / "raw", "-o", folder / f"out{n}", runs=1)
-        for n in (1, 2)
-    )
+
+    def on(count: int) -> tuple[float, float]:
+        results = tempfile.mkdtemp(dir=folder)
+        return timed("taskset", "-c", ",".join(cores[:count]), STREAMAVG, "batch", graph, folder / "raw", "-o", results)
+
+    (one, one_cpu), (two, two_cpu) = in_turn(3, lambda: on(1), lambda: on(2))
     print(f"batch: {one:.1f} s on one core ({one_cpu:.1f} CPU s), {two:.1f} s on two ({two_cpu:.1f} CPU s)")
     print(f"       {one / two:.2f} times as fast; the target is 1.7")
 
 
 def mean(_: Path) -> None:
-    _, cpu = timed(STREAMAVG, "mean", ROOT.parent / "shared" / "reference" / "diegr" / "epochdata.csv.gz", runs=7)
+    [(_, cpu)] = in_turn(7, lambda: timed(STREAMAVG, "mean", ROOT.parent / "shared" / "reference" / "diegr" / "epochdata.csv.gz"))
     print(f"mean: {cpu:.2f} CPU s; the target is 0.5")
 
 

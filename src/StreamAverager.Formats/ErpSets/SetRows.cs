@@ -52,9 +52,9 @@ internal sealed class SetRows
     {
         var (index, update, count) = (_names.Read(), _updates.Values[_updates.Read()], (long)_counts.Values[_counts.Read()]);
         if (index == Conditions.Count)
-            Conditions.Add(new(_names.Values[index], update, count));
+            Conditions.Add(new(_names.Values[index], update, count, like: index > 0 ? Conditions[index - 1] : null));
         else if (update > Conditions[index].Update)
-            Conditions[index] = new(_names.Values[index], update, count);
+            Conditions[index] = new(_names.Values[index], update, count, like: Conditions[index]);
 
         var rows = Conditions[index];
         if (update < rows.Update)
@@ -91,8 +91,8 @@ internal sealed class SetRows
             : Point > other.Point;
     }
 
-    /// <summary>The rows of one update of one condition.</summary>
-    internal sealed class Condition(string name, double update, long count)
+    /// <summary>The rows of one update of one condition, with room for as many as an earlier one has.</summary>
+    internal sealed class Condition(string name, double update, long count, Condition? like)
     {
         private HashSet<Place>? _taken;
 
@@ -102,10 +102,10 @@ internal sealed class SetRows
 
         public long Count => count;
 
-        public List<Place> Places { get; } = [];
+        public List<Place> Places { get; } = new(like?.Places.Count ?? 0);
 
         /// <summary>The numbers of one row after the other.</summary>
-        public List<double> Values { get; } = [];
+        public List<double> Values { get; } = new(like?.Values.Count ?? 0);
 
         /// <summary>False if the place is taken. Rows that rise as we write them cannot repeat, which spares looking each up.</summary>
         public bool TryAdd(Place place)

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace StreamAverager.Formats;
 
 /// <summary>
@@ -17,22 +20,18 @@ internal sealed class RepeatingColumn<T>(TableReader table, int? column, Func<in
     public List<T> Values { get; } = column is null ? [default!] : [];
 
     /// <summary>The place of the current row's value in <see cref="Values"/>.</summary>
-    public int Read()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Read() => column is { } index ? Read(index) : 0;
+
+    private int Read(int index)
     {
-        if (column is not { } index)
-            return 0;
-
-        var cell = table.Span(index);
-        if (_spellings.Count > 0)
-        {
-            if (cell.SequenceEqual(_spellings[_last]))
-                return _last;
-            _last = _last + 1 < _spellings.Count ? _last + 1 : 0;
-            if (cell.SequenceEqual(_spellings[_last]))
-                return _last;
-        }
-
-        return _last = NumberOf(parse(index), cell);
+        var cell = table.Written(index);
+        var spellings = CollectionsMarshal.AsSpan(_spellings);
+        var next = _last + 1 < spellings.Length ? _last + 1 : 0;
+        return _last = spellings is [] ? NumberOf(parse(index), cell)
+            : cell.SequenceEqual(spellings[_last]) ? _last
+            : cell.SequenceEqual(spellings[next]) ? next
+            : NumberOf(parse(index), cell);
     }
 
     private int NumberOf(T value, ReadOnlySpan<char> spelling)

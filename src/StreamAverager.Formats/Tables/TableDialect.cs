@@ -21,10 +21,9 @@ internal sealed record TableDialect(char Separator, int LinesAbove, bool Decimal
                 (separator, width, agreeing) = (candidate, common.Width, common.Lines);
         }
 
-        var rows = lines.ConvertAll(line => Cells(line, separator));
-        var header = HeaderOf(rows, width);
+        var header = HeaderOf(lines, separator, width);
         var mayHoldCommas = separator != ',' || lines.Exists(line => line.Contains('"'));
-        return new(separator, header, mayHoldCommas && UsesDecimalComma(rows[Math.Min(header + 1, rows.Count)..], separator));
+        return new(separator, header, mayHoldCommas && UsesDecimalComma(lines.Skip(header + 1), separator));
     }
 
     /// <summary>Whether the mark in a number such as 1,234 or 1.234 could just as well separate thousands.</summary>
@@ -95,25 +94,30 @@ internal sealed record TableDialect(char Separator, int LinesAbove, bool Decimal
         return cells;
     }
 
-    private static int HeaderOf(List<List<string>> rows, int width)
+    private static int HeaderOf(List<string> lines, char separator, int width)
     {
         // A spreadsheet pads a title with empty cells to the table's width.
-        var first = rows.FindIndex(row => row.Count == width && !IsComment(row) && 2 * Filled(row) > Math.Min(width, 3));
+        var first = lines.FindIndex(line =>
+            Cells(line, separator) is var row && row.Count == width && !IsComment(row) && 2 * Filled(row) > Math.Min(width, 3));
         if (first < 0)
-            return Math.Max(rows.FindIndex(row => Filled(row) > 0), 0);
+            return Math.Max(lines.FindIndex(HasAny), 0);
 
-        while (first + 1 < rows.Count && Filled(rows[first + 1]) > Filled(rows[first]) + 1 && !rows[first + 1].Exists(IsNumber))
+        while (first + 1 < lines.Count && Filled(Row(first + 1)) > Filled(Row(first)) + 1 && !Row(first + 1).Exists(IsNumber))
             first++;
 
         // If that is data already, the header is written as a comment, as NumPy does, or has another width, which reading will report.
-        var above = first == 0 ? -1 : rows.FindLastIndex(first - 1, row => Filled(row) > 0);
-        var isData = rows[first].Exists(IsNumber) && (first + 1 == rows.Count
-            || rows[first].Zip(rows[first + 1]).All(pair => IsNumber(pair.First) || !IsNumber(pair.Second) || pair.First is ""));
+        var above = first == 0 ? -1 : lines.FindLastIndex(first - 1, HasAny);
+        var isData = Row(first).Exists(IsNumber) && (first + 1 == lines.Count
+            || Row(first).Zip(Row(first + 1)).All(pair => IsNumber(pair.First) || !IsNumber(pair.Second) || pair.First is ""));
         // A recorder may add its marker column only at the first marker.
-        while (isData && above > 0 && rows[above].Count == width - 1 && rows[above].Exists(IsNumber) && rows[above - 1].Count == width - 1)
+        while (isData && above > 0 && Row(above).Count == width - 1 && Row(above).Exists(IsNumber) && Row(above - 1).Count == width - 1)
             above--;
         // R heads its row names with an empty cell.
-        return isData && above >= 0 && (Filled(rows[above]) > 1 || rows[above] is ["", _]) ? above : first;
+        return isData && above >= 0 && (Filled(Row(above)) > 1 || Row(above) is ["", _]) ? above : first;
+
+        List<string> Row(int line) => Cells(lines[line], separator);
+
+        bool HasAny(string line) => Filled(Cells(line, separator)) > 0;
 
         static bool IsComment(List<string> row) => row[0] is ['#', _, ..] or ['%' or '/', ' ' or '/', ..];
 
@@ -122,12 +126,12 @@ internal sealed record TableDialect(char Separator, int LinesAbove, bool Decimal
         static bool IsNumber(string cell) => cell is not "" && Numbers.WithEitherMark(cell) is not null;
     }
 
-    private static bool UsesDecimalComma(List<List<string>> rows, char separator)
+    private static bool UsesDecimalComma(IEnumerable<string> lines, char separator)
     {
         var (commas, points, doubtfulCommas) = (0, 0, 0);
-        foreach (var row in rows)
+        foreach (var line in lines)
         {
-            foreach (var cell in row)
+            foreach (var cell in Cells(line, separator))
             {
                 var mark = cell.Contains(',') ? ',' : cell.Contains('.') ? '.' : '\0';
                 if (mark == '\0' || !(Numbers.TryParse(cell, mark == ',', out _) || Numbers.TryParseGrouped(cell, out _, out mark)))

@@ -162,12 +162,15 @@ public sealed class TableReader : IDisposable
         return true;
     }
 
+    /// <summary>The cell as it stands in the file, valid until the next row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal ReadOnlySpan<char> Written(int column) => _reader.Current is var row && column < row.ColCount ? row[column].Span : [];
+
     /// <summary>The cell without its quotes and outer blanks, valid until the next row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<char> Span(int column)
     {
-        var row = _reader.Current;
-        var cell = column < row.ColCount ? row[column].Span : [];
+        var cell = Written(column);
         return cell is [> '"' and <= '~', .., > '"' and <= '~'] or [> '"' and <= '~'] ? cell : Bare(cell);
     }
 
