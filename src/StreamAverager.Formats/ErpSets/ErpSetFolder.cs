@@ -5,8 +5,7 @@ namespace StreamAverager.Formats;
 /// <summary>Sorts the files of one folder into ERP sets and strays.</summary>
 internal static partial class ErpSetFolder
 {
-    [GeneratedRegex(@"(\.csv|\.erp|([-_]ave)?\.fif)(\.gz)?$", RegexOptions.IgnoreCase)]
-    private static partial Regex SetEnding { get; }
+    private static readonly string[] SetEndings = [".csv", ".erp", "-ave.fif", "_ave.fif", ".fif"];
 
     // A session and a batch always leave these beside their sets, and a warning that always comes is not read.
     [GeneratedRegex(@"^((summary|trials)\.csv|(session|batch)\.json|graph\.yaml|log\.txt|report\.html|raw(-[0-9]+)?\.xdf)$")]
@@ -33,7 +32,10 @@ internal static partial class ErpSetFolder
     /// <summary>Whether a file's name leaves it open that it is a set.</summary>
     public static bool MayBeSet(string path) => FileStart.ExtensionOf(path) is ".erp" or ".csv" or ".fif";
 
-    private static string Stem(string path) => SetEnding.Replace(path, "");
+    private static string Stem(string path) => Without(Without(path, ".gz"), SetEndings);
+
+    private static string Without(string path, params string[] endings) =>
+        path[..^(Array.Find(endings, ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase))?.Length ?? 0)];
 
     private static bool IsTable(string path) => FileStart.ExtensionOf(path) is ".csv";
 

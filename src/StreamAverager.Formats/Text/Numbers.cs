@@ -41,7 +41,7 @@ public static partial class Numbers
     internal static bool TryParseGrouped(ReadOnlySpan<char> text, out double value, out char decimalMark)
     {
         (value, decimalMark) = (double.NaN, '\0');
-        if (text.Length > MostCharacters || !Grouped.IsMatch(text))
+        if (text is not [.., >= '0' and <= '9'] || text.Length > MostCharacters || !Grouped.IsMatch(text))
             return false;
 
         var group = text[1..][text[1..].IndexOfAnyExceptInRange('0', '9')];

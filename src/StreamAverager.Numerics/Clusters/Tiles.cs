@@ -37,13 +37,17 @@ internal sealed class Tiles
     public int IndexOf(int tile, int point) => (((tile % PerChannel * Tile.Points) + point) * _channels) + (tile / PerChannel);
 
     /// <summary>The tiles that hold the same times of neighbouring channels, each pair once.</summary>
-    public (int One, int Other)[] Pairs(int[][] neighbours) =>
-    [
-        .. from tile in Enumerable.Range(0, Count)
-           from other in neighbours[tile / PerChannel]
-           where other < tile / PerChannel
-           select (tile, (other * PerChannel) + (tile % PerChannel)),
-    ];
+    public (int One, int Other)[] Pairs(int[][] neighbours)
+    {
+        List<(int, int)> pairs = [];
+        for (var tile = 0; tile < Count; tile++)
+        {
+            foreach (var other in Array.FindAll(neighbours[tile / PerChannel], other => other < tile / PerChannel))
+                pairs.Add((tile, (other * PerChannel) + (tile % PerChannel)));
+        }
+
+        return [.. pairs];
+    }
 
     /// <summary>A tile's sums over all subjects, and then those of the squares.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -61,7 +65,8 @@ internal sealed class Tiles
             foreach (var subject in chosen)
             {
                 var own = values.Slice(subject * Tile.Vectors, 8);
-                (a, b, c, d, e, f, g, h) = (a + own[0], b + own[1], c + own[2], d + own[3], e + own[4], f + own[5], g + own[6], h + own[7]);
+                (a, b, c, d) = (a + own[0], b + own[1], c + own[2], d + own[3]);
+                (e, f, g, h) = (e + own[4], f + own[5], g + own[6], h + own[7]);
             }
 
             var part = ((Span<Vector256<double>>)sums).Slice(at, 8);
