@@ -27,6 +27,7 @@ CAP = (
 
 def timed(*command: object) -> tuple[float, float]:
     """The wall and CPU seconds of a command."""
+    time.sleep(0.5)  # After a peer's last product, the threads of its BLAS keep a core busy for a tenth of a second.
     before, began = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
     subprocess.run([str(part) for part in command], capture_output=True, check=True)
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
