@@ -49,6 +49,17 @@ public sealed record ClusterTest(IReadOnlyList<Cluster> Clusters, string Method,
             select new ClusterStretch(channels[column.Key], run.First(), run.Last());
     }
 
+    /// <summary>Tests a made-up study. Done while a real one is being found, that has the code compiled before it is needed.</summary>
+    public static ClusterTest Rehearse()
+    {
+        var axis = Axis.OfTime([0, 1], rate: 1);
+        var study = Study.Of([Set("a", 10), Set("b", 11), Set("c", 12)], new(), []);
+        _ = study.Warnings;
+        return Of(study, new("wave * 2"));
+
+        ErpSet Set(string name, double value) => new(["Cz"], axis, [new("wave", 1, [value, value])]) { Source = name };
+    }
+
     // Each set with nothing but the wave to test.
     private static IEnumerable<ErpSet> WavesOf(IReadOnlyList<ErpSet> sets, string formula)
     {

@@ -20,6 +20,7 @@ internal sealed class TestCommand : Command
 
     private void Run(ParseResult call, CancellationToken stop)
     {
+        _ = Task.Factory.StartNew(ClusterTest.Rehearse, stop, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         var (paths, options) = (_sets.Paths(call, _terminal), _test.Read(call)!);
         OutputFile.Check(call.GetValue(_output), [.. _sets.FilesOf(call, paths), _test.FileIn(call)]);
         var study = Study.Read(paths, _sets.Read(call, call.GetValue(_excludeEmpty)), stop);

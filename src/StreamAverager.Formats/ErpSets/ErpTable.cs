@@ -74,24 +74,14 @@ internal static class ErpTable
 
     private static ErpCondition ToCondition(SetRows.Condition rows, SetRows.Grid grid, int?[] parts)
     {
-        var (width, channels) = (parts.Count(part => part is not null), grid.Channels.Values.Length);
         var (mean, error, low) = (Part(0), Part(1), Part(2));
         var average = new ErpCondition(rows.Name, rows.Count, mean) { Accepted = rows.Count };
         return HasAny(low) ? average with { Error = OrBlank(error), Low = low, Up = OrBlank(Part(3)) }
             : HasAny(error) ? average with { Error = error }
             : average;
 
-        double[] Part(int part)
-        {
-            var (values, offset) = (new double[parts[part] is null ? 0 : rows.Places.Count], parts[..part].Count(each => each is not null));
-            for (var i = 0; i < values.Length; i++)
-            {
-                var place = grid.Rank(rows.Places[i]);
-                values[(place.Point * channels) + place.Sensor] = rows.Values[(i * width) + offset];
-            }
-
-            return values;
-        }
+        double[] Part(int part) =>
+            parts[part] is not null && parts[..part].Count(each => each is not null) is var at ? grid.Matrix(rows, at..(at + 1)) : [];
 
         double[] OrBlank(double[] values) => values.Length > 0 ? values : [.. Enumerable.Repeat(double.NaN, mean.Length)];
 

@@ -46,15 +46,7 @@ internal static class MapTable
                     + Invariant($"{frequencies.Length} frequencies and {times.Length} times. Was it cut short, or joined to another?"));
             }
 
-            var values = new double[condition.Values.Count];
-            for (var i = 0; i < condition.Places.Count; i++)
-            {
-                var place = places.Rank(condition.Places[i]);
-                var at = (grid.RowOf(place.Frequency, place.Point) * channels.Length) + place.Sensor;
-                (values[at], values[at + channels.Length]) = (condition.Values[2 * i], condition.Values[(2 * i) + 1]);
-            }
-
-            return new ErpCondition(condition.Name, condition.Count, values);
+            return new ErpCondition(condition.Name, condition.Count, places.Matrix(condition, ..MapGrid.Measures));
         }
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace StreamAverager.Formats;
 
 /// <summary>
@@ -38,8 +40,11 @@ internal sealed class SetRows
         var points = new bool[_points.Values.Count];
         foreach (var condition in Conditions)
         {
-            foreach (var place in condition.Places)
-                sensors[place.Sensor] = frequencies[place.Frequency] = points[place.Point] = true;
+            foreach (var (first, length) in condition.Stretches)
+            {
+                sensors[first.Sensor] = frequencies[first.Frequency] = true;
+                points.AsSpan(first.Point, length).Fill(true);
+            }
         }
 
         return new(
@@ -91,10 +96,17 @@ internal sealed class SetRows
             : Point > other.Point;
     }
 
+    /// <summary>Rows that differ only in their points, whose numbers follow each other.</summary>
+    internal record struct Stretch(Place First, int Length)
+    {
+        public readonly Place this[int row] => First with { Point = First.Point + row };
+    }
+
     /// <summary>The rows of one update of one condition, with room for as many as an earlier one has.</summary>
     internal sealed class Condition(string name, double update, long count, Condition? like)
     {
         private HashSet<Place>? _taken;
+        private Place _last;
 
         public string Name => name;
 
@@ -102,7 +114,12 @@ internal sealed class SetRows
 
         public long Count => count;
 
-        public List<Place> Places { get; } = new(like?.Places.Count ?? 0);
+        public int Rows { get; private set; }
+
+        /// <summary>The places of the rows.</summary>
+        public List<Stretch> Stretches { get; } = [];
+
+        public IEnumerable<Place> Places => Stretches.SelectMany(each => Enumerable.Range(0, each.Length), (each, row) => each[row]);
 
         /// <summary>The numbers of one row after the other.</summary>
         public List<double> Values { get; } = new(like?.Values.Count ?? 0);
@@ -110,10 +127,16 @@ internal sealed class SetRows
         /// <summary>False if the place is taken. Rows that rise as we write them cannot repeat, which spares looking each up.</summary>
         public bool TryAdd(Place place)
         {
-            var rises = _taken is null && (Places is not [.., var last] || place.Follows(last));
-            if (!rises && !(_taken ??= [.. Places]).Add(place))
+            if (_taken is null && Rows > 0 && !place.Follows(_last))
+                _taken = [.. Places];
+            if (_taken?.Add(place) is false)
                 return false;
-            Places.Add(place);
+
+            if (Rows > 0 && place.Sensor == _last.Sensor && place.Frequency == _last.Frequency && place.Point == _last.Point + 1)
+                CollectionsMarshal.AsSpan(Stretches)[^1].Length++;
+            else
+                Stretches.Add(new(place, 1));
+            (_last, Rows) = (place, Rows + 1);
             return true;
         }
     }
@@ -138,13 +161,36 @@ internal sealed class SetRows
     /// <summary>All the places that a condition needs a row for.</summary>
     internal sealed record Grid(Ordered<string> Channels, Ordered<double> Frequencies, Ordered<double> Points)
     {
-        /// <summary>A row's place among the ordered values.</summary>
-        public Place Rank(Place place) => new(Channels.Ranks[place.Sensor], Frequencies.Ranks[place.Frequency], Points.Ranks[place.Point]);
+        /// <summary>Some numbers of a whole condition's rows, by frequency, then point, then which of them, then channel.</summary>
+        /// <param name="condition">The rows.</param>
+        /// <param name="parts">Which of each row's numbers.</param>
+        public double[] Matrix(Condition condition, Range parts)
+        {
+            var (width, channels) = (condition.Values.Count / condition.Rows, Channels.Values.Length);
+            var (offset, count) = parts.GetOffsetAndLength(width);
+            var matrix = new double[condition.Rows * count];
+            var values = CollectionsMarshal.AsSpan(condition.Values);
+            foreach (var (first, length) in condition.Stretches)
+            {
+                var start = Rank(first);
+                var points = Points.Ranks.AsSpan(first.Point, length);
+                for (var part = 0; part < count; part++)
+                {
+                    var origin = (((start.Frequency * Points.Values.Length * count) + part) * channels) + start.Sensor;
+                    for (var row = 0; row < length; row++)
+                        matrix[origin + (points[row] * count * channels)] = values[(row * width) + offset + part];
+                }
+
+                values = values[(length * width)..];
+            }
+
+            return matrix;
+        }
 
         /// <summary>The first place for which a condition has no row; null if it is whole.</summary>
         public Place? GapIn(Condition condition)
         {
-            if (condition.Places.Count == (double)Channels.Values.Length * Frequencies.Values.Length * Points.Values.Length)
+            if (condition.Rows == (double)Channels.Values.Length * Frequencies.Values.Length * Points.Values.Length)
                 return null;
             var taken = condition.Places.Select(Rank).ToHashSet();
             var all = from frequency in Enumerable.Range(0, Frequencies.Values.Length)
@@ -153,5 +199,7 @@ internal sealed class SetRows
                       select new Place(channel, frequency, point);
             return all.First(place => !taken.Contains(place));
         }
+
+        private Place Rank(Place place) => new(Channels.Ranks[place.Sensor], Frequencies.Ranks[place.Frequency], Points.Ranks[place.Point]);
     }
 }

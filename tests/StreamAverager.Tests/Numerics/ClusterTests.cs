@@ -87,6 +87,11 @@ public class ClusterTests
                 each.Points.Single()),
             Is.EqualTo(new[] { 1, 2 }));
 
+    // Twice the t of 10, 11 and 12.
+    [Test]
+    public void The_rehearsal_gets_as_far_as_a_cluster() =>
+        Assert.That(Analysis.ClusterTest.Rehearse().Clusters.Single().Mass, Is.EqualTo(2 * 11 * Math.Sqrt(3)).Within(1e-9));
+
     [TestCase("Cz", "Fz C3 C4 Pz")]
     [TestCase("O1", "P7 P3 O2")]
     public void Neighbours_are_the_electrodes_around(string site, string around)
