@@ -76,6 +76,14 @@ internal static partial class Api
     [LibraryImport(Library, EntryPoint = "lsl_destroy_outlet")]
     private static partial void DestroyOutlet(nint outlet);
 
+    // liblsl 1.16 never finishes destroying an inlet that has asked a dead outlet for its description.
+    private static void DestroyOrAbandon(nint inlet)
+    {
+        var closer = new Thread(() => DestroyInlet(inlet)) { IsBackground = true, Name = "LSL closer" };
+        closer.Start();
+        closer.Join(TimeSpan.FromSeconds(2));
+    }
+
     public abstract class Handle(Action<nint> destroy) : SafeHandle(0, ownsHandle: true)
     {
         public override bool IsInvalid => handle == 0;
@@ -93,7 +101,7 @@ internal static partial class Api
         }
     }
 
-    public sealed class InletHandle() : Handle(DestroyInlet);
+    public sealed class InletHandle() : Handle(DestroyOrAbandon);
 
     public sealed class OutletHandle() : Handle(DestroyOutlet);
 

@@ -108,6 +108,16 @@ public class BackEndTests(string sender, string receiver)
     }
 
     [Test]
+    public async Task A_stream_that_has_gone_since_it_was_found_is_refused()
+    {
+        StreamInfo found;
+        using (var outlet = Publish(TestGraph.TextMarkers))
+            found = await TestNetwork.FindAsync(BackEnd(receiver), outlet.Info.Name);
+
+        await Assert.ThatAsync(() => BackEnd(receiver).OpenInletAsync(found).WaitAsync(Wait.Patience), Throws.TypeOf<LslException>());
+    }
+
+    [Test]
     public async Task A_marker_stamped_now_arrives_while_its_outlet_stays()
     {
         using var outlet = Publish(TestGraph.TextMarkers);
