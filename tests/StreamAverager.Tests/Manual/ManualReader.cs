@@ -97,6 +97,9 @@ internal sealed partial class ManualReader : IAsyncDisposable
     {
         if (words is ["run", ..] && !words.Contains("--input"))
         {
+            // A node that joined in the middle might get a marker within its first samples, and would rightly warn of it.
+            if (_simulator is { Words: var sending } && !sending.Contains("--wait"))
+                await StartSimulatorAsync([.. sending, "--wait"]);
             _node = new Running(_network, words, Tables());
             return;
         }
@@ -105,8 +108,7 @@ internal sealed partial class ManualReader : IAsyncDisposable
         var isTimed = words is ["demo"] or ["init", "--from-streams"];
         var call = await Call.RunAsync(_network, default, isTimed ? With(words, "--duration", "2") : words);
         Conclude(words, call);
-        // A node that joins a running simulator may get a marker within its first samples, and rightly says so.
-        Assert.That(call.Error.Split('\n').Where(line => !line.Contains("begins before the signal")), Has.None.Contains("warning"));
+        Assert.That(call.Error, Does.Not.Contain("warning"));
     }
 
     private async Task StartSimulatorAsync(string[] words)
