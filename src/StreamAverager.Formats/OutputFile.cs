@@ -11,14 +11,13 @@ public static class OutputFile
         if (path is null or "")
             return;
 
+        // Two outputs that are not there yet have no spelling on the disk.
         var comparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
-        if (others.Any(other => other is { Length: > 0 } && comparer.Equals(Resolve(path), Resolve(other))))
+        var real = PathNames.Real(path);
+        if (others.Any(other => other is { Length: > 0 } && comparer.Equals(real, PathNames.Real(other))))
             throw new InputException($"{path} is named twice, and saving would replace it. Choose another name for the output.");
-        if (new FileInfo(Resolve(path)) is { Exists: true, Length: > 0 } && DataIn(path) is { } data)
+        if (new FileInfo(real) is { Exists: true, Length: > 0 } && DataIn(path) is { } data)
             throw new InputException($"{path} holds {data}, and saving would replace it. Choose another name for the output.");
-
-        static string Resolve(string name) =>
-            (File.Exists(name) ? File.ResolveLinkTarget(name, true)?.FullName : null) ?? Path.GetFullPath(name);
     }
 
     /// <summary>Refuses a name that is no file's, and a file that is there, in which case it gives the advice.</summary>

@@ -51,9 +51,6 @@ public sealed class Replay : IDisposable
     /// <summary>Whether a file is one that a session has already.</summary>
     internal bool IsInSession(string file) => File.Exists(file) && _sessions.Exists(folder => SessionFolder.Contains(folder, file));
 
-    private static string RealPath(string path) =>
-        File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
-
     private void AddSession(SessionFolder folder, Func<string, IRecording> open, ILogger log, bool isAlone)
     {
         var (record, before) = (folder.Read(), Parts.Count);
@@ -68,7 +65,7 @@ public sealed class Replay : IDisposable
 
     private void Check(ILogger log)
     {
-        if (Parts.GroupBy(part => RealPath(part.Path)).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        if (Parts.GroupBy(part => PathNames.Real(part.Path)).FirstOrDefault(same => same.Count() > 1) is { } twice)
             throw new InputException($"{twice.Last().Path} is given twice, so its trials would count twice. Leave one out.");
         foreach (var path in Parts.Where(part => !part.IsOfSession).Select(part => part.Path))
         {

@@ -31,6 +31,20 @@ public class WineTests
     }
 
     [Test]
+    public async Task A_file_in_two_letter_cases_counts_once()
+    {
+        using var folder = new TempFolder();
+        using var network = new TestNetwork();
+        using var study = new StudyFolder();
+        var (recording, set) = (study.Record("raw.csv", seed: 1, ..6), study.Add("s1.csv", StudyFolder.Set("Cz", ("a", [1, 2]))));
+
+        using var replay = Wine(folder, network, "run", study.Graph(), "--input", recording, "--input", recording.ToUpperInvariant());
+        Assert.That((await replay.ExitCodeAsync(), replay.Error.Contains("given twice")), Is.EqualTo((2, true)), replay.Error);
+        using var average = Wine(folder, network, "grand-average", set, set.ToUpperInvariant());
+        Assert.That((await average.ExitCodeAsync(), average.Error.Contains("named twice")), Is.EqualTo((2, true)), average.Error);
+    }
+
+    [Test]
     public async Task A_live_session_shows_on_the_monitor_resumes_after_a_kill_and_ends_at_Ctrl_C()
     {
         using var folder = new TempFolder();

@@ -57,6 +57,24 @@ public class MisleadingStudyTests
     }
 
     [Test]
+    [Platform(Exclude = "Win", Reason = "A link takes a privilege there.")]
+    public async Task A_linked_folder_neither_doubles_a_recording_nor_lets_an_output_replace_an_input()
+    {
+        using var study = new StudyFolder();
+        var (recording, set) = (study.Record("data/raw.csv", seed: 1, ..6), study.Add("data/s1.csv", Flat(1)));
+        var (graph, before) = (study.Graph(), File.ReadAllText(set));
+        Directory.CreateSymbolicLink(study["link"], study["data"]);
+
+        var replay = await Call.RunAsync(
+            "run", graph, "--input", recording, "--input", study["link/raw.csv"], "--set", $"table.path={study["erp.csv"]}");
+        var average = await Call.RunAsync("grand-average", set, "-o", study["link/s1.csv"]);
+
+        Assert.That(replay.Error, Does.Contain("raw.csv is given twice"));
+        Assert.That(average.Error, Does.Contain("s1.csv is named twice"));
+        Assert.That(File.ReadAllText(set), Is.EqualTo(before));
+    }
+
+    [Test]
     public void A_set_in_two_letter_cases_is_one_unless_the_disk_has_both()
     {
         using var study = new StudyFolder();
