@@ -1,3 +1,4 @@
+using System.Text;
 using StreamAverager.Formats;
 
 namespace StreamAverager.Analysis;
@@ -69,7 +70,11 @@ public sealed class EegTable
             throw new InputException($"{path} is not a SQLite database, so it has no table '{table}'. Leave out --table.");
         using ITableRows rows = isDatabase ? new SqliteRows(path, table) : new TextRows(path);
         var whole = new EegTable(rows, stop);
-        return !isDatabase && CodePage.DoubtAbout(path) is { } doubt ? whole.With(whole.Rows, doubt) : whole;
+
+        // The check reads the whole file again, which only other letters than ASCII's make worth while.
+        var isPlain = Array.TrueForAll(
+            whole.Cells, column => Ascii.IsValid(column.Name) && column.Labels.All(label => Ascii.IsValid(label.Text)));
+        return !isDatabase && !isPlain && CodePage.DoubtAbout(path) is { } doubt ? whole.With(whole.Rows, doubt) : whole;
     }
 
     /// <summary>A column as text, with NA for a missing value.</summary>
