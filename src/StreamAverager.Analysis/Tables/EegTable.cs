@@ -71,7 +71,7 @@ public sealed class EegTable
         using ITableRows rows = isDatabase ? new SqliteRows(path, table) : new TextRows(path);
         var whole = new EegTable(rows, stop);
 
-        // The check reads the whole file again, which only other letters than ASCII's make worth while.
+        // The check reads the whole file again, so it is spared where all text is ASCII.
         var isPlain = Array.TrueForAll(
             whole.Cells, column => Ascii.IsValid(column.Name) && column.Labels.All(label => Ascii.IsValid(label.Text)));
         return !isDatabase && !isPlain && CodePage.DoubtAbout(path) is { } doubt ? whole.With(whole.Rows, doubt) : whole;
