@@ -72,7 +72,7 @@ internal static class ErpTable
             throw new InputException($"{table.Path} is a list of files and not an ERP set. Give it with --list.");
     }
 
-    private static ErpCondition ToCondition(SetRows.Condition rows, SetRows.Grid grid, int?[] parts)
+    private static ErpCondition ToCondition(SetRows.Condition rows, SetGrid grid, int?[] parts)
     {
         var (mean, error, low) = (Part(0), Part(1), Part(2));
         var average = new ErpCondition(rows.Name, rows.Count, mean) { Accepted = rows.Count };
