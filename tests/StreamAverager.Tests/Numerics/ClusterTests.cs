@@ -31,42 +31,41 @@ public class ClusterTests
     public void Few_subjects_get_every_assignment_to_the_groups(int first, int second)
     {
         var values = new Random(2).Normals(first + second).Select((value, i) => value + (i < first ? 2.5 : 0)).ToArray();
-        var all = Enumerable.Range(0, 1 << values.Length).Where(mask => int.PopCount(mask) == first).Select(WelchT).ToList();
-        double[][] subjects = [.. values.Select(value => new[] { value })];
+        List<double[]> subjects = [.. values.Select(value => new[] { value })];
+        var all = Enumerable.Range(0, 1 << values.Length).Where(mask => int.PopCount(mask) == first)
+            .Select(mask => TOf(subjects, mask, isBetween: true)[0]).ToList();
 
         var cluster = ClusterPermutation.Between(subjects[..first], subjects[first..], [[]]).Run(1000, seed: 1).Single();
 
         Assert.That(cluster.Mass, Is.EqualTo(all[0]).Within(1e-9));
         Assert.That(cluster.P, Is.EqualTo((double)all.Count(t => Math.Abs(t) >= Math.Abs(all[0]) - 1e-9) / all.Count).Within(1e-12));
-
-        double WelchT(int mask)
-        {
-            var sides = values.Index().ToLookup(each => (mask >> each.Index) & 1, each => each.Item);
-            return (sides[1].Average() - sides[0].Average())
-                / Math.Sqrt(sides.Sum(side => side.Variance() / side.Count()));
-        }
     }
 
     // Lengths around the 64 points of a tile, and effects from none to one that fills every channel from end to end.
     [Test]
-    public void Clusters_and_their_p_are_those_of_a_plain_flood_under_every_flip() =>
+    public void Clusters_and_their_p_are_those_of_a_plain_flood_under_every_labelling([Values] bool isBetween) =>
         Gen.Select(Gen.Int[1, 6], Gen.OneOfConst(1, 2, 63, 64, 65, 128, 200), Gen.OneOfConst(0, 1.5, -2, 30), Gen.Int).Check(drawn =>
         {
             var (channels, rows, effect, seed) = drawn;
             var (random, all) = (new Random(seed), Enumerable.Range(0, channels).ToArray());
             var joined = random.Next();
             var neighbours = Array.ConvertAll(all, i => Array.FindAll(all, j => i != j && ((joined >> ((i * j) + i + j)) & 1) == 1));
-            var subjects = Subjects(random, 5, channels, rows).ConvertAll(own => Array.ConvertAll(own, value => value + effect));
-            var flooded = Enumerable.Range(0, 32).Select(flips => Flood(subjects, flips, neighbours)).ToList();
+            var subjects = Subjects(random, 5, channels, rows)
+                .Select((own, i) => Array.ConvertAll(own, value => value + (isBetween && i >= 2 ? 0 : effect))).ToList();
+            var flooded = Enumerable.Range(0, 32).Where(mask => !isBetween || int.PopCount(mask) == 2)
+                .Select(mask => Flood(TOf(subjects, mask, isBetween), freedom: isBetween ? 3 : 4, neighbours)).ToList();
             var largest = flooded.ConvertAll(clusters => clusters.Max(cluster => (double?)Math.Abs(cluster.Mass)) ?? 0);
 
-            var found = ClusterPermutation.Within(subjects, neighbours).Run(1000, seed).OrderBy(cluster => cluster.Points.Min()).ToList();
+            var test = isBetween
+                ? ClusterPermutation.Between(subjects[..2], subjects[2..], neighbours)
+                : ClusterPermutation.Within(subjects, neighbours);
+            var found = test.Run(1000, seed).OrderBy(cluster => cluster.Points.Min()).ToList();
 
             Assert.That(found.Select(each => each.Points.Order().ToArray()), Is.EqualTo(flooded[0].Select(each => each.Points)));
             Assert.That(found.Select(each => each.Mass), Is.EqualTo(flooded[0].Select(each => each.Mass)).Within(1e-6).Percent);
             Assert.That(
                 found.Select(each => each.P),
-                Is.EqualTo(flooded[0].Select(each => largest.Count(mass => mass >= Math.Abs(each.Mass)) / 32.0)));
+                Is.EqualTo(flooded[0].Select(each => largest.Count(mass => mass >= Math.Abs(each.Mass)) / (double)largest.Count)));
         });
 
     [Test]
@@ -115,11 +114,19 @@ public class ClusterTests
         }),
     ];
 
-    private static List<(double Mass, int[] Points)> Flood(List<double[]> subjects, int flips, int[][] neighbours)
+    // The mask has a bit for each subject who is flipped, or is of the first group.
+    private static double[] TOf(List<double[]> subjects, int mask, bool isBetween) => [.. subjects[0].Select((_, at) =>
     {
-        var (width, limit) = (neighbours.Length, StudentT.InvCDF(0, 1, subjects.Count - 1, 0.975));
-        var t = subjects[0].Select((_, at) => subjects.Select((own, i) => ((flips >> i) & 1) == 0 ? own[at] : -own[at]).ToArray())
-            .Select(values => values.Average() / Math.Sqrt(values.Variance() / values.Length)).ToArray();
+        var sides = subjects.Index().ToLookup(each => (mask >> each.Index) & 1, each => each.Item[at]);
+        double[] flipped = [.. sides[0], .. sides[1].Select(value => -value)];
+        return isBetween
+            ? (sides[1].Average() - sides[0].Average()) / Math.Sqrt(sides.Sum(side => side.Variance() / side.Count()))
+            : flipped.Average() / Math.Sqrt(flipped.Variance() / flipped.Length);
+    })];
+
+    private static List<(double Mass, int[] Points)> Flood(double[] t, int freedom, int[][] neighbours)
+    {
+        var (width, limit) = (neighbours.Length, StudentT.InvCDF(0, 1, freedom, 0.975));
         var left = new SortedSet<int>(Enumerable.Range(0, t.Length).Where(at => Math.Abs(t[at]) > limit));
         List<(double, int[])> clusters = [];
         while (left.Count > 0)
